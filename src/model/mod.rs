@@ -1,0 +1,90 @@
+//! From text to a [`Model`]: parsing, symbolic derivatives and the compiled tape.
+
+mod derivative;
+pub(crate) mod graph;
+pub(crate) mod operator;
+
+use serde::{Deserialize, Serialize};
+
+use graph::{Expr, Graph};
+
+/// A stochastic differential equation dX = f(X) dt + g(X) dW, with its parameters fixed.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub(crate) text: String,
+    pub(crate) title: Option<String>,
+    pub(crate) states: Vec<State>,
+    pub(crate) parameters: Vec<Parameter>,
+    /// Holds the expressions below. Input `i` is state `i`.
+    pub(crate) graph: Graph,
+    /// f in the Itô sense, whichever reading the text asked for: one entry for each state.
+    pub(crate) drift: Vec<Expr>,
+    /// The columns of g, one for each Wiener process whose coefficients are not all zero.
+    pub(crate) noise: Vec<Vec<Expr>>,
+}
+
+/// One coordinate of a model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct State {
+    /// The name, without the `d` of its equation.
+    pub name: String,
+    /// The line of its equation, counted from 1.
+    pub line: usize,
+    /// The lower and upper end of its window, if the model gives one.
+    pub window: Option<[f64; 2]>,
+    /// What paths do at the ends of the window.
+    pub boundary: Boundary,
+    /// Its value at the start point, if the model gives one.
+    pub start: Option<f64>,
+}
+
+/// What paths do at the ends of a state's window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Boundary {
+    /// They pass: the window only bounds the picture and the training.
+    Open,
+    /// They are reflected, with no flux through the wall.
+    Reflecting,
+    /// They come back in at the other end.
+    Periodic,
+}
+
+/// A named number that can be set without editing the equations.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Parameter {
+    /// The name, as the model spells it.
+    pub name: String,
+    /// The value in force.
+    pub value: f64,
+    /// The ends of its slider, if the model gives a range.
+    pub range: Option<[f64; 2]>,
+}
+
+impl Model {
+    /// The text that this model was read from.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The first comment of the text.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// The states, in the order of their equations.
+    pub fn states(&self) -> &[State] {
+        &self.states
+    }
+
+    /// The parameters, in the order of their lines.
+    pub fn parameters(&self) -> &[Parameter] {
+        &self.parameters
+    }
+}

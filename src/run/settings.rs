@@ -1,0 +1,39 @@
+//! What a user can ask of a run.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// Everything besides the model's text that decides a run's numbers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Every random number derives from this.
+    pub seed: u32,
+    /// The accuracy aimed at, and the work allowed for it.
+    pub effort: Effort,
+    /// Parameter values that replace those in the model's text.
+    pub set: BTreeMap<String, f64>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings { seed: 1, effort: Effort::Standard, set: BTreeMap::new() }
+    }
+}
+
+/// How hard a run tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Effort {
+    /// A first look.
+    Quick,
+    /// Good enough for a figure.
+    Standard,
+    /// As accurate as minutes allow.
+    Thorough,
+}
