@@ -1,0 +1,58 @@
+//! The linters and the tests.
+
+use anyhow::Result;
+
+use crate::browser::{CHROMIUM, FIREFOX};
+use crate::npm::Npm;
+use crate::process::Run;
+use crate::project::Project;
+use crate::site;
+use crate::toolchain::{self, Toolchain};
+use crate::wasm::{self, Finish};
+
+/// The native packages. Each gets a cargo run of its own: in a joint one, xtask's dependencies would change
+/// the features of eigendrift's, and all of those would be compiled again.
+const PACKAGES: [&str; 2] = ["eigendrift", "xtask"];
+
+/// Runs every linter, with warnings denied.
+pub fn lint(project: &Project, finish: Finish) -> Result<()> {
+    let npm = Npm::set_up(project)?;
+    let toolchain = Toolchain::find_or_install(project)?;
+
+    project.cargo().args(["fmt", "--all", "--check"]).run()?;
+    for package in PACKAGES {
+        let mut clippy = project.cargo();
+        clippy.args(["clippy", "--release", "--all-targets", "--package", package]);
+        clippy.args(["--", "-Dwarnings"]).run()?;
+    }
+    let mut clippy = toolchain.cargo(project, "clippy");
+    clippy.args(["--profile", wasm::PROFILE, "--lib", "--tests"]);
+    clippy.args(["--", "-Dwarnings"]).arg(toolchain::checkout_flag(project)).run()?;
+
+    // The TypeScript is checked against the types of the bindings.
+    wasm::build(project, finish)?;
+    npm.script("lint").run()?;
+    npm.script("typecheck").run()
+}
+
+/// Runs the Rust tests, then the browser tests.
+pub fn test(project: &Project, finish: Finish) -> Result<()> {
+    // Set-up comes first, so that whatever needs the user is reported at once.
+    let npm = Npm::set_up(project)?;
+    Toolchain::find_or_install(project)?;
+    let mut browser_tests = npm.script("test");
+    browser_tests.env(CHROMIUM.variable, CHROMIUM.find_or_install()?);
+    match FIREFOX.find_or_install() {
+        Ok(path) => browser_tests.env(FIREFOX.variable, path),
+        Err(error) => {
+            eprintln!("warning: testing without Firefox: {error:#}");
+            browser_tests.env_remove(FIREFOX.variable)
+        }
+    };
+
+    for package in PACKAGES {
+        project.cargo().args(["test", "--release", "--package", package]).run()?;
+    }
+    site::build(project, finish)?;
+    browser_tests.run()
+}

@@ -1,0 +1,81 @@
+//! `cargo xtask`: sets up, builds, serves, checks and benchmarks eigendrift.
+
+mod browser;
+mod checks;
+mod npm;
+mod process;
+mod project;
+mod server;
+mod site;
+mod system;
+mod toolchain;
+mod wasm;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Args, Parser};
+
+use project::Project;
+use server::Server;
+use wasm::Finish;
+
+/// Each task first finds or installs what it needs.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", after_help = "See docs/development.md for more.")]
+enum Task {
+    /// Build the site and serve it on localhost
+    Serve {
+        #[command(flatten)]
+        build: Build,
+        /// The first port to try; 0 takes any free one
+        #[arg(long, default_value_t = 8080)]
+        port: u16,
+    },
+    /// Write the static site to dist/
+    Build(Build),
+    /// Write the WebAssembly module and its bindings to pkg/
+    Wasm(Build),
+    /// Run the Rust tests, then the browser tests on a fresh dist/
+    Test(Build),
+    /// Run rustfmt, clippy (native and WebAssembly), ESLint and tsc
+    Lint(Build),
+}
+
+#[derive(Args)]
+struct Build {
+    /// Rebuild sooner: compile incrementally, without LTO or wasm-opt
+    #[arg(long)]
+    fast: bool,
+}
+
+impl Build {
+    fn finish(&self) -> Finish {
+        if self.fast { Finish::Fast } else { Finish::Optimised }
+    }
+}
+
+fn main() -> ExitCode {
+    match perform(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn perform(task: Task) -> Result<()> {
+    let project = Project::locate()?;
+    match task {
+        Task::Serve { build, port } => {
+            let server = Server::bind(&site::build(&project, build.finish())?, port)?;
+            println!("\neigendrift is at {} (Ctrl+C stops the server)", server.url());
+            server.serve()
+        }
+        Task::Build(build) => site::build(&project, build.finish()).map(drop),
+        Task::Wasm(build) => wasm::build(&project, build.finish()),
+        Task::Test(build) => checks::test(&project, build.finish()),
+        Task::Lint(build) => checks::lint(&project, build.finish()),
+    }
+}

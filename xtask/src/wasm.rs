@@ -1,0 +1,83 @@
+//! From Rust to `pkg/`: the WebAssembly module, its JavaScript bindings and their types.
+
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use wasm_bindgen_cli_support::Bindgen;
+
+use crate::npm::Npm;
+use crate::process::Run;
+use crate::project::{Project, when_changed};
+use crate::toolchain::{self, TARGET, Toolchain};
+
+/// The Cargo profile of WebAssembly builds.
+pub const PROFILE: &str = "wasm";
+
+/// How much time goes into the last crate. Both kinds use the same compiled dependencies.
+#[derive(Clone, Copy, Hash, PartialEq)]
+pub enum Finish {
+    /// Incremental, with function names kept for stack traces and profilers.
+    Fast,
+    /// LTO, then wasm-opt.
+    Optimised,
+}
+
+/// Brings `pkg/` up to date.
+pub fn build(project: &Project, finish: Finish) -> Result<()> {
+    let optimiser = (finish == Finish::Optimised).then(|| Npm::set_up(project)).transpose()?;
+    let module = compile(project, finish)?;
+    let pkg = project.root.join("pkg");
+    when_changed(&pkg.join(".stamp"), (&module, finish), || {
+        bind(module.clone(), &pkg, finish).context("cannot generate the bindings in pkg/")?;
+        let Some(npm) = optimiser else { return Ok(()) };
+        let file = pkg.join("eigendrift_bg.wasm");
+        npm.exec("wasm-opt").arg("-O2").arg(&file).arg("-o").arg(&file).run()
+    })
+}
+
+fn compile(project: &Project, finish: Finish) -> Result<Vec<u8>> {
+    let toolchain = Toolchain::find_or_install(project)?;
+    let folder = toolchain.target_folder(project);
+    let mut cargo = toolchain.cargo(project, "rustc");
+    // The crate type is given here so that native builds make no dynamic library.
+    cargo.args(["--lib", "--crate-type", "cdylib", "--profile", PROFILE]);
+    cargo.arg("--").arg(toolchain::checkout_flag(project));
+    match finish {
+        Finish::Fast => cargo.arg("-Cincremental=target/wasm-incremental"),
+        Finish::Optimised => cargo.args(["-Clto=fat", "-Ccodegen-units=1"]),
+    };
+
+    // Cargo's own lock ends before the module is read, when another checkout could replace it.
+    let _lock = lock(&folder).with_context(|| format!("cannot lock {}", folder.display()))?;
+    cargo.run()?;
+    let module = folder.join(TARGET).join(PROFILE).join("eigendrift.wasm");
+    fs::read(&module).with_context(|| format!("cannot read {}", module.display()))
+}
+
+fn lock(folder: &Path) -> std::io::Result<File> {
+    fs::create_dir_all(folder)?;
+    let file = File::create(folder.join("xtask.lock"))?;
+    match file.try_lock() {
+        Ok(()) => {}
+        Err(TryLockError::WouldBlock) => {
+            eprintln!("Waiting for another build in {}", folder.display());
+            file.lock()?;
+        }
+        Err(TryLockError::Error(error)) => return Err(error),
+    }
+    Ok(file)
+}
+
+fn bind(module: Vec<u8>, pkg: &Path, finish: Finish) -> Result<()> {
+    if pkg.exists() {
+        fs::remove_dir_all(pkg)?;
+    }
+    Bindgen::new()
+        .input_bytes("eigendrift", module)
+        .web(true)?
+        .typescript(true)
+        .omit_default_module_path(false)
+        .remove_name_section(finish == Finish::Optimised)
+        .generate(pkg)
+}
