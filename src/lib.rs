@@ -3,6 +3,8 @@
 mod model;
 mod run;
 mod stop;
+mod text;
 
-pub use model::{Boundary, Model, Parameter, State};
+pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, State};
 pub use run::*;
+pub use text::decode_text;

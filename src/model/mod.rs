@@ -2,11 +2,15 @@
 
 mod derivative;
 pub(crate) mod graph;
+mod language;
 pub(crate) mod operator;
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use graph::{Expr, Graph};
+pub use language::{ModelError, ModelErrors};
 
 /// A stochastic differential equation dX = f(X) dt + g(X) dW, with its parameters fixed.
 #[derive(Clone, Debug)]
@@ -15,6 +19,8 @@ pub struct Model {
     pub(crate) title: Option<String>,
     pub(crate) states: Vec<State>,
     pub(crate) parameters: Vec<Parameter>,
+    /// The parameter values that replace those in the text.
+    overrides: BTreeMap<String, f64>,
     /// Holds the expressions below. Input `i` is state `i`.
     pub(crate) graph: Graph,
     /// f in the Itô sense, whichever reading the text asked for: one entry for each state.

@@ -1,0 +1,66 @@
+//! The `.sde` language. Text becomes tokens, then a syntax tree, then a table of checked names, and
+//! last a [`Model`]. Each stage notes what is wrong and carries on, so one reading finds every error.
+
+mod builtin;
+mod elaborate;
+mod error;
+mod expression;
+mod lexer;
+mod limits;
+mod lower;
+mod names;
+mod statement;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+pub use error::{ModelError, ModelErrors};
+
+use super::Model;
+use error::Problem;
+
+impl Model {
+    /// Reads a model in the `.sde` language. [`decode_text`](crate::decode_text) gives a file's text.
+    ///
+    /// ```
+    /// let model = eigendrift::Model::parse("k = 2\ndx = -k*x dt + dW")?;
+    /// assert_eq!(model.states()[0].name, "x");
+    /// # Ok::<(), eigendrift::ModelErrors>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Everything that is wrong with the text, in the order of its lines.
+    pub fn parse(text: &str) -> Result<Model, ModelErrors> {
+        read(text, BTreeMap::new())
+    }
+
+    /// This model with other values for some parameters. Whatever is defined in terms of them
+    /// follows, windows and start points included. [`text`](Model::text) does not change.
+    ///
+    /// # Errors
+    /// A name is not a parameter, or the model makes no sense with these values.
+    pub fn with_parameters(&self, values: &BTreeMap<String, f64>) -> Result<Model, ModelErrors> {
+        let mut overrides = self.overrides.clone();
+        overrides.extend(values.iter().map(|(name, &value)| (lexer::canonical(name), value)));
+        read(&self.text, overrides)
+    }
+}
+
+fn read(text: &str, overrides: BTreeMap<String, f64>) -> Result<Model, ModelErrors> {
+    if text.len() > limits::TEXT_BYTES {
+        let problem = Problem::general(
+            format!("the text has {} bytes, and a model may have {}", text.len(), limits::TEXT_BYTES),
+            "check that this is a model file",
+        );
+        return Err(ModelErrors::locate(text, vec![problem]));
+    }
+    let mut problems = Vec::new();
+    let document = statement::parse(text, &mut problems);
+    let names = names::Names::collect(&document, &mut problems);
+    match elaborate::elaborate(text, &document, &names, overrides, &mut problems) {
+        Some(model) if problems.is_empty() => Ok(model),
+        _ => Err(ModelErrors::locate(text, problems)),
+    }
+}

@@ -1,0 +1,193 @@
+//! Parses statements. A line with an error still yields the name that it defines, where that can be told.
+
+use super::error::{Problem, closest};
+use super::expression::{Parsed, Parser};
+use super::lexer::{self, Lexeme, Token};
+use super::syntax::{Calculus, Document, Factor, Interval, Name, Span, Statement, Term, TermKind};
+use crate::model::Boundary;
+
+const FORMS: &str =
+    "a line looks like `a = 2`, `f(s) = s^2`, `dx = -x dt + dW`, `x in [-1, 1]` or `x(0) = 1`";
+const INTERVAL: &str = "write a range as `[low, high]`, with a point for decimals";
+
+pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Document {
+    let (lines, title) = lexer::tokenize(text);
+    let mut statements = Vec::new();
+    for tokens in &lines {
+        let Token::Name(name) = &tokens[0].token else {
+            problems.push(Parser::new(text, tokens[0].span, tokens).expected("a name", FORMS));
+            continue;
+        };
+        let head = Name { text: name.clone(), span: tokens[0].span };
+        let mut line = Line { parser: Parser::new(text, head.span, &tokens[1..]), tokens, problems };
+        match line.statement(head) {
+            Ok(statement) => statements.push(statement),
+            Err(problem) => problems.push(problem),
+        }
+    }
+    Document { title, statements }
+}
+
+struct Line<'a> {
+    parser: Parser<'a>,
+    tokens: &'a [Lexeme],
+    problems: &'a mut Vec<Problem>,
+}
+
+impl Line<'_> {
+    fn statement(&mut self, head: Name) -> Parsed<Statement> {
+        let second = self.parser.peek();
+        match second {
+            None => reading(&head),
+            Some(Token::In) => self.window(head),
+            Some(Token::Open('(')) => self.function_or_start(head),
+            Some(Token::Equals) if self.has_differential() => Ok(self.equation(head)),
+            Some(Token::Equals) => Ok(self.value(head)),
+            Some(Token::Stray('\'' | '′' | '’')) => Ok(self.derivative(head)),
+            Some(Token::Factor(Factor::Over)) if self.has_differential() => {
+                Ok(self.derivative(state_of(&head).unwrap_or(head)))
+            }
+            Some(_) => Err(self.parser.expected("`=` or `in`", FORMS)),
+        }
+    }
+
+    fn has_differential(&self) -> bool {
+        self.tokens.iter().any(|lexeme| matches!(lexeme.token, Token::Differential(_)))
+    }
+
+    /// Notes `problem`, and gives a stand-in for the formula that it spoilt.
+    fn invalid(&mut self, problem: Problem) -> Term {
+        self.problems.push(problem);
+        Term { kind: TermKind::Invalid, span: self.tokens[0].span }
+    }
+
+    /// The formula that fills the rest of the line.
+    fn right_side(&mut self) -> Term {
+        let parsed = self.parser.formula().and_then(|term| self.parser.finish().map(|()| term));
+        parsed.unwrap_or_else(|problem| self.invalid(problem))
+    }
+
+    fn equation(&mut self, head: Name) -> Statement {
+        self.parser.advance();
+        let Some(state) = state_of(&head) else {
+            let name = &head.text;
+            let problem = Problem::at(
+                head.span,
+                format!("`{name}` holds a differential, which only an equation may"),
+                format!("write `d{name} = …` if `{name}` is a state, or move `dt` and `dW` to the equations"),
+            );
+            return Statement::Value { value: self.invalid(problem), name: head, range: None };
+        };
+        if lexer::reserved(&head.text).is_some() {
+            let message =
+                format!("a state cannot be called `{}`, as `{}` is reserved", state.text, head.text);
+            self.problems.push(Problem::at(head.span, message, "give the state another name"));
+        }
+        Statement::Equation { state, change: self.right_side() }
+    }
+
+    /// `x' = …` and `dx/dt = …`, which have no place for the noise.
+    fn derivative(&mut self, state: Name) -> Statement {
+        let problem = Problem::at(
+            state.span.to(self.parser.advance()),
+            "equations are written with differentials, not derivatives",
+            format!("write `d{} = (drift) dt + (noise) dW`", state.text),
+        );
+        Statement::Equation { state, change: self.invalid(problem) }
+    }
+
+    fn value(&mut self, name: Name) -> Statement {
+        self.parser.advance();
+        let parsed = self.parser.formula().and_then(|value| {
+            let range = self.parser.accept(&Token::In).then(|| self.interval()).transpose()?;
+            self.parser.finish().map(|()| (value, range))
+        });
+        let (value, range) = parsed.unwrap_or_else(|problem| (self.invalid(problem), None));
+        Statement::Value { name, value, range }
+    }
+
+    fn function_or_start(&mut self, name: Name) -> Parsed<Statement> {
+        const HEADS: &str = "a function starts like `f(a, b) =`, and a start point like `x(0) =`";
+        self.parser.advance();
+        let mut arguments = Vec::new();
+        if !self.parser.accept(&Token::Number(0.0)) {
+            while arguments.is_empty() || self.parser.accept(&Token::Comma) {
+                let Some(Token::Name(text)) = self.parser.peek() else {
+                    return Err(self.parser.expected("an argument's name or 0", HEADS));
+                };
+                arguments.push(Name { text: text.clone(), span: self.parser.advance() });
+            }
+        }
+        self.require(&Token::Close('('), "`)`", HEADS)?;
+        self.require(&Token::Equals, "`=`", HEADS)?;
+        if let ([time], Some(state)) = (&arguments[..], state_of(&name))
+            && time.text == "t"
+            && self.has_differential()
+        {
+            let remedy = format!("write `{} = …`, and `{}` for `{1}(t)`", name.text, state.text);
+            let change = self.invalid(Problem::at(time.span, "states are written without `(t)`", remedy));
+            return Ok(Statement::Equation { state, change });
+        }
+        let body = self.right_side();
+        Ok(if arguments.is_empty() {
+            Statement::Start { state: name, value: body }
+        } else {
+            Statement::Function { name, arguments, body }
+        })
+    }
+
+    fn window(&mut self, state: Name) -> Parsed<Statement> {
+        self.parser.advance();
+        let interval = self.interval()?;
+        let boundary = match self.parser.peek() {
+            Some(Token::Name(word)) if word.eq_ignore_ascii_case("reflecting") => Boundary::Reflecting,
+            Some(Token::Name(word)) if word.eq_ignore_ascii_case("periodic") => Boundary::Periodic,
+            Some(Token::Name(_)) => {
+                let remedy = "write one of them, or nothing for a window that paths may leave";
+                return Err(self.parser.expected("`reflecting` or `periodic`", remedy));
+            }
+            _ => Boundary::Open,
+        };
+        if boundary != Boundary::Open {
+            self.parser.advance();
+        }
+        self.parser.finish()?;
+        Ok(Statement::Window { state, interval, boundary })
+    }
+
+    fn interval(&mut self) -> Parsed<Interval> {
+        let start = self.require(&Token::Open('['), "`[`", INTERVAL)?;
+        let low = self.parser.formula()?;
+        self.require(&Token::Comma, "`,`", INTERVAL)?;
+        let high = self.parser.formula()?;
+        let end = self.require(&Token::Close('['), "`]`", INTERVAL)?;
+        Ok(Interval { ends: [low, high], span: start.to(end) })
+    }
+
+    fn require(&mut self, token: &Token, wanted: &str, remedy: &str) -> Parsed<Span> {
+        if self.parser.accept(token) {
+            Ok(self.parser.taken)
+        } else {
+            Err(self.parser.expected(wanted, remedy))
+        }
+    }
+}
+
+/// `x`, given `dx`.
+fn state_of(head: &Name) -> Option<Name> {
+    let text = head.text.strip_prefix('d').filter(|rest| rest.starts_with(|c: char| c.is_alphabetic()))?;
+    Some(Name { text: text.to_owned(), span: head.span })
+}
+
+fn reading(word: &Name) -> Parsed<Statement> {
+    let calculus = match word.text.to_lowercase().as_str() {
+        "ito" | "itô" | "itō" => Calculus::Ito,
+        "stratonovich" => Calculus::Stratonovich,
+        other => {
+            let remedy = closest(other, ["stratonovich"])
+                .map_or(FORMS.to_owned(), |it| format!("did you mean `{it}`?"));
+            return Err(Problem::at(word.span, format!("`{}` alone is not a statement", word.text), remedy));
+        }
+    };
+    Ok(Statement::Reading { calculus, span: word.span })
+}
