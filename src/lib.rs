@@ -1,5 +1,6 @@
 //! Koopman and Fokker–Planck eigenfunctions of noisy oscillators, without a mesh.
 
+pub mod gallery;
 mod model;
 mod run;
 mod stop;

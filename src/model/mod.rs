@@ -93,4 +93,9 @@ impl Model {
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters
     }
+
+    /// How many independent Wiener processes act on the states. A run needs at least one.
+    pub fn wiener_processes(&self) -> usize {
+        self.noise.len()
+    }
 }

@@ -1,10 +1,12 @@
 //! The five steps in order: settings in, progress out, a result at the end.
 
+mod link;
 mod progress;
 mod report;
 mod settings;
 mod solution;
 
+pub use link::{Link, LinkError, Recorded};
 pub use progress::{Decay, Decays, Estimates, Event, Function, Loss, Monitor, Points, Step};
 pub use report::{Eigenvalue, Errors, Fits, Report, Seconds, Warning, Work};
 pub use settings::{Effort, Settings};
