@@ -5,11 +5,11 @@ use super::*;
 use crate::Effort;
 
 fn example() -> Link {
-    let set = [("k".to_owned(), 0.3)].into();
-    let settings = serde_json::from_value(frozen_settings()).unwrap();
+    let mut settings: Settings = serde_json::from_value(frozen_settings()).unwrap();
+    (settings.seed, settings.effort, settings.set) = (7, Effort::Quick, [("k".to_owned(), 0.3)].into());
     Link {
         model: "k = 1\ndθ = -k*θ dt + dW".to_owned(),
-        settings: Settings { seed: 7, effort: Effort::Quick, set, ..settings },
+        settings,
         view: Map::from_iter([("part".to_owned(), json!("real"))]),
         recorded: Some(Recorded { re: -0.3, im: 0.0, error: 0.001, digest: "abc".to_owned() }),
     }

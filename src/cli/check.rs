@@ -1,0 +1,55 @@
+//! `eigendrift check`.
+
+use std::ffi::OsString;
+
+use eigendrift::{Boundary, Model, Parameter, State};
+
+use super::source::Source;
+use super::{Failure, terminal};
+
+/// List a model's errors, or show how it was understood
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  eigendrift check cell.sde")]
+pub struct Check {
+    /// A .sde file, a gallery name or a link
+    model: OsString,
+}
+
+impl Check {
+    pub fn execute(self) -> Result<(), Failure> {
+        let source = Source::find(&self.model)?;
+        let model = source.model(&source.settings)?;
+        terminal::output(|out| writeln!(out, "{}", terminal::printable(&describe(&model))))?;
+        if model.wiener_processes() == 0 {
+            terminal::say(
+                "warning: the model has no noise, so it cannot be run; add a term such as `0.1 dW`",
+            );
+        }
+        Ok(())
+    }
+}
+
+fn describe(model: &Model) -> String {
+    let mut lines: Vec<String> = model.title().map(String::from).into_iter().collect();
+    lines.push(format!("States: {}", model.states().len()));
+    lines.extend(model.states().iter().map(describe_state));
+    lines.push(format!("Wiener processes: {}", model.wiener_processes()));
+    lines.push(format!("Parameters: {}", model.parameters().len()));
+    lines.extend(model.parameters().iter().map(describe_parameter));
+    lines.join("\n")
+}
+
+fn describe_state(State { name, window, boundary, start, .. }: &State) -> String {
+    let window = window.map_or("in an automatic window".to_owned(), |ends| format!("in {ends:?}"));
+    let boundary = match boundary {
+        Boundary::Reflecting => " reflecting",
+        Boundary::Periodic => " periodic",
+        _ => "",
+    };
+    let start = start.map_or("an automatic start".to_owned(), |value| format!("{value:?}"));
+    format!("  {name} {window}{boundary}, from {start}")
+}
+
+fn describe_parameter(Parameter { name, value, range, .. }: &Parameter) -> String {
+    format!("  {name} = {value:?}{}", range.map_or(String::new(), |ends| format!(" in {ends:?}")))
+}

@@ -1,0 +1,68 @@
+//! The command line: the only code that knows about terminals and files.
+
+mod check;
+mod eval;
+mod folder;
+mod points;
+mod progress;
+mod run;
+mod source;
+mod summary;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Koopman and Fokker–Planck eigenfunctions of noisy oscillators, without a mesh.
+#[derive(Parser)]
+#[command(version, after_help = after_help())]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Eval(eval::Eval),
+    Check(check::Check),
+}
+
+fn after_help() -> String {
+    format!(
+        "Examples:
+  eigendrift check cell.sde
+  eigendrift run cell.sde --out results
+  eigendrift eval results --points points.csv > values.csv
+
+Gallery models, which need no file: {}
+
+The exit status is 0 with a result, 2 for bad input, and 1 when the computation fails.",
+        source::gallery_list()
+    )
+}
+
+/// Why a command ended without a result.
+#[derive(Debug)]
+enum Failure {
+    /// The user must change an argument or a file.
+    BadInput(String),
+    /// The input was fine, but the work could not be done.
+    Failed(String),
+}
+
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Run(command) => command.execute(),
+        Command::Eval(command) => command.execute(),
+        Command::Check(command) => command.execute(),
+    };
+    let (status, message) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::BadInput(message)) => (2, message),
+        Err(Failure::Failed(message)) => (1, message),
+    };
+    terminal::say(&format!("error: {message}"));
+    ExitCode::from(status)
+}

@@ -1,0 +1,54 @@
+//! Progress on standard error: a bar on a terminal, and plain lines in a log.
+
+use std::time::{Duration, Instant};
+
+use eigendrift::{Event, Monitor, Step};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::terminal;
+
+/// Often enough to show that a batch job is alive, and seldom enough to keep its log short.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+
+pub struct Progress {
+    bar: ProgressBar,
+    /// The step and the time of the last plain line.
+    logged: Option<(Step, Instant)>,
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{msg:36} {wide_bar} {percent:>3}% {elapsed:>4}")
+            .expect("the template is well formed");
+        let bar = ProgressBar::new(100).with_style(style).with_finish(ProgressFinish::AndClear);
+        Progress { bar, logged: None }
+    }
+}
+
+impl Monitor for Progress {
+    fn event(&mut self, event: Event<'_>) {
+        let Event::Progress { step, fraction } = event else { return };
+        let percent = (100.0 * fraction) as u64;
+        if !self.bar.is_hidden() {
+            self.bar.set_message(heading(step));
+            self.bar.set_position(percent);
+            return;
+        }
+        match self.logged {
+            Some((last, time)) if last == step && time.elapsed() < LOG_INTERVAL => return,
+            Some((last, _)) if last == step => terminal::say(&format!("{}, {percent}%", heading(step))),
+            _ => terminal::say(heading(step)),
+        }
+        self.logged = Some((step, Instant::now()));
+    }
+}
+
+fn heading(step: Step) -> &'static str {
+    match step {
+        Step::Points => "Step 1 of 5: choosing points",
+        Step::Simulate => "Step 2 of 5: simulating paths",
+        Step::Decay => "Step 3 of 5: fitting the decay",
+        Step::LeastSquares => "Step 4 of 5: least squares",
+        Step::Train => "Step 5 of 5: training the networks",
+    }
+}

@@ -1,0 +1,114 @@
+//! `eigendrift run`.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use eigendrift::{Effort, Model, Settings, Solution, Stop};
+
+use super::folder::Destination;
+use super::progress::Progress;
+use super::source::Source;
+use super::{Failure, summary, terminal};
+
+/// More than any one machine has, so a larger count is a slip.
+const MOST_THREADS: i64 = 4096;
+
+const EXAMPLES: &str = "Examples:
+  eigendrift run cell.sde --out results
+  eigendrift run cell.sde --out noisier --set D=0.2 --effort thorough
+  eigendrift run 'https://example.org/#v1.…' --out shared
+
+A link brings its own settings. Options given here replace them.";
+
+/// Compute a model's eigenvalue and eigenfunctions
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    /// A .sde file, a gallery name or a link
+    model: OsString,
+    /// The folder for result.json and fields.json; it is created if need be
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Decides every random number [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<u32>,
+    /// How hard to try [default: standard]
+    #[arg(long, value_parser = effort_parser())]
+    effort: Option<Effort>,
+    /// Give a parameter another value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    set: Vec<(String, f64)>,
+    /// How many threads compute; the numbers do not depend on it [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    threads: Option<u16>,
+    /// Replace a finished run in DIR, once the new one has succeeded
+    #[arg(long)]
+    force: bool,
+}
+
+fn effort_parser() -> impl TypedValueParser<Value = Effort> {
+    PossibleValuesParser::new(["quick", "standard", "thorough"])
+        .try_map(|name| serde_json::from_value(name.into()))
+}
+
+fn assignment(argument: &str) -> Result<(String, f64), String> {
+    let (name, value) = argument.split_once('=').ok_or("write NAME=VALUE, as in D=0.1")?;
+    match value.trim().replace('−', "-").parse::<f64>() {
+        Ok(number) if number.is_finite() => Ok((name.trim().to_owned(), number)),
+        _ => Err(format!("`{value}` is not a finite number such as 0.1 or 2e-3")),
+    }
+}
+
+impl Run {
+    pub fn execute(self) -> Result<(), Failure> {
+        let source = Source::find(&self.model)?;
+        let settings = self.settings(source.settings.clone())?;
+        let model = source.model(&settings)?;
+        let destination = Destination::prepare(&self.out, self.force)?;
+        let solution = self.compute(&model, &settings)?;
+
+        // Before saving, so that a full disk does not cost the eigenvalue too.
+        terminal::say(&summary::describe(model.title(), &solution.report));
+        match &source.recorded {
+            Some(recorded) if settings == source.settings => {
+                terminal::say(&summary::compare(recorded, &(&solution.report).into()));
+            }
+            Some(_) => terminal::say("The settings differ from the link's, so its λ1 is not compared."),
+            None => {}
+        }
+        destination.save(&solution)?;
+        terminal::say(&format!("Saved in {}", self.out.display()));
+        Ok(())
+    }
+
+    fn settings(&self, mut settings: Settings) -> Result<Settings, Failure> {
+        let mut seen = BTreeSet::new();
+        if let Some((name, _)) = self.set.iter().find(|(name, _)| !seen.insert(name)) {
+            return Err(Failure::BadInput(format!("--set gives `{name}` twice; keep one value")));
+        }
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        settings.effort = self.effort.unwrap_or(settings.effort);
+        settings.set.extend(self.set.iter().cloned());
+        Ok(settings)
+    }
+
+    fn compute(&self, model: &Model, settings: &Settings) -> Result<Solution, Failure> {
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads.map_or(0, usize::from))
+            .build()
+            .map_err(|error| {
+            Failure::Failed(format!("cannot start the threads: {error}; lower --threads"))
+        })?;
+        pool.install(|| eigendrift::run(model, settings, &mut Progress::new(), &Stop::default())).map_err(
+            |error| {
+                if error.is_bad_input() {
+                    Failure::BadInput(error.to_string())
+                } else {
+                    Failure::Failed(error.to_string())
+                }
+            },
+        )
+    }
+}

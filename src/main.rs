@@ -1,0 +1,13 @@
+//! The `eigendrift` command.
+
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+
+#[cfg(not(target_arch = "wasm32"))]
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
+
+/// A browser has no command line, but Cargo cannot leave a binary out for one target.
+#[cfg(target_arch = "wasm32")]
+fn main() {}
