@@ -17,6 +17,12 @@ impl Stop {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Where the flag lives, for a page to set while this thread is busy.
+    #[cfg(target_arch = "wasm32")]
+    pub(crate) fn address(&self) -> usize {
+        self.0.as_ptr().expose_provenance()
+    }
+
     pub(crate) fn check(&self) -> Result<(), Stopped> {
         if self.0.load(Ordering::Relaxed) { Err(Stopped) } else { Ok(()) }
     }

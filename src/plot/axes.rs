@@ -1,0 +1,190 @@
+//! Frames for charts: axes, ticks, legends and colour bars.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use plotters::coord::types::RangedCoordf64;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::colour::ColourMap;
+use super::style::{Rgb, paint, px};
+use super::surface::Placed;
+use super::{Area, Drawn, Image, PlotError, Style, Surface};
+use crate::State;
+
+pub(super) type Chart<'a, S> = ChartContext<'a, S, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+
+// The room around a chart, in font sizes.
+const LEFT: f64 = 4.4;
+const BOTTOM: f64 = 3.4;
+const TOP: f64 = 2.0;
+const RIGHT: f64 = 1.0;
+const COLOUR_BAR: f64 = 4.8;
+/// At most one tick to this many font sizes.
+const TICK_SPACING: f64 = 4.0;
+/// Rows in the image of a colour bar.
+const BAR_ROWS: u32 = 256;
+
+/// One direction of a chart.
+pub(super) struct Axis<'a> {
+    pub title: &'a str,
+    pub range: [f64; 2],
+}
+
+impl<'a> Axis<'a> {
+    pub fn new(title: &'a str, range: [f64; 2]) -> Self {
+        Axis { title, range }
+    }
+
+    pub fn of_state(state: &'a State) -> Self {
+        Axis::new(&state.name, window(state))
+    }
+
+    /// An axis a little wider than the finite `values`. It is never empty.
+    pub fn spanning(title: &'a str, values: impl IntoIterator<Item = f64>) -> Self {
+        let finite = values.into_iter().filter(|value| value.is_finite());
+        let range = finite.map(|value| [value; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let [low, high] = range.unwrap_or_default();
+        let margin = (0.05 * (high - low)).max(1e-4 * high.abs());
+        let margin = if margin > 0.0 { margin } else { 1.0 };
+        Axis::new(title, [low - margin, high + margin])
+    }
+}
+
+/// A run fills in every window, so the fallback serves only states that have not been through one.
+pub(super) fn window(state: &State) -> [f64; 2] {
+    state.window.unwrap_or([-1.0, 1.0])
+}
+
+/// A tick label, without the noise of binary fractions and with a true minus sign.
+pub(super) fn label(value: f64, [low, high]: [f64; 2]) -> String {
+    let value = if value.abs() < 1e-9 * (high - low) { 0.0 } else { value };
+    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
+    let text = match rounded.abs() {
+        0.0 => "0".into(),
+        1e-3..1e5 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    };
+    text.replace('-', "−")
+}
+
+fn tick_count(style: &Style, length: u32) -> usize {
+    (length / style.em(TICK_SPACING).max(1)).clamp(3, 7) as usize
+}
+
+/// A chart that fills `area`.
+pub(super) fn chart<'a, S: Surface>(
+    area: &Area<S>,
+    style: &Style,
+    x: &Axis,
+    y: &Axis,
+) -> Result<Chart<'a, S>, PlotError> {
+    let mut builder = ChartBuilder::on(area);
+    if !style.bare {
+        builder.margin_top(style.em(TOP)).margin_right(style.em(RIGHT));
+        builder.x_label_area_size(style.em(BOTTOM)).y_label_area_size(style.em(LEFT));
+    }
+    let mut chart = builder.build_cartesian_2d(x.range[0]..x.range[1], y.range[0]..y.range[1])?;
+    if !style.bare {
+        let (width, height) = chart.plotting_area().dim_in_pixel();
+        chart
+            .configure_mesh()
+            .x_labels(tick_count(style, width))
+            .y_labels(tick_count(style, height))
+            .x_label_formatter(&|value| label(*value, x.range))
+            .y_label_formatter(&|value| label(*value, y.range))
+            .x_desc(x.title)
+            .y_desc(y.title)
+            .max_light_lines(0)
+            .light_line_style(TRANSPARENT)
+            .bold_line_style(paint(style.rule).stroke_width(px(1.0)))
+            .axis_style(paint(style.muted).stroke_width(px(1.0)))
+            .set_all_tick_mark_size(px(4.0))
+            .label_style(style.text(style.muted, 1.0))
+            .axis_desc_style(style.text(style.ink, 1.15))
+            .draw()?;
+    }
+    Ok(chart)
+}
+
+/// The largest part of `area` that gives a square chart, and the strip beside it for a colour bar.
+pub(super) fn square<S: Surface>(area: &Area<S>, style: &Style) -> (Area<S>, Area<S>) {
+    let room = |count| if style.bare { 0 } else { style.em(count) };
+    let (across, down) = (room(LEFT) + room(RIGHT) + room(COLOUR_BAR), room(TOP) + room(BOTTOM));
+    let (width, height) = area.dim_in_pixel();
+    let side = width.saturating_sub(across).min(height.saturating_sub(down));
+    let corner = (width.saturating_sub(side + across) / 2, height.saturating_sub(side + down) / 2);
+    let used = area.clone().shrink(corner, (side + across, side + down));
+    used.split_horizontally(side + across - room(COLOUR_BAR))
+}
+
+/// Draws the key to `map` in the strip that [`square`] gave.
+pub(super) fn colour_bar<S: Surface>(strip: &Area<S>, style: &Style, title: &str, map: &ColourMap) -> Drawn {
+    if style.bare {
+        return Ok(());
+    }
+    let [low, high] = map.range;
+    let width = style.em(1.0);
+    let bar = strip.margin(style.em(TOP), style.em(BOTTOM), 0, style.em(COLOUR_BAR) - width);
+    let bar = ChartBuilder::on(&bar).build_cartesian_2d(0.0..1.0, low..high)?;
+    let value = |row| high - (high - low) * f64::from(row) / f64::from(BAR_ROWS - 1);
+    let rgba = (0..BAR_ROWS).flat_map(|row| map.pixel(value(row))).collect();
+    let image = Image { width: 1, height: BAR_ROWS, rgba };
+    bar.plotting_area().draw(&Placed { image, corners: [(0.0, high), (1.0, low)] })?;
+
+    let ticks: Vec<(f64, String)> = if map.range == [-PI, PI] {
+        let names = ["−π", "−π/2", "0", "π/2", "π"];
+        (-2..).zip(names).map(|(quarter, name)| (f64::from(quarter) * FRAC_PI_2, name.into())).collect()
+    } else {
+        let count = tick_count(style, bar.plotting_area().dim_in_pixel().1);
+        let values = RangedCoordf64::from(low..high).key_points(count);
+        values.into_iter().map(|value| (value, label(value, map.range))).collect()
+    };
+    let beside = Pos::new(HPos::Left, VPos::Center);
+    let label_style = style.text(style.muted, 1.0).pos(beside);
+    for (value, text) in ticks {
+        let height = bar.backend_coord(&(1.0, value)).1 - strip.get_base_pixel().1;
+        strip.draw_text(&text, &label_style, (style.em(1.5) as i32, height))?;
+    }
+    Ok(strip.draw_text(title, &style.text(style.ink, 1.15).pos(beside), (0, style.em(0.7) as i32))?)
+}
+
+/// Names the series in a row above the chart that fills `area`.
+pub(super) fn legend<S: Surface>(area: &Area<S>, style: &Style, entries: &[(&str, Rgb)]) -> Drawn {
+    if style.bare {
+        return Ok(());
+    }
+    let text = style.text(style.ink, 1.0).pos(Pos::new(HPos::Left, VPos::Center));
+    let (mut x, y) = (style.em(LEFT + 0.3) as i32, style.em(0.9) as i32);
+    for &(name, colour) in entries {
+        area.draw(&Circle::new((x, y), style.em(0.3), paint(colour).filled()))?;
+        area.draw_text(name, &text, (x + style.em(0.7) as i32, y))?;
+        x += (area.estimate_text_size(name, &text)?.0 + style.em(2.0)) as i32;
+    }
+    Ok(())
+}
+
+/// Draws a dot for each point that lies within the chart.
+pub(super) fn dots<S: Surface>(
+    chart: &mut Chart<S>,
+    radius: u32,
+    points: impl IntoIterator<Item = ((f64, f64), RGBAColor)>,
+) -> Drawn {
+    let (xs, ys) = (chart.x_range(), chart.y_range());
+    let inside =
+        |&((x, y), _): &((f64, f64), _)| (xs.start..=xs.end).contains(&x) && (ys.start..=ys.end).contains(&y);
+    let dot = |(point, colour): (_, RGBAColor)| Circle::new(point, radius, colour.filled());
+    chart.draw_series(points.into_iter().filter(inside).map(dot))?;
+    Ok(())
+}
+
+/// Joins the finite points in order.
+pub(super) fn line<S: Surface>(
+    chart: &mut Chart<S>,
+    stroke: ShapeStyle,
+    points: impl IntoIterator<Item = (f64, f64)>,
+) -> Drawn {
+    let finite = points.into_iter().filter(|(x, y)| x.is_finite() && y.is_finite());
+    chart.draw_series(LineSeries::new(finite, stroke))?;
+    Ok(())
+}

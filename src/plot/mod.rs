@@ -1,0 +1,86 @@
+//! Pictures of a run. Each is a pure function of its data, the surface's size and a [`Style`].
+
+mod axes;
+mod colour;
+mod curves;
+mod field;
+mod grid;
+mod scatter;
+mod style;
+mod surface;
+#[cfg(test)]
+mod tests;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use serde::Deserialize;
+
+use crate::{Decays, Estimates, EvaluateError, Fields, Function, Loss, Points, State};
+pub(crate) use field::Part;
+pub(crate) use style::{Style, UNITS_PER_PIXEL};
+pub(crate) use surface::{Image, Surface};
+
+/// A picture, with the data that it shows.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(crate) enum Figure {
+    /// Step 1: the training and reference points.
+    Points { points: Points },
+    /// Step 2: the measured signals in the complex plane.
+    Signals { decays: Decays },
+    /// Step 3: the signals against time, with their fits.
+    Decays { decays: Decays },
+    /// Step 4: the least-squares values of Q.
+    Estimates { estimates: Estimates, states: Vec<State> },
+    /// Step 5: the losses of the networks, one after another.
+    Losses { losses: Vec<Loss> },
+    /// One part of one function of mode 1. A draft samples it more coarsely.
+    Field {
+        #[cfg_attr(test, ts(type = "unknown"))]
+        fields: Fields,
+        states: Vec<State>,
+        function: Function,
+        part: Part,
+        draft: bool,
+    },
+}
+
+/// Why a figure was not drawn.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum PlotError {
+    #[error("this function has not been computed")]
+    Absent,
+    #[error(transparent)]
+    Evaluate(#[from] EvaluateError),
+    #[error("drawing failed: {0}")]
+    Backend(String),
+}
+
+impl<E: std::error::Error + Send + Sync> From<DrawingAreaErrorKind<E>> for PlotError {
+    fn from(error: DrawingAreaErrorKind<E>) -> Self {
+        PlotError::Backend(error.to_string())
+    }
+}
+
+type Area<S> = DrawingArea<S, Shift>;
+type Drawn = Result<(), PlotError>;
+
+impl Figure {
+    /// Draws on the whole of `surface`, and leaves the background as it is.
+    pub(crate) fn draw(&self, surface: impl Surface, style: &Style) -> Drawn {
+        let area = surface.into_drawing_area();
+        match self {
+            Figure::Points { points } => scatter::points(&area, style, points),
+            Figure::Signals { decays } => curves::signals(&area, style, decays),
+            Figure::Decays { decays } => curves::decays(&area, style, decays),
+            Figure::Estimates { estimates, states } => scatter::estimates(&area, style, estimates, states),
+            Figure::Losses { losses } => curves::losses(&area, style, losses),
+            Figure::Field { fields, states, function, part, draft } => {
+                let grid = field::sample(fields, states, *function, *draft)?;
+                field::draw(&area, style, states, &grid, *function, *part)
+            }
+        }?;
+        Ok(area.present()?)
+    }
+}

@@ -1,0 +1,85 @@
+//! Clouds of points: where the run samples, and what least squares found there.
+
+use plotters::prelude::*;
+
+use super::axes::{self, Axis};
+use super::colour::ColourMap;
+use super::style::paint;
+use super::{Area, Drawn, PlotError, Style, Surface};
+use crate::{Estimates, Points, State};
+
+/// Bars in the histogram of a one-state model's points.
+const BINS: usize = 40;
+
+/// The first two coordinates.
+fn project(point: &[f64]) -> (f64, f64) {
+    let coordinate = |axis| point.get(axis).copied().unwrap_or(f64::NAN);
+    (coordinate(0), coordinate(1))
+}
+
+pub(super) fn points<S: Surface>(area: &Area<S>, style: &Style, points: &Points) -> Drawn {
+    let clouds = [(&points.reference, style.contrast), (&points.training, style.accent)];
+    let legend = [("training", style.accent), ("reference", style.contrast)];
+    match points.states.as_slice() {
+        [] => Err(PlotError::Absent),
+        [x] => {
+            let x = Axis::of_state(x);
+            let outlines = clouds.map(|(cloud, colour)| (histogram(cloud, x.range), colour));
+            let heights = outlines.iter().flat_map(|(outline, _)| outline).map(|corner| corner.1);
+            let mut chart = axes::chart(area, style, &x, &Axis::spanning("points", heights.chain([0.0])))?;
+            for (outline, colour) in outlines {
+                axes::line(&mut chart, style.line(colour), outline)?;
+            }
+            axes::legend(area, style, &legend)
+        }
+        [x, y, ..] => {
+            let (square, _) = axes::square(area, style);
+            let mut chart = axes::chart(&square, style, &Axis::of_state(x), &Axis::of_state(y))?;
+            for (cloud, colour) in clouds {
+                let dots = cloud.iter().map(|point| (project(point), paint(colour).mix(0.7)));
+                axes::dots(&mut chart, style.dot_radius() * 2 / 3, dots)?;
+            }
+            axes::legend(&square, style, &legend)
+        }
+    }
+}
+
+/// The outline of a histogram of the first coordinate.
+fn histogram(cloud: &[Vec<f64>], [low, high]: [f64; 2]) -> Vec<(f64, f64)> {
+    let edge = |bin: usize| low + (high - low) * bin as f64 / BINS as f64;
+    let bar = |bin| {
+        let span = edge(bin)..edge(bin + 1);
+        let count = cloud.iter().filter(|point| span.contains(&project(point).0)).count() as f64;
+        [(span.start, count), (span.end, count)]
+    };
+    (0..BINS).flat_map(bar).collect()
+}
+
+pub(super) fn estimates<S: Surface>(
+    area: &Area<S>,
+    style: &Style,
+    estimates: &Estimates,
+    states: &[State],
+) -> Drawn {
+    let pairs = || estimates.points.iter().map(|point| project(point)).zip(&estimates.q);
+    match states {
+        [] => Err(PlotError::Absent),
+        [x] => {
+            let y = Axis::spanning("Q", estimates.q.iter().flatten().copied());
+            let mut chart = axes::chart(area, style, &Axis::of_state(x), &y)?;
+            for (part, colour) in [(1, style.contrast), (0, style.accent)] {
+                let dots = pairs().map(|((x, _), q)| ((x, q[part]), paint(colour).mix(0.7)));
+                axes::dots(&mut chart, style.dot_radius(), dots)?;
+            }
+            axes::legend(area, style, &[("real", style.accent), ("imaginary", style.contrast)])
+        }
+        [x, y, ..] => {
+            let (square, strip) = axes::square(area, style);
+            let mut chart = axes::chart(&square, style, &Axis::of_state(x), &Axis::of_state(y))?;
+            let map = ColourMap::cyclic();
+            let dots = pairs().filter_map(|(at, q)| Some((at, paint(map.colour(q[1].atan2(q[0]))?).into())));
+            axes::dots(&mut chart, style.dot_radius() * 3 / 2, dots)?;
+            axes::colour_bar(&strip, style, "arg Q", &map)
+        }
+    }
+}

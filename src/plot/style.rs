@@ -1,0 +1,63 @@
+//! Colours, type and line widths, which the caller chooses.
+
+use plotters::prelude::*;
+use serde::Deserialize;
+
+/// Red, green and blue in sRGB.
+pub(crate) type Rgb = [u8; 3];
+
+/// How a figure looks. Lengths are in CSS pixels.
+#[derive(Clone, Debug, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Style {
+    /// Axis titles.
+    pub ink: Rgb,
+    /// Tick labels and minor marks.
+    pub muted: Rgb,
+    /// Grid lines.
+    pub rule: Rgb,
+    /// The first series.
+    pub accent: Rgb,
+    /// The second series.
+    pub contrast: Rgb,
+    /// A CSS font family.
+    pub font: String,
+    /// The size of tick labels.
+    pub font_size: f64,
+    /// The width of curves.
+    pub line_width: f64,
+    /// Whether to leave out axes, titles and colour bars, as a thumbnail must.
+    pub bare: bool,
+}
+
+/// plotters counts in whole units, so a surface has this many to the CSS pixel to keep curves smooth.
+pub(crate) const UNITS_PER_PIXEL: f64 = 8.0;
+
+/// A length in CSS pixels, in the units of a surface.
+pub(super) fn px(length: f64) -> u32 {
+    (length * UNITS_PER_PIXEL).round() as u32
+}
+
+pub(super) fn paint([red, green, blue]: Rgb) -> RGBColor {
+    RGBColor(red, green, blue)
+}
+
+impl Style {
+    /// A multiple of the font size, in the units of a surface.
+    pub(super) fn em(&self, count: f64) -> u32 {
+        px(count * self.font_size)
+    }
+
+    pub(super) fn text(&self, colour: Rgb, relative_size: f64) -> TextStyle<'_> {
+        (self.font.as_str(), f64::from(self.em(relative_size))).into_font().color(&paint(colour))
+    }
+
+    pub(super) fn line(&self, colour: Rgb) -> ShapeStyle {
+        paint(colour).stroke_width(px(self.line_width))
+    }
+
+    pub(super) fn dot_radius(&self) -> u32 {
+        px(self.line_width * 1.4)
+    }
+}

@@ -1,0 +1,146 @@
+use std::convert::Infallible;
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+use plotters_backend::{BackendColor, BackendCoord, BackendTextStyle, DrawingErrorKind};
+
+use super::colour::ColourMap;
+use super::grid::Grid;
+use super::*;
+use crate::Boundary;
+
+#[derive(Default)]
+struct Record {
+    images: Vec<(Image, [BackendCoord; 2])>,
+    texts: Vec<String>,
+}
+
+type Done = Result<(), DrawingErrorKind<Infallible>>;
+
+impl DrawingBackend for &mut Record {
+    type ErrorType = Infallible;
+
+    fn get_size(&self) -> (u32, u32) {
+        ((400.0 * UNITS_PER_PIXEL) as u32, (300.0 * UNITS_PER_PIXEL) as u32)
+    }
+
+    fn ensure_prepared(&mut self) -> Done {
+        Ok(())
+    }
+
+    fn present(&mut self) -> Done {
+        Ok(())
+    }
+
+    fn draw_pixel(&mut self, _: BackendCoord, _: BackendColor) -> Done {
+        Ok(())
+    }
+
+    fn draw_text<T: BackendTextStyle>(&mut self, text: &str, _: &T, _: BackendCoord) -> Done {
+        self.texts.push(text.into());
+        Ok(())
+    }
+}
+
+impl Surface for &mut Record {
+    fn blit(&mut self, image: &Image, corners: [BackendCoord; 2]) -> Done {
+        self.images.push((image.clone(), corners));
+        Ok(())
+    }
+}
+
+fn style() -> Style {
+    let (ink, font) = ([0; 3], "sans-serif".into());
+    let (muted, rule, accent, contrast) = (ink, ink, ink, ink);
+    Style { ink, muted, rule, accent, contrast, font, font_size: 12.0, line_width: 2.0, bare: false }
+}
+
+fn states(names: &[&str]) -> Vec<State> {
+    let (window, start) = (Some([-2.0, 2.0]), Some(0.7));
+    names
+        .iter()
+        .map(|&name| State { name: name.into(), line: 1, window, boundary: Boundary::Open, start })
+        .collect()
+}
+
+/// x + iy, whose phase is the polar angle.
+fn identity(states: &[State]) -> Grid {
+    let nodes = field::nodes(states, 20);
+    Grid { columns: 20, values: nodes.iter().map(|node| Complex64::new(node[0], node[1])).collect() }
+}
+
+#[test]
+fn a_heat_map_is_one_square_blit_with_y_upwards() {
+    let (states, mut record) = (states(&["u", "v"]), Record::default());
+    let area = (&mut record).into_drawing_area();
+    field::draw(&area, &style(), &states, &identity(&states), Function::Q, Part::Phase).unwrap();
+    drop(area);
+    let Record { images, texts } = record;
+    let [(image, [(left, top), (right, bottom)]), _colour_bar] = &images[..] else { panic!("two images") };
+    assert_eq!(image.rgba.len() as u32, 4 * image.width * image.height);
+    assert!(((right - left) - (bottom - top)).abs() <= 1);
+    let upper_left = &image.rgba[..4];
+    let lower_right = &image.rgba[image.rgba.len() - 4..];
+    assert_eq!(upper_left, ColourMap::cyclic().pixel(0.75 * PI));
+    assert_eq!(lower_right, ColourMap::cyclic().pixel(-0.25 * PI));
+    for label in ["u", "v", "arg Q", "−π", "−2"] {
+        assert!(texts.iter().any(|text| text == label), "{label} is missing from {texts:?}");
+    }
+}
+
+#[test]
+fn further_states_stay_at_the_start_point() {
+    let nodes = field::nodes(&states(&["x", "y", "z"]), 3);
+    assert_eq!(nodes.len(), 9);
+    assert_eq!(nodes[5], [2.0, 0.0, 0.7]);
+}
+
+#[test]
+fn the_contour_of_a_modulus_is_its_circle() {
+    let segments = identity(&states(&["x", "y"])).zeros(|value| value.norm() - 1.0);
+    let length: f64 = segments.iter().map(|[a, b]| 4.0 * (a.0 - b.0).hypot(a.1 - b.1)).sum();
+    assert!((length / TAU - 1.0).abs() < 0.01, "{length}");
+}
+
+#[test]
+fn the_phase_map_closes_and_is_readable_without_red_green_vision() {
+    let map = ColourMap::cyclic();
+    assert_eq!(map.colour(-PI), map.colour(PI));
+    assert_eq!(map.colour(f64::NAN), None);
+    // A deuteranope sees roughly one mix of red and green, and blue.
+    let seen = |twelfth: i32| {
+        let [red, green, blue] = map.colour(f64::from(twelfth) * PI / 6.0).unwrap().map(f64::from);
+        Complex64::new(0.3 * red + 0.7 * green, blue)
+    };
+    for (a, b) in (-6..6).flat_map(|a| (-6..a).map(move |b| (a, b))) {
+        assert!((seen(a) - seen(b)).norm() > 15.0, "phases {a} and {b} look alike");
+    }
+}
+
+#[test]
+fn empty_and_degenerate_data_still_get_axes() {
+    let loss = Loss {
+        function: Function::Q,
+        mode: 1,
+        iteration: 0,
+        polishing: false,
+        operator: 0.0,
+        data: f64::NAN,
+    };
+    let points = Points { states: states(&["x"]), training: vec![vec![9.0]], reference: vec![] };
+    for (figure, title) in [
+        (Figure::Losses { losses: vec![] }, "iteration"),
+        (Figure::Losses { losses: vec![loss] }, "iteration"),
+        (Figure::Points { points }, "x"),
+    ] {
+        let mut record = Record::default();
+        figure.draw(&mut record, &style()).unwrap();
+        assert!(record.texts.iter().any(|text| text == title));
+    }
+}
+
+#[test]
+fn tick_labels_are_short() {
+    let labels = [0.1 + 0.2, -5e-17, -1500.0, 2e-7, 3e8].map(|value| axes::label(value, [-1.0, 1.0]));
+    assert_eq!(labels, ["0.3", "0", "−1500", "2e−7", "3e8"]);
+}

@@ -1,0 +1,53 @@
+//! Models, settings and links: reading and checking them is quick, so the page's own thread does it.
+
+use std::collections::BTreeMap;
+
+use wasm_bindgen::prelude::*;
+
+use super::messages::Outline;
+use crate::{Link, Model, Settings, gallery};
+
+/// The `Outline` of a model, given a map of parameter values that replace those in its text.
+#[wasm_bindgen]
+pub fn outline(model: &str, set: &str) -> Result<String, JsError> {
+    let set: BTreeMap<String, f64> = serde_json::from_str(set)?;
+    let model = Model::parse(model)?.with_parameters(&set)?;
+    Ok(serde_json::to_string(&Outline {
+        title: model.title().map(String::from),
+        states: model.states().to_vec(),
+        parameters: model.parameters().to_vec(),
+    })?)
+}
+
+/// Checks `Settings` and fills in the defaults.
+#[wasm_bindgen(js_name = completeSettings)]
+pub fn complete_settings(settings: &str) -> Result<String, JsError> {
+    // By way of a value, so that an error names no line and column of a text that nobody wrote.
+    let settings: Settings = serde_json::from_value(serde_json::from_str(settings)?)
+        .map_err(|error| JsError::new(&format!("bad settings: {error}")))?;
+    Ok(serde_json::to_string(&settings)?)
+}
+
+/// A seed from the browser's source of randomness.
+#[wasm_bindgen(js_name = freshSeed)]
+pub fn fresh_seed() -> Result<u32, JsError> {
+    getrandom::u32().map_err(|error| JsError::new(&error.to_string()))
+}
+
+/// The text of a model in the gallery.
+#[wasm_bindgen(js_name = galleryModel)]
+pub fn gallery_model(name: &str) -> Result<String, JsError> {
+    gallery::text(name).map(String::from).ok_or_else(|| JsError::new(&format!("the gallery has no `{name}`")))
+}
+
+/// From a `Link` to a fragment, without its `#`.
+#[wasm_bindgen(js_name = encodeLink)]
+pub fn encode_link(link: &str) -> Result<String, JsError> {
+    Ok(serde_json::from_str::<Link>(link)?.encode()?)
+}
+
+/// From a fragment to a `Link`.
+#[wasm_bindgen(js_name = decodeLink)]
+pub fn decode_link(fragment: &str) -> Result<String, JsError> {
+    Ok(serde_json::to_string(&Link::decode(fragment)?)?)
+}

@@ -1,0 +1,52 @@
+//! The values that only the page needs. The others are the library's own.
+
+use serde::Serialize;
+
+use crate::{Decays, Estimates, Fields, Loss, Parameter, Points, State, Step};
+
+/// An event of a run.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub(super) enum News<'a> {
+    Progress {
+        step: Step,
+        fraction: f64,
+    },
+    Points {
+        points: &'a Points,
+    },
+    Decays {
+        decays: &'a Decays,
+    },
+    Estimates {
+        estimates: &'a Estimates,
+    },
+    Training {
+        loss: Loss,
+        /// The networks, or null if they were sent a moment ago.
+        #[cfg_attr(test, ts(type = "unknown"))]
+        fields: Option<&'a Fields>,
+    },
+}
+
+/// What a page needs to know of a model to give it controls.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Outline {
+    pub title: Option<String>,
+    pub states: Vec<State>,
+    pub parameters: Vec<Parameter>,
+}
+
+/// The functions at one point, named as `eigendrift eval` names its columns.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Row {
+    pub q_re: f64,
+    pub q_im: f64,
+    pub phase: f64,
+    pub p0: Option<f64>,
+    pub p_re: Option<f64>,
+    pub p_im: Option<f64>,
+}

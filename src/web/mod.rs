@@ -1,0 +1,13 @@
+//! The WebAssembly interface. Structured values cross it as JSON, in the shapes of [`messages`].
+
+#[cfg(target_arch = "wasm32")]
+mod canvas;
+#[cfg(target_arch = "wasm32")]
+mod documents;
+// Native builds only generate TypeScript from these.
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+mod messages;
+#[cfg(target_arch = "wasm32")]
+mod solver;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod typescript;

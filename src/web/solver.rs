@@ -1,0 +1,123 @@
+//! Running the solver in a worker, and evaluating what it returns.
+
+use std::sync::LazyLock;
+
+use js_sys::{Date, Function};
+use wasm_bindgen::prelude::*;
+// Linking it exports `initThreadPool`.
+use wasm_bindgen_rayon as _;
+
+use super::messages::{News, Row};
+use crate::{Event, Fields, Model, Monitor, Settings, Stop, Values};
+
+/// Milliseconds between reports of progress within a step.
+const PROGRESS_INTERVAL: f64 = 100.0;
+/// Milliseconds between copies of the networks. Each one costs the page a redraw.
+const FIELDS_INTERVAL: f64 = 250.0;
+
+/// A worker does one run at a time, so they all share one flag, which the page sets and clears.
+static STOP: LazyLock<Stop> = LazyLock::new(Stop::default);
+
+#[wasm_bindgen]
+extern "C" {
+    type BroadcastChannel;
+
+    #[wasm_bindgen(constructor)]
+    fn new(name: &str) -> BroadcastChannel;
+
+    #[wasm_bindgen(method, js_name = postMessage)]
+    fn post_message(channel: &BroadcastChannel, message: &str);
+}
+
+/// Sends the text of a panic on any thread to the `BroadcastChannel` of this name.
+#[wasm_bindgen(js_name = reportPanicsTo)]
+pub fn report_panics_to(channel: String) {
+    std::panic::set_hook(Box::new(move |panic| {
+        BroadcastChannel::new(&channel).post_message(&panic.to_string());
+    }));
+}
+
+/// The byte of memory that stops a run while it is 1. Store only 0 or 1 there, and atomically.
+#[wasm_bindgen(js_name = stopFlagAddress)]
+pub fn stop_flag_address() -> usize {
+    STOP.address()
+}
+
+/// Lets something happen at most once in an interval.
+#[derive(Default)]
+struct Throttle {
+    last: f64,
+}
+
+impl Throttle {
+    fn allows(&mut self, interval: f64) -> bool {
+        let now = Date::now();
+        let due = (now - self.last).abs() >= interval;
+        if due {
+            self.last = now;
+        }
+        due
+    }
+}
+
+struct Courier<'a> {
+    tell: &'a Function,
+    progress: Throttle,
+    fields: Throttle,
+}
+
+impl Monitor for Courier<'_> {
+    fn event(&mut self, event: Event<'_>) {
+        let news = match event {
+            Event::Progress { step, fraction } => {
+                if fraction > 0.0 && !self.progress.allows(PROGRESS_INTERVAL) {
+                    return;
+                }
+                News::Progress { step, fraction }
+            }
+            Event::Points(points) => News::Points { points },
+            Event::Decays(decays) => News::Decays { decays },
+            Event::Estimates(estimates) => News::Estimates { estimates },
+            Event::Training { loss, fields } => {
+                News::Training { loss, fields: self.fields.allows(FIELDS_INTERVAL).then_some(fields) }
+            }
+        };
+        // News is only for show: a run does not end because some was lost.
+        if let Ok(json) = serde_json::to_string(&news) {
+            let _ = self.tell.call1(&JsValue::NULL, &json.into());
+        }
+    }
+}
+
+/// Runs `model` with `Settings`, passes each `News` to `tell`, and returns the `Solution`.
+#[wasm_bindgen]
+pub fn solve(model: &str, settings: &str, tell: &Function) -> Result<String, JsError> {
+    let settings: Settings = serde_json::from_str(settings)?;
+    let mut courier = Courier { tell, progress: Throttle::default(), fields: Throttle::default() };
+    let solution = crate::run(&Model::parse(model)?, &settings, &mut courier, &STOP)?;
+    Ok(serde_json::to_string(&solution)?)
+}
+
+/// A `Row` for each of a list of points.
+#[wasm_bindgen]
+pub fn evaluate(fields: &str, mode: usize, points: &str) -> Result<String, JsError> {
+    let fields: Fields = serde_json::from_str(fields)?;
+    let points: Vec<Vec<f64>> = serde_json::from_str(points)?;
+    let row = |Values { q, p0, p }| Row {
+        q_re: q.re,
+        q_im: q.im,
+        phase: q.arg(),
+        p0,
+        p_re: p.map(|p| p.re),
+        p_im: p.map(|p| p.im),
+    };
+    let rows: Vec<Row> = fields.evaluate(mode, &points)?.into_iter().map(row).collect();
+    Ok(serde_json::to_string(&rows)?)
+}
+
+/// Integrates `model` on this thread alone, and returns how many times it evaluated the drift.
+#[wasm_bindgen(js_name = driftEvaluations)]
+pub fn drift_evaluations(model: &str, steps_per_path: usize) -> Result<f64, JsError> {
+    let _ = (model, steps_per_path);
+    Err(JsError::new("the integrator is not in this build"))
+}

@@ -1,0 +1,132 @@
+/** The scripting API. It needs workers and WebAssembly, but no page. */
+
+import type { News, Report, Row, Settings } from "../generated/types.ts";
+import { loadEngine, messageOf } from "./engine.ts";
+import { Runner } from "./runner.ts";
+
+/** A model's text, and any settings that differ from the defaults. */
+export type Request = { model: string } & Partial<Settings>;
+
+/** The life of a run: `requested`, `started` if its settings are valid, news, then one of the endings. */
+export type RunEvent =
+  | { type: "requested" }
+  | { type: "started"; model: string; settings: Settings }
+  | News
+  | ({ type: "done" } & Solution)
+  | { type: "stopped" }
+  | { type: "failed"; message: string };
+
+interface Solution {
+  report: Report;
+  /** The trained networks, which only the engine can read. */
+  fields: unknown;
+}
+
+export interface Solver {
+  /** Resolves to the `result.json` object. Rejects with an `AbortError` if stopped or superseded. */
+  run: (request: Request) => Promise<Report>;
+  /** Ends the run in progress, if there is one. */
+  stop: () => void;
+  /** The last finished result's functions: for each point, the states and `eigendrift eval`'s columns. */
+  evaluate: (points: number[][], mode?: number) => Promise<(Row & Record<string, number | null>)[]>;
+  /** Drift evaluations a second on one thread. It waits for the run in progress. */
+  measureIntegrator: (model: string) => Promise<number>;
+  /** Follows every run, until the returned function is called. */
+  subscribe: (listener: (event: RunEvent) => void) => () => void;
+  /** The last finished result. */
+  readonly result: Report | null;
+  /** How many threads compute. */
+  readonly threads: number;
+}
+
+/** Each thread costs a worker and a stack, and a run has too few tasks to feed more. */
+const MAX_THREADS = 32;
+
+/** Makes a solver. It uses every core unless `threads` is a positive whole number. */
+export function createSolver({ threads = 0 }: { threads?: number } = {}): Solver {
+  const wanted = Number.isInteger(threads) && threads > 0 ? threads : navigator.hardwareConcurrency || 1;
+  const runner = new Runner(Math.min(wanted, MAX_THREADS));
+  const listeners = new Set<(event: RunEvent) => void>();
+  let current: AbortController | undefined;
+  let last: Solution | undefined;
+
+  function emit(event: RunEvent) {
+    for (const listener of listeners) listener(event);
+  }
+
+  async function solve({ model, ...given }: Request, signal: AbortSignal): Promise<Solution> {
+    if (typeof model !== "string") throw new TypeError("`model` must be the text of a model.");
+    const { bindings } = await loadEngine();
+    signal.throwIfAborted();
+    const settings = JSON.parse(bindings.completeSettings(JSON.stringify(given))) as Settings;
+    emit({ type: "started", model, settings });
+    const tell = (news: News) => {
+      if (!signal.aborted) emit(news);
+    };
+    return (await runner.submit({ type: "solve", model, settings }, signal, tell)) as Solution;
+  }
+
+  async function run(request: Request): Promise<Report> {
+    current?.abort(new DOMException("A newer run replaced this one.", "AbortError"));
+    const { signal } = (current = new AbortController());
+    const aborted = new Promise<never>((_, reject) => {
+      signal.addEventListener("abort", () => reject(signal.reason as Error));
+    });
+    emit({ type: "requested" });
+    const ending = await Promise.race([solve(request, signal), aborted]).catch((error: unknown) => {
+      if (signal.aborted) throw error;
+      current = undefined;
+      emit({ type: "failed", message: messageOf(error) });
+      throw error;
+    });
+    signal.throwIfAborted();
+    current = undefined;
+    last = ending;
+    emit({ type: "done", ...ending });
+    return ending.report;
+  }
+
+  function stop() {
+    if (!current) return;
+    current.abort(new DOMException("The run was stopped.", "AbortError"));
+    current = undefined;
+    emit({ type: "stopped" });
+  }
+
+  async function evaluate(points: number[][], mode = 1) {
+    if (!last) throw new Error("No run has finished yet.");
+    const { report, fields } = last;
+    const names = report.states.map((state) => state.name);
+    const isPoint = (point: number[]) =>
+      Array.isArray(point) && point.length === names.length && point.every(Number.isFinite);
+    if (!Array.isArray(points) || !points.every(isPoint)) {
+      throw new TypeError(`Give a list of points, each a list of finite numbers: [${names.join(", ")}].`);
+    }
+    if (!Number.isInteger(mode) || mode < 1 || mode > report.modes.length) {
+      throw new RangeError(`There is no mode ${mode}: this result has ${report.modes.length}.`);
+    }
+    const { bindings } = await loadEngine();
+    const rows = JSON.parse(bindings.evaluate(JSON.stringify(fields), mode, JSON.stringify(points))) as Row[];
+    return rows.map((row, index) => ({
+      ...Object.fromEntries(names.map((name, axis) => [name, points[index]?.[axis] ?? null])),
+      ...row,
+    }));
+  }
+
+  return {
+    run,
+    stop,
+    evaluate,
+    measureIntegrator: async (model) => (await runner.submit({ type: "measure", model })) as number,
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    get result() {
+      return last?.report ?? null;
+    },
+    get threads() {
+      return runner.threads;
+    },
+  };
+}

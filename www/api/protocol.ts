@@ -1,0 +1,17 @@
+/** The messages between a `Runner` and its worker. */
+
+import type { News, Settings } from "../generated/types.ts";
+import type { Build } from "./engine.ts";
+
+export type Job = { type: "solve"; model: string; settings: Settings } | { type: "measure"; model: string };
+
+export type Order = Job | { type: "start"; build: Build; threads: number; panicChannel: string };
+
+export type Reply =
+  | { type: "news"; news: News }
+  | { type: "answer"; value: unknown }
+  /** After a `fatal` error the worker's memory cannot be trusted. */
+  | { type: "error"; message: string; fatal: boolean };
+
+/** The answer to `start`: the byte that stops a run when set to 1, if memory can be shared. */
+export type StopFlag = Uint8Array | null;

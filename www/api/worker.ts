@@ -1,0 +1,56 @@
+/** The worker that runs the solver. It owns the thread pool, whose workers end when it does. */
+
+import type { News } from "../generated/types.ts";
+import { type Bindings, instantiate, messageOf } from "./engine.ts";
+import type { Order, Reply, StopFlag } from "./protocol.ts";
+
+/** Long enough for the browser to optimise the integrator, and to swamp its coarse clock. */
+const WARM_UP_MILLISECONDS = 400;
+
+let bindings: Bindings;
+
+function reply(message: Reply) {
+  postMessage(message);
+}
+
+function measureIntegrator(model: string): number {
+  const time = (steps: number) => {
+    const start = performance.now();
+    const evaluations = bindings.driftEvaluations(model, steps);
+    return { evaluations, milliseconds: performance.now() - start };
+  };
+  let steps = 64;
+  while (time(steps).milliseconds < WARM_UP_MILLISECONDS) steps *= 2;
+  const { evaluations, milliseconds } = time(2 * steps);
+  return (1000 * evaluations) / milliseconds;
+}
+
+async function obey(order: Order): Promise<unknown> {
+  switch (order.type) {
+    case "start": {
+      const engine = await instantiate(order.build);
+      bindings = engine.bindings;
+      bindings.reportPanicsTo(order.panicChannel);
+      if (order.threads > 1) await bindings.initThreadPool(order.threads);
+      const flag = new Uint8Array(engine.memory.buffer, bindings.stopFlagAddress(), 1);
+      return (crossOriginIsolated ? flag : null) satisfies StopFlag;
+    }
+    case "solve": {
+      const tell = (news: string) => reply({ type: "news", news: JSON.parse(news) as News });
+      return JSON.parse(bindings.solve(order.model, JSON.stringify(order.settings), tell));
+    }
+    case "measure":
+      return measureIntegrator(order.model);
+  }
+}
+
+addEventListener("message", ({ data }: MessageEvent<Order>) => {
+  obey(data).then(
+    (value) => reply({ type: "answer", value }),
+    (error: unknown) => {
+      // Rust's own errors are plain; a trap or a stack overflow arrives as a subclass.
+      const fatal = !(error instanceof Error) || error.constructor !== Error;
+      reply({ type: "error", message: messageOf(error), fatal });
+    },
+  );
+});

@@ -1,0 +1,74 @@
+import type { Recorded, Report } from "../generated/types.ts";
+import { complex, percent, significant } from "../page/format.ts";
+import { expected, ofRun, report, scene } from "../page/state.ts";
+import { FIELDS } from "../page/view.ts";
+import { FIELD_NAMES } from "./Stage.tsx";
+
+const decays = ofRun("decays");
+
+const LAMBDA = (
+  <>
+    λ<sub>1</sub>
+  </>
+);
+
+function Reproduction({ recorded, report }: { recorded: Recorded; report: Report }) {
+  if (recorded.digest === report.digest) {
+    return <p class="note good">Reproduced: the digest matches the link’s.</p>;
+  }
+  return (
+    <p class="note caution">
+      The digest differs from the link’s, so another version of the solver may have made it. The link recorded{" "}
+      {LAMBDA} = {complex(recorded, recorded.error)}; this run gives{" "}
+      {complex(report.lambda1, report.lambda1.error)}.
+    </p>
+  );
+}
+
+function Details({ report }: { report: Report }) {
+  const { fits, errors, warnings } = report;
+  return (
+    <>
+      {warnings.map(({ message }, index) => (
+        <p key={index} class="note caution">
+          {message}
+        </p>
+      ))}
+      {expected.value && <Reproduction recorded={expected.value} report={report} />}
+      <dl>
+        <dt>Forward fit</dt>
+        <dd>{complex(fits.forward, fits.forward.error)}</dd>
+        <dt>Backward fit</dt>
+        <dd>{complex(fits.backward, fits.backward.error)}</dd>
+        {FIELDS.map((field) => {
+          const error = errors[field];
+          return error === null ? null : (
+            <>
+              <dt>Estimated error of {FIELD_NAMES[field]}</dt>
+              <dd>{percent(error)}</dd>
+            </>
+          );
+        })}
+      </dl>
+    </>
+  );
+}
+
+/** λ1: step 3's first estimate while the networks train, then the result with all that qualifies it. */
+export function Result() {
+  if (!scene.value) return null;
+  const lambda = report.value?.lambda1 ?? decays.value?.backward.eigenvalue;
+  return (
+    <section class="result" aria-label="Result">
+      <h3>
+        Eigenvalue {LAMBDA}
+        {lambda && !report.value && ", first estimate"}
+      </h3>
+      <p class={report.value ? "eigenvalue" : "eigenvalue provisional"}>
+        {lambda ? complex(lambda, lambda.error) : "–"}{" "}
+        {lambda && <small>± {significant(lambda.error, 2)}</small>}
+      </p>
+      {report.value && <Details report={report.value} />}
+    </section>
+  );
+}

@@ -1,0 +1,45 @@
+import { useComputed } from "@preact/signals";
+
+import type { Step } from "../generated/types.ts";
+import { shownStep, STEP_CARDS, view } from "../page/figures.ts";
+import { changeView } from "../page/session.ts";
+import { run } from "../page/state.ts";
+import { STEPS } from "../page/view.ts";
+import { Plot } from "./Plot.tsx";
+
+function StepButton({ step, index }: { step: Step; index: number }) {
+  const { title, figure } = STEP_CARDS[step];
+  const fraction = useComputed(() => {
+    const { status, progress } = run.value;
+    if (status === "done") return 1;
+    const reached = progress ? STEPS.indexOf(progress.step) : -1;
+    return index === reached ? (progress?.fraction ?? 0) : Number(index < reached);
+  });
+  return (
+    <li>
+      <button
+        type="button"
+        aria-pressed={shownStep.value === step}
+        disabled={!figure.value}
+        onClick={() => changeView({ step: view.value.step === step ? undefined : step })}
+      >
+        <Plot figure={figure} />
+        <span class="title">
+          <b>{index + 1}</b> {title}
+        </span>
+      </button>
+      <progress aria-label={title} value={fraction.value} />
+    </li>
+  );
+}
+
+/** The five steps, each with its progress and a thumbnail that opens large. */
+export function Steps() {
+  return (
+    <ol class="steps" aria-label="The five steps">
+      {STEPS.map((step, index) => (
+        <StepButton key={step} step={step} index={index} />
+      ))}
+    </ol>
+  );
+}

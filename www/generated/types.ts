@@ -1,0 +1,457 @@
+// Generated from the Rust types by `UPDATE_TYPES=1 cargo test --release --lib typescript`.
+
+/**
+ * What paths do at the ends of a state's window.
+ */
+export type Boundary = "open" | "reflecting" | "periodic";
+
+/**
+ * A measured decay with its fit.
+ */
+export type Decay = {
+/**
+ * The times of the slices.
+ */
+times: Array<number>,
+/**
+ * The real and imaginary part of the signal at each time.
+ */
+values: Array<[number, number]>,
+/**
+ * The first and last time that the fit used.
+ */
+window: [number, number],
+/**
+ * The real part of the fit as `[time, value]`, dense enough to draw.
+ */
+fitted: Array<[number, number]>,
+/**
+ * The fitted eigenvalue.
+ */
+eigenvalue: Eigenvalue, };
+
+/**
+ * The decay of mode 1 in each simulation.
+ */
+export type Decays = {
+/**
+ * In the forward simulation.
+ */
+forward: Decay,
+/**
+ * In the backward simulation.
+ */
+backward: Decay, };
+
+/**
+ * How hard a run tries.
+ */
+export type Effort = "quick" | "standard" | "thorough";
+
+/**
+ * An eigenvalue μ + iω, in units of one over the model's time.
+ */
+export type Eigenvalue = {
+/**
+ * μ, minus the decay rate.
+ */
+re: number,
+/**
+ * ω, the angular frequency. It is never negative.
+ */
+im: number,
+/**
+ * The estimated error, as a radius in the complex plane.
+ */
+error: number, };
+
+/**
+ * Estimated relative errors under P0. Those of P and P0 are absent where they were not computed.
+ */
+export type Errors = {
+/**
+ * Of Q.
+ */
+q: number,
+/**
+ * Of P.
+ */
+p: number | null,
+/**
+ * Of P0.
+ */
+p0: number | null, };
+
+/**
+ * Step 4's noisy values of mode 1's Q, scaled roughly as the final one.
+ */
+export type Estimates = {
+/**
+ * The training points, each a list of states.
+ */
+points: Array<Array<number>>,
+/**
+ * The real and imaginary part of Q at each.
+ */
+q: Array<[number, number]>, };
+
+/**
+ * A picture, with the data that it shows.
+ */
+export type Figure = { "kind": "points", points: Points, } | { "kind": "signals", decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "estimates", estimates: Estimates, states: Array<State>, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", fields: unknown, states: Array<State>, function: Function, part: Part, draft: boolean, };
+
+/**
+ * λ1 as fitted to the decay of each simulation.
+ */
+export type Fits = {
+/**
+ * From the forward simulation.
+ */
+forward: Eigenvalue,
+/**
+ * From the backward simulation.
+ */
+backward: Eigenvalue, };
+
+/**
+ * The function that a network learns.
+ */
+export type Function = "q" | "p0" | "p";
+
+/**
+ * Everything that a shared address holds.
+ *
+ * ```
+ * use eigendrift::{Link, Settings};
+ *
+ * let link = Link::new("dx = -x dt + dW", Settings::default());
+ * let address = format!("https://example.org/#{}", link.encode()?);
+ * assert_eq!(Link::decode(&address)?, link);
+ * # Ok::<(), eigendrift::LinkError>(())
+ * ```
+ */
+export type Link = {
+/**
+ * The model's text. A link may hold one with errors.
+ */
+model: string,
+/**
+ * The settings, the seed among them.
+ */
+settings: Settings,
+/**
+ * What the page shows. It changes no number, and only the page knows its keys.
+ */
+view: Record<string, unknown>,
+/**
+ * The outcome, if the run had finished.
+ */
+recorded: Recorded | null, };
+
+/**
+ * The two terms of a network's loss, as mean squares.
+ */
+export type Loss = {
+/**
+ * What the network learns.
+ */
+function: Function,
+/**
+ * The mode, counted from 1; 0 for P0.
+ */
+mode: number,
+/**
+ * Iterations so far, Adam's and the polish's together.
+ */
+iteration: number,
+/**
+ * Whether the polish has taken over from Adam.
+ */
+polishing: boolean,
+/**
+ * The residual of the operator.
+ */
+operator: number,
+/**
+ * The misfit to step 4's values.
+ */
+data: number, };
+
+/**
+ * An event of a run.
+ */
+export type News = { "type": "progress", step: Step, fraction: number, } | { "type": "points", points: Points, } | { "type": "decays", decays: Decays, } | { "type": "estimates", estimates: Estimates, } | { "type": "training", loss: Loss,
+/**
+ * The networks, or null if they were sent a moment ago.
+ */
+fields: unknown, };
+
+/**
+ * What a page needs to know of a model to give it controls.
+ */
+export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, };
+
+/**
+ * A named number that can be set without editing the equations.
+ */
+export type Parameter = {
+/**
+ * The name, as the model spells it.
+ */
+name: string,
+/**
+ * The value in force.
+ */
+value: number,
+/**
+ * The ends of its slider, if the model gives a range.
+ */
+range: [number, number] | null, };
+
+/**
+ * A real number to show of a complex one.
+ */
+export type Part = "phase" | "modulus" | "real" | "imaginary";
+
+/**
+ * The points of step 1, each a list of states.
+ */
+export type Points = {
+/**
+ * The states, each with the window and the start that the run uses.
+ */
+states: Array<State>,
+/**
+ * Where the backward paths start: the paper's X.
+ */
+training: Array<Array<number>>,
+/**
+ * A sample of where the operator is enforced: the paper's Y.
+ */
+reference: Array<Array<number>>, };
+
+/**
+ * What a run gave when its link was made.
+ */
+export type Recorded = {
+/**
+ * The real part of λ1.
+ */
+re: number,
+/**
+ * The imaginary part of λ1.
+ */
+im: number,
+/**
+ * The estimated error of λ1, as a radius in the complex plane.
+ */
+error: number,
+/**
+ * The digest of the run.
+ */
+digest: string, };
+
+/**
+ * The result of a run, without its eigenfunctions.
+ */
+export type Report = {
+/**
+ * The version of this layout.
+ */
+format: number,
+/**
+ * The seed of the run.
+ */
+seed: number,
+/**
+ * A hash of the computed numbers. Timings are left out.
+ */
+digest: string,
+/**
+ * λ1, the slowest-decaying complex eigenvalue, or the slowest real one if nothing oscillates.
+ */
+lambda1: Eigenvalue,
+/**
+ * λ1, then the other modes that were asked for, by decay rate.
+ */
+modes: Array<Eigenvalue>,
+/**
+ * Step 3's estimates of λ1, before any network.
+ */
+fits: Fits,
+/**
+ * The estimated errors of mode 1's functions.
+ */
+errors: Errors,
+/**
+ * What a reader should know before trusting the result.
+ */
+warnings: Array<Warning>,
+/**
+ * What the run cost.
+ */
+work: Work,
+/**
+ * The model's text.
+ */
+model: string,
+/**
+ * The settings that were asked for.
+ */
+settings: Settings,
+/**
+ * The states, each with the window and the start that the run used.
+ */
+states: Array<State>, };
+
+/**
+ * The functions at one point, named as `eigendrift eval` names its columns.
+ */
+export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, };
+
+/**
+ * Wall-clock time, by step.
+ */
+export type Seconds = {
+/**
+ * The pilot simulation and step 1.
+ */
+points: number,
+/**
+ * Step 2.
+ */
+simulate: number,
+/**
+ * Steps 3 and 4.
+ */
+fit: number,
+/**
+ * Step 5, with the error estimates.
+ */
+train: number,
+/**
+ * The whole run.
+ */
+total: number, };
+
+/**
+ * Everything besides the model's text that decides a run's numbers.
+ */
+export type Settings = {
+/**
+ * Every random number derives from this.
+ */
+seed: number,
+/**
+ * The accuracy aimed at, and the work allowed for it.
+ */
+effort: Effort,
+/**
+ * Parameter values that replace those in the model's text.
+ */
+set: { [key in string]?: number }, };
+
+/**
+ * One coordinate of a model.
+ */
+export type State = {
+/**
+ * The name, without the `d` of its equation.
+ */
+name: string,
+/**
+ * The line of its equation, counted from 1.
+ */
+line: number,
+/**
+ * The lower and upper end of its window, if the model gives one.
+ */
+window: [number, number] | null,
+/**
+ * What paths do at the ends of the window.
+ */
+boundary: Boundary,
+/**
+ * Its value at the start point, if the model gives one.
+ */
+start: number | null, };
+
+/**
+ * The five steps of the method.
+ */
+export type Step = "points" | "simulate" | "decay" | "least-squares" | "train";
+
+/**
+ * How a figure looks. Lengths are in CSS pixels.
+ */
+export type Style = {
+/**
+ * Axis titles.
+ */
+ink: [number, number, number],
+/**
+ * Tick labels and minor marks.
+ */
+muted: [number, number, number],
+/**
+ * Grid lines.
+ */
+rule: [number, number, number],
+/**
+ * The first series.
+ */
+accent: [number, number, number],
+/**
+ * The second series.
+ */
+contrast: [number, number, number],
+/**
+ * A CSS font family.
+ */
+font: string,
+/**
+ * The size of tick labels.
+ */
+fontSize: number,
+/**
+ * The width of curves.
+ */
+lineWidth: number,
+/**
+ * Whether to leave out axes, titles and colour bars, as a thumbnail must.
+ */
+bare: boolean, };
+
+/**
+ * A reason for caution.
+ */
+export type Warning = {
+/**
+ * A stable name for programs to match.
+ */
+code: string,
+/**
+ * What happened and what to try.
+ */
+message: string, };
+
+/**
+ * What a run cost.
+ */
+export type Work = {
+/**
+ * Time steps, summed over all paths.
+ */
+sde_steps: number,
+/**
+ * Iterations of Alternating Adam, summed over the networks.
+ */
+adam_iterations: number,
+/**
+ * Iterations of the polish, summed over the networks.
+ */
+polish_iterations: number,
+/**
+ * Wall-clock time.
+ */
+seconds: Seconds, };

@@ -1,0 +1,31 @@
+/** Numbers and names as a reader expects them. */
+
+const GREEK = new Map(
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - sigma tau upsilon phi chi psi omega"
+    .split(" ")
+    .map((name, index) => [name, String.fromCodePoint(0x3b1 + index)]),
+);
+
+/** A spelt-out Greek letter as the letter; any other name as it is. */
+export function symbol(name: string): string {
+  return GREEK.get(name) ?? name;
+}
+
+export function significant(value: number, digits: number): string {
+  return String(Number(value.toPrecision(digits))).replaceAll("-", "−");
+}
+
+export function percent(share: number): string {
+  return `${significant(100 * share, 2)}%`;
+}
+
+/** Digits shown of a number whose error is zero, and the most shown of any. */
+const MAX_DIGITS = 6;
+
+/** A complex number, down to the leading digit of its `error`. */
+export function complex({ re, im }: { re: number; im: number }, error: number): string {
+  const resolution = Math.max(error, Math.hypot(re, im) * 10 ** (1 - MAX_DIGITS));
+  const decimals = Math.min(Math.max(-Math.floor(Math.log10(resolution)), 0), 20);
+  const real = re.toFixed(decimals).replace("-", "−");
+  return im === 0 ? real : `${real} ${im < 0 ? "−" : "+"} ${Math.abs(im).toFixed(decimals)}i`;
+}

@@ -1,0 +1,136 @@
+/** Joins the solver, the state and the address bar, and holds what a user can do. */
+
+import { batch, computed, effect } from "@preact/signals";
+
+import { type Bindings, loadEngine, messageOf } from "../api/engine.ts";
+import { createSolver, type RunEvent } from "../api/index.ts";
+import type { Link, Settings } from "../generated/types.ts";
+import { advance, bindings, expected, outline, run, type Scene, scene, status } from "./state.ts";
+import { DEFAULT_VIEW, readView, type View, writeView } from "./view.ts";
+
+const OPENING_DEMO = "stuart-landau";
+/** Browsers refuse bursts of changes to the address; this is the wait before another try. */
+const ADDRESS_RETRY_MILLISECONDS = 1000;
+
+export const solver = createSolver({ threads: Number(new URLSearchParams(location.search).get("threads")) });
+
+/** The scene as a fragment, or nothing where no link can hold it. */
+export const fragment = computed(() => {
+  if (!bindings.value || !scene.value) return undefined;
+  const link: Link = { ...scene.value, view: writeView(scene.value.view) };
+  try {
+    return `#${bindings.value.encodeLink(JSON.stringify(link))}`;
+  } catch {
+    return undefined;
+  }
+});
+
+function sameRun(a: Pick<Scene, "model" | "settings">, b: Pick<Scene, "model" | "settings">) {
+  return a.model === b.model && JSON.stringify(a.settings) === JSON.stringify(b.settings);
+}
+
+/** Runs that a script starts pass through here too, so the page and the link always follow them. */
+function follow(event: RunEvent) {
+  const before = scene.value;
+  batch(() => {
+    run.value = advance(run.value, event);
+    if (event.type === "started" && !(before && sameRun(before, event))) {
+      const { model, settings } = event;
+      scene.value = { model, settings, view: before?.view ?? DEFAULT_VIEW, recorded: null };
+      expected.value = undefined;
+    } else if (event.type === "done" && before) {
+      const { lambda1, digest } = event.report;
+      scene.value = { ...before, recorded: { ...lambda1, digest } };
+    }
+  });
+}
+
+function compute(model: string, settings: Partial<Settings>) {
+  // The outcome, good or bad, arrives through `follow`.
+  solver.run({ model, ...settings }).catch(() => undefined);
+}
+
+/** Runs the scene again, with `changes` to its settings. */
+export function rerun(changes: Partial<Settings> = {}) {
+  if (scene.value) compute(scene.value.model, { ...scene.value.settings, ...changes });
+}
+
+export function setParameter(name: string, value: number) {
+  rerun({ set: { ...scene.value?.settings.set, [name]: value } });
+}
+
+export function drawNewSeed() {
+  if (bindings.value) rerun({ seed: bindings.value.freshSeed() });
+}
+
+export function changeView(changes: Partial<View>) {
+  if (scene.value) scene.value = { ...scene.value, view: { ...scene.value.view, ...changes } };
+}
+
+export function openDemo() {
+  if (bindings.value) compute(bindings.value.galleryModel(OPENING_DEMO), {});
+}
+
+function fail(failure: string) {
+  solver.stop();
+  batch(() => {
+    scene.value = undefined;
+    expected.value = undefined;
+    run.value = { status: "failed", failure };
+  });
+}
+
+function openAddress(engine: Bindings) {
+  if (location.hash === "") {
+    openDemo();
+    return;
+  }
+  let link: Link;
+  try {
+    link = JSON.parse(engine.decodeLink(location.hash.slice(1))) as Link;
+  } catch (error) {
+    fail(`This link cannot be opened: ${messageOf(error)}.`);
+    return;
+  }
+  batch(() => {
+    scene.value = { ...link, view: readView(link.view) };
+    expected.value = link.recorded ?? undefined;
+    rerun();
+  });
+}
+
+function mirrorInAddress() {
+  // A damaged link has no scene, and stays in the address bar to be looked at.
+  if (!scene.value) return;
+  const address = location.pathname + location.search + (fragment.value ?? "");
+  let retry: number | undefined;
+  const write = () => {
+    try {
+      history.replaceState(null, "", address);
+    } catch {
+      retry = setTimeout(write, ADDRESS_RETRY_MILLISECONDS);
+    }
+  };
+  write();
+  return () => clearTimeout(retry);
+}
+
+/** Loads the engine, then runs what the address holds. */
+export async function start() {
+  const untouched = run.value;
+  solver.subscribe(follow);
+  effect(mirrorInAddress);
+  effect(() => {
+    document.documentElement.dataset.state = status.value;
+    document.title = outline.value?.title ? `${outline.value.title} · eigendrift` : "eigendrift";
+  });
+  try {
+    const engine = (await loadEngine()).bindings;
+    bindings.value = engine;
+    addEventListener("hashchange", () => openAddress(engine));
+    // A script may have asked for its own run while the engine loaded.
+    if (run.value === untouched) openAddress(engine);
+  } catch (error) {
+    fail(messageOf(error));
+  }
+}

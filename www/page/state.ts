@@ -1,0 +1,92 @@
+/** Everything that the page shows. Components read it; only `session.ts` writes it. */
+
+import { computed, signal } from "@preact/signals";
+
+import type { Bindings } from "../api/engine.ts";
+import type { RunEvent } from "../api/index.ts";
+import type * as Rust from "../generated/types.ts";
+import type { View } from "./view.ts";
+
+/** What the link holds. */
+export interface Scene {
+  model: string;
+  settings: Rust.Settings;
+  view: View;
+  recorded: Rust.Recorded | null;
+}
+
+/** What the current run has told so far. */
+export interface Run {
+  status: "running" | "done" | "stopped" | "failed";
+  progress?: { step: Rust.Step; fraction: number };
+  points?: Rust.Points;
+  decays?: Rust.Decays;
+  estimates?: Rust.Estimates;
+  losses?: Rust.Loss[];
+  /** The networks, and the functions that they can give so far. */
+  networks?: { fields: unknown; functions: Rust.Function[] };
+  report?: Rust.Report;
+  failure?: string;
+}
+
+export const bindings = signal<Bindings>();
+export const scene = signal<Scene>();
+export const run = signal<Run>({ status: "running" });
+/** What the opened link recorded, for as long as the page shows that link's run. */
+export const expected = signal<Rust.Recorded>();
+
+/** One entry of the run. Its readers wake only when that entry changes. */
+export function ofRun<Key extends keyof Run>(key: Key) {
+  return computed(() => run.value[key]);
+}
+
+export const status = ofRun("status");
+export const report = ofRun("report");
+
+const model = computed(() => scene.value?.model);
+const overrides = computed(() => JSON.stringify(scene.value?.settings.set));
+
+/** The model's title, states and parameters. A faulty model has none, and its run says why. */
+export const outline = computed(() => {
+  if (!bindings.value || model.value === undefined) return undefined;
+  try {
+    return JSON.parse(bindings.value.outline(model.value, overrides.value)) as Rust.Outline;
+  } catch {
+    return undefined;
+  }
+});
+
+/** The run after `event`. */
+export function advance(before: Run, event: RunEvent): Run {
+  switch (event.type) {
+    case "requested":
+    case "started":
+      return { status: "running" };
+    case "progress":
+      return { ...before, progress: event };
+    case "points":
+      return { ...before, points: event.points };
+    case "decays":
+      return { ...before, decays: event.decays };
+    case "estimates":
+      return { ...before, estimates: event.estimates };
+    case "training": {
+      const losses = [...(before.losses ?? []), event.loss];
+      const functions = [...new Set(losses.map((loss) => loss.function))];
+      return {
+        ...before,
+        losses,
+        networks: event.fields ? { fields: event.fields, functions } : before.networks,
+      };
+    }
+    case "done": {
+      const { report, fields } = event;
+      const functions = (["q", "p", "p0"] as const).filter((name) => report.errors[name] !== null);
+      return { ...before, status: "done", report, networks: { fields, functions } };
+    }
+    case "stopped":
+      return { ...before, status: "stopped" };
+    case "failed":
+      return { ...before, status: "failed", failure: event.message };
+  }
+}
