@@ -25,9 +25,12 @@ pub fn lint(project: &Project, finish: Finish) -> Result<()> {
         clippy.args(["clippy", "--release", "--all-targets", "--package", package]);
         clippy.args(["--", "-Dwarnings"]).run()?;
     }
-    let mut clippy = toolchain.cargo(project, "clippy");
-    clippy.args(["--profile", wasm::PROFILE, "--lib", "--tests"]);
-    clippy.args(["--", "-Dwarnings"]).arg(toolchain::checkout_flag(project)).run()?;
+    // The library, without and with its unit tests. The command line and the tests in tests/ are native only.
+    for profile in ["dev", "test"] {
+        let mut clippy = toolchain.cargo(project, "clippy");
+        clippy.args(["--lib", "--profile", profile]);
+        clippy.args(["--", "-Dwarnings"]).arg(toolchain::checkout_flag(project)).run()?;
+    }
 
     // The TypeScript is checked against the types of the bindings.
     wasm::build(project, finish)?;

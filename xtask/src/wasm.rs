@@ -12,7 +12,7 @@ use crate::project::{Project, when_changed};
 use crate::toolchain::{self, TARGET, Toolchain};
 
 /// The Cargo profile of WebAssembly builds.
-pub const PROFILE: &str = "wasm";
+const PROFILE: &str = "wasm";
 
 /// How much time goes into the last crate. Both kinds use the same compiled dependencies.
 #[derive(Clone, Copy, Hash, PartialEq)]
