@@ -1,9 +1,11 @@
 //! From text to a [`Model`]: parsing, symbolic derivatives and the compiled tape.
 
 mod derivative;
+mod diffusion;
 pub(crate) mod graph;
 mod language;
 pub(crate) mod operator;
+pub(crate) mod tape;
 
 use std::collections::BTreeMap;
 

@@ -1,0 +1,8 @@
+//! Small numerical tools that every step uses and that know nothing of oscillators.
+
+pub mod cloud;
+pub mod eigen;
+pub mod gram;
+pub mod random;
+pub mod simd;
+pub mod statistics;
