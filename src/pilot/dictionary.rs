@@ -1,0 +1,98 @@
+//! Test functions fitted to a cloud: low powers of the features, and bumps where the paths go.
+
+use super::frame::Frame;
+use crate::model::Model;
+use crate::model::graph::{Expr, Graph};
+use crate::model::tape::Tape;
+use crate::numeric::cloud::{Cloud, widen};
+use crate::numeric::statistics::position_of_largest;
+
+/// With more features than this, their products are too many to include.
+const MOST_FEATURES_WITH_PRODUCTS: usize = 8;
+/// A few rounds of k-means on a few points for each centre spread the bumps evenly enough.
+const CLUSTERING_ROUNDS: usize = 4;
+const POINTS_PER_CENTRE: usize = 16;
+/// A bump's width over the distance to its second-nearest neighbour: wide enough to sum smoothly.
+const OVERLAP: f64 = 2.0;
+
+pub struct Dictionary {
+    graph: Graph,
+    functions: Vec<Expr>,
+    magnitudes: Vec<f64>,
+}
+
+impl Dictionary {
+    pub fn new(model: &Model, frame: &Frame, cloud: &Cloud, bumps: usize) -> Self {
+        let mut graph = Graph::default();
+        let features = frame.features(&mut graph);
+        let mut functions = features.clone();
+        if features.len() <= MOST_FEATURES_WITH_PRODUCTS {
+            for (index, &first) in features.iter().enumerate() {
+                functions.extend(features[index..].iter().map(|&second| graph.mul(first, second)));
+            }
+        }
+
+        let sample = cloud.tail(POINTS_PER_CENTRE * bumps);
+        let sample: Vec<Vec<f64>> =
+            sample.points().map(|point| frame.features_at(&widen(point)).collect()).collect();
+        let centres = cluster(&sample, bumps);
+        let square = graph.dot(&features, &features);
+        for centre in &centres {
+            let mut distances: Vec<f64> =
+                centres.iter().map(|other| distance_squared(centre, other)).collect();
+            distances.sort_by(f64::total_cmp);
+            let width_squared = OVERLAP * OVERLAP * distances[2].max(1e-3);
+            // (1 + distance² / width²)⁻², with the square expanded so that all bumps share its first term.
+            let offset = centre.iter().map(|value| value * value).sum::<f64>() / width_squared;
+            let mut sum = graph.constant(1.0 + offset);
+            sum = graph.add_scaled(sum, 1.0 / width_squared, square);
+            for (&feature, &value) in features.iter().zip(centre) {
+                sum = graph.add_scaled(sum, -2.0 * value / width_squared, feature);
+            }
+            functions.push(graph.power(sum, -2.0));
+        }
+        Dictionary { graph, functions, magnitudes: model.magnitudes() }
+    }
+
+    /// A tape of all the functions.
+    pub fn tape(&self) -> Tape {
+        Tape::compile(&self.graph, &self.functions, &self.magnitudes)
+    }
+
+    /// A tape of combinations of the functions, each given as a constant and coefficients.
+    pub fn combinations(&self, combinations: &[(f64, Vec<f64>)]) -> Tape {
+        let mut graph = self.graph.clone();
+        let combine = |(constant, coefficients): &(f64, Vec<f64>)| {
+            let constant = graph.constant(*constant);
+            coefficients
+                .iter()
+                .zip(&self.functions)
+                .fold(constant, |sum, (&k, &term)| graph.add_scaled(sum, k, term))
+        };
+        let outputs: Vec<Expr> = combinations.iter().map(combine).collect();
+        Tape::compile(&graph, &outputs, &self.magnitudes)
+    }
+}
+
+pub fn distance_squared(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum()
+}
+
+fn cluster(points: &[Vec<f64>], count: usize) -> Vec<Vec<f64>> {
+    let mut centres = points[..count].to_vec();
+    for _ in 0..CLUSTERING_ROUNDS {
+        let nearest: Vec<usize> = points
+            .iter()
+            .map(|point| position_of_largest(centres.iter().map(|centre| -distance_squared(centre, point))))
+            .collect();
+        let mut members = vec![0.0; count];
+        for (point, index) in points.iter().zip(nearest) {
+            members[index] += 1.0;
+            centres[index]
+                .iter_mut()
+                .zip(point)
+                .for_each(|(mean, value)| *mean += (value - *mean) / members[index]);
+        }
+    }
+    centres
+}

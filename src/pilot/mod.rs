@@ -1,0 +1,197 @@
+//! A small simulation that makes the choices which the paper makes by hand.
+//!
+//! It finds a time step, a stationary ensemble, scales for the states, and a sketch of the slowest
+//! modes. The sketches become the observables of step 2.
+
+mod diagnosis;
+mod dictionary;
+mod frame;
+mod settle;
+mod spectrum;
+mod step;
+mod support;
+mod transfer;
+mod window;
+
+use num_complex::Complex64;
+
+pub use diagnosis::Unsuitable;
+use dictionary::Dictionary;
+pub use frame::Frame;
+pub use settle::TOLERATED_LOSS;
+pub use spectrum::{Combination, Sketch};
+pub use step::FASTEST_RATE;
+use step::Gauge;
+pub use support::covariance;
+use transfer::Transfer;
+
+use crate::integrator::Simulator;
+use crate::model::State;
+use crate::model::tape::Tape;
+use crate::numeric::cloud::Cloud;
+use crate::numeric::random::Stream;
+use crate::numeric::statistics::mean_and_deviation;
+use crate::stop::Stopped;
+
+const PATHS: usize = 1024;
+/// Each lag tried is this many times the last.
+const LAG_RATIO: f64 = 3.0;
+/// Lags recorded along each path for the spectrum; fewer where they would cost more than this.
+const ROUNDS: usize = 24;
+const FEWEST_ROUNDS: usize = 8;
+const SPECTRUM_COST: usize = 8_000_000;
+/// The search for faster modes ends with this many slower ones, or at a lag of this many steps.
+const MOST_SKETCHES: usize = 24;
+const SHORTEST_LAG: usize = 2;
+/// The pilot cannot tell which of two decay rates within this factor is the slower.
+const RIVALRY: f64 = 1.12;
+const MOST_RIVALS: usize = 2;
+
+#[derive(Debug)]
+pub enum PilotError {
+    Unsuitable(Unsuitable),
+    Stopped,
+}
+
+impl From<Unsuitable> for PilotError {
+    fn from(reason: Unsuitable) -> Self {
+        PilotError::Unsuitable(reason)
+    }
+}
+
+impl From<Stopped> for PilotError {
+    fn from(_: Stopped) -> Self {
+        PilotError::Stopped
+    }
+}
+
+pub struct Pilot {
+    /// The model's states, each with a window and a start.
+    pub states: Vec<State>,
+    pub frame: Frame,
+    pub step: f64,
+    /// The time simulated before the ensemble counted as stationary.
+    pub burn_in: f64,
+    /// Independent stationary points.
+    pub ensemble: Cloud,
+    /// The mean of each state's aᵢᵢ.
+    pub diffusion: Vec<f64>,
+    /// Every mode seen, slowest first.
+    pub sketches: Vec<Sketch>,
+    /// The sketches worth solving: those asked for, λ1 first, then any that may turn out slower.
+    pub wanted: Vec<usize>,
+    /// If there is no density: a state that the noise does not spread.
+    pub confined: Option<usize>,
+    dictionary: Dictionary,
+}
+
+impl Pilot {
+    pub fn run(
+        simulator: &Simulator,
+        modes: usize,
+        fixed_step: Option<f64>,
+        stream: Stream,
+    ) -> Result<Pilot, PilotError> {
+        let model = simulator.model;
+        if model.noise.is_empty() {
+            return Err(Unsuitable::NoNoise.into());
+        }
+        let gauge = Gauge::new(model);
+        let settled = settle::settle(simulator, &gauge, fixed_step, stream.named("settle"))?;
+        let cloud = Cloud::joined(&settled.frames[2..]);
+        let frame = Frame::of(model, &cloud);
+        let diffusion = gauge.mean_diffusion(&cloud);
+        check_resolution(&model.states, &cloud, &diffusion)?;
+
+        let bumps = (24 * model.dimension()).min(96);
+        let dictionary = Dictionary::new(model, &frame, &cloud, bumps);
+        let (integrator, functions) = (simulator.integrator(settled.step), dictionary.tape());
+        let (mut ensemble, mut lag, mut sketches) = (cloud.tail(PATHS), settled.lag, Vec::new());
+        for level in 0.. {
+            let steps = integrator.steps_in(lag).max(SHORTEST_LAG);
+            let rounds = (SPECTRUM_COST / (steps * integrator.cost())).clamp(FEWEST_ROUNDS, ROUNDS);
+            let recording =
+                integrator.record(&ensemble, &[steps - 1, 1].repeat(rounds + 1), stream.at(level))?;
+            let transfer = Transfer::estimate(&functions, &recording.frames, 2);
+            lag = steps as f64 * settled.step;
+            spectrum::extend(&mut sketches, &transfer, lag, settled.step);
+            ensemble = recording.last().clone();
+
+            let fastest_resolved = -spectrum::LEAST_SURVIVAL.ln() / lag;
+            let wanted = choose(&sketches, modes);
+            let complete = wanted.len() >= modes
+                && sketches[wanted[0]].oscillates()
+                && wanted.iter().all(|&mode| -sketches[mode].eigenvalue.re * RIVALRY < fastest_resolved);
+            if complete || sketches.len() >= MOST_SKETCHES || steps == SHORTEST_LAG {
+                break;
+            }
+            lag /= LAG_RATIO;
+        }
+
+        let wanted = choose(&sketches, modes);
+        let &first = wanted.first().ok_or(Unsuitable::NoModes)?;
+        Ok(Pilot {
+            states: window::complete(model, &frame, &cloud),
+            confined: support::confined_state(model, &frame, &cloud),
+            step: fixed_step.unwrap_or(settled.step.min(step::by_eigenvalue(sketches[first].eigenvalue))),
+            burn_in: settled.burn_in,
+            frame,
+            ensemble,
+            diffusion,
+            sketches,
+            wanted,
+            dictionary,
+        })
+    }
+
+    /// A tape of the real and the imaginary part of each function.
+    pub fn tape<'a>(&self, functions: impl IntoIterator<Item = &'a Combination>) -> Tape {
+        let parts = |function: &Combination| {
+            let (constant, coefficients) = (function.constant, &function.coefficients);
+            [
+                (constant.re, coefficients.iter().map(|k| k.re).collect()),
+                (constant.im, coefficients.iter().map(|k| k.im).collect()),
+            ]
+        };
+        self.dictionary.combinations(&functions.into_iter().flat_map(parts).collect::<Vec<_>>())
+    }
+
+    /// One function at each point.
+    pub fn evaluate(&self, function: &Combination, points: &Cloud) -> Vec<Complex64> {
+        self.tape([function])
+            .map(points)
+            .points()
+            .map(|value| Complex64::new(value[0].into(), value[1].into()))
+            .collect()
+    }
+}
+
+/// The slowest oscillating sketch, then the slowest others up to `modes` in all, then their rivals.
+fn choose(sketches: &[Sketch], modes: usize) -> Vec<usize> {
+    let first = sketches.iter().position(Sketch::oscillates).unwrap_or(0);
+    let others = (0..sketches.len()).filter(|&index| index != first);
+    let mut wanted: Vec<usize> = (first..sketches.len()).take(1).chain(others.clone()).take(modes).collect();
+    let is_rival = |&index: &usize| {
+        let within = |of: usize| sketches[index].eigenvalue.re > RIVALRY * sketches[of].eigenvalue.re;
+        let for_first = sketches[index].oscillates() == sketches[first].oscillates() && within(first);
+        for_first || (wanted.len() > 1 && within(wanted[wanted.len() - 1]))
+    };
+    let rivals: Vec<usize> = others.skip(modes - 1).filter(is_rival).take(MOST_RIVALS).collect();
+    wanted.extend(rivals);
+    wanted
+}
+
+fn check_resolution(states: &[State], cloud: &Cloud, diffusion: &[f64]) -> Result<(), Unsuitable> {
+    for (index, state) in states.iter().enumerate() {
+        let (centre, spread) = mean_and_deviation(cloud.coordinate(index));
+        if diffusion[index] > 0.0 && spread < 20.0 * frame::RESOLUTION * centre.abs() {
+            return Err(Unsuitable::Unresolved {
+                state: state.name.clone(),
+                line: state.line,
+                centre,
+                spread,
+            });
+        }
+    }
+    Ok(())
+}
