@@ -1,9 +1,18 @@
 //! Koopman and Fokker–Planck eigenfunctions of noisy oscillators, without a mesh.
 
+mod audit;
+mod collocation;
+mod density;
+mod eigenvalue;
 pub mod gallery;
+mod integrator;
 mod model;
+mod network;
+mod numeric;
+mod pilot;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod plot;
+mod regression;
 mod run;
 mod stop;
 mod text;

@@ -142,4 +142,8 @@ pub struct Loss {
     pub operator: f64,
     /// The misfit to step 4's values.
     pub data: f64,
+    /// The units in each hidden layer of the network.
+    pub width: usize,
+    /// The relative error of the function at its latest audit, once it has had one.
+    pub error: Option<f64>,
 }

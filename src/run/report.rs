@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Settings;
+use crate::eigenvalue::Estimate;
 use crate::model::State;
 
 /// The result of a run, without its eigenfunctions.
@@ -47,6 +48,12 @@ pub struct Eigenvalue {
     pub im: f64,
     /// The estimated error, as a radius in the complex plane.
     pub error: f64,
+}
+
+impl From<Estimate> for Eigenvalue {
+    fn from(Estimate { value, error }: Estimate) -> Self {
+        Eigenvalue { re: value.re, im: value.im, error }
+    }
 }
 
 /// λ1 as fitted to the decay of each simulation.

@@ -1,0 +1,48 @@
+//! Why a run gave no result.
+
+use crate::model::ModelErrors;
+use crate::pilot::{PilotError, Unsuitable};
+use crate::stop::Stopped;
+
+/// Why a run gave no result.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// The model does not accept the parameter values of the settings.
+    #[error(transparent)]
+    Model(#[from] ModelErrors),
+    /// The method does not apply to the model.
+    #[error(transparent)]
+    Unsuitable(#[from] Unsuitable),
+    /// A step gave no usable numbers.
+    #[error("{what}. Try another seed, or more effort")]
+    Failed {
+        /// What went wrong.
+        what: &'static str,
+    },
+    /// The caller asked for it.
+    #[error("the run was stopped")]
+    Stopped,
+}
+
+impl RunError {
+    /// Whether the model or the settings are wrong, as opposed to the computation failing.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, RunError::Model(_) | RunError::Unsuitable(Unsuitable::NoNoise))
+    }
+}
+
+impl From<Stopped> for RunError {
+    fn from(_: Stopped) -> Self {
+        RunError::Stopped
+    }
+}
+
+impl From<PilotError> for RunError {
+    fn from(error: PilotError) -> Self {
+        match error {
+            PilotError::Unsuitable(reason) => reason.into(),
+            PilotError::Stopped => RunError::Stopped,
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Steps 2, 3 and 4 for one mode.
+
+use num_complex::Complex64;
+
+use super::plan::Sampling;
+use super::setup::Setup;
+use super::{Decay, Decays, Estimates};
+use crate::density::{Backward, Forward, Measured, Starts};
+use crate::eigenvalue::{Basis, Estimate, Fit};
+use crate::numeric::cloud::{Cloud, narrow};
+use crate::numeric::statistics::mean;
+use crate::regression::amplitudes;
+use crate::stop::Stopped;
+
+/// What the time step and the unfitted modes do to a fit, over the decay rate, besides what is measured.
+const FIT_BIAS: f64 = 0.01;
+const CURVE_POINTS: usize = 400;
+
+/// One direction's simulation.
+pub struct Simulation {
+    pub sampling: Sampling,
+    pub measured: Measured,
+}
+
+/// Step 2.
+pub struct Simulations {
+    pub forward: Simulation,
+    pub backward: Simulation,
+    /// How often forward paths were seen in each box.
+    visits: Vec<u64>,
+}
+
+impl Simulations {
+    pub fn new(setup: &Setup, mode: usize, progress: &mut dyn FnMut(f64)) -> Result<Self, Stopped> {
+        let (Setup { pilot, integrator, sampler, .. }, sketch) = (setup, setup.sketch(mode));
+        let [forward, backward] = setup.plan.samplings(integrator, sketch.eigenvalue);
+        let stream = setup.stream.named("simulate").at(mode);
+
+        let points = &sampler.stationary;
+        let (measured, visits) = Forward {
+            starts: Starts { points, weights: &pilot.evaluate(&sketch.forward, points) },
+            boxes: &setup.boxes,
+            weights: &pilot.evaluate(&sketch.backward, &setup.centroids),
+            paths: forward.paths,
+            slices: forward.slices,
+        }
+        .simulate(integrator, stream.named("forward"), &mut |done| progress(0.3 * done))?;
+        let forward = Simulation { sampling: forward, measured };
+
+        let (points, first_uniform) = (setup.training.joined(), setup.training.stationary.len());
+        let mut weights = pilot.evaluate(&sketch.forward, &setup.training.stationary);
+        weights.iter_mut().for_each(|weight| *weight /= first_uniform as f64);
+        weights.resize(points.len(), Complex64::ZERO);
+        let measured = Backward {
+            points: &points,
+            first_uniform,
+            weights: &weights,
+            observable: &pilot.tape([&sketch.backward]),
+            paths: backward.paths,
+            slices: backward.slices,
+        }
+        .simulate(integrator, stream.named("backward"), &mut |done| progress(0.3 + 0.7 * done))?;
+        Ok(Simulations { forward, backward: Simulation { sampling: backward, measured }, visits })
+    }
+
+    pub fn lost(&self) -> f64 {
+        self.forward.measured.lost.max(self.backward.measured.lost)
+    }
+}
+
+/// Step 3, forward and backward.
+pub struct Fitted {
+    pub fits: [Fit; 2],
+    pub estimates: [Estimate; 2],
+}
+
+impl Fitted {
+    pub fn new(setup: &Setup, mode: usize, simulations: &Simulations) -> Self {
+        let neighbours: Vec<Complex64> = setup.other_sketches(mode).map(|sketch| sketch.eigenvalue).collect();
+        let fits = [&simulations.forward, &simulations.backward].map(|Simulation { sampling, measured }| {
+            let times = &measured.times[sampling.window.clone()];
+            let guess =
+                Basis::new(setup.sketch(mode).eigenvalue, &neighbours, setup.plan.fitted_modes, false, times);
+            Fit::new(&measured.times, &measured.courses, sampling.window.clone(), &guess)
+        });
+        let estimates = fits
+            .each_ref()
+            .map(|fit| Estimate { value: fit.basis.eigenvalue, error: fit.noise.hypot(fit.drift) });
+        Fitted { fits, estimates }
+    }
+
+    /// Both fits together.
+    pub fn pooled(&self, step: f64) -> Estimate {
+        with_bias(self.estimates[0].pooled(self.estimates[1]), step)
+    }
+
+    pub fn decays(&self, simulations: &Simulations, step: f64) -> Decays {
+        let decay = |direction: usize, Simulation { sampling, measured }: &Simulation| {
+            let (fit, window) = (
+                &self.fits[direction],
+                [sampling.window.start, sampling.window.end - 1].map(|slice| measured.times[slice]),
+            );
+            let times = (0..=CURVE_POINTS)
+                .map(|index| window[0] + (window[1] - window[0]) * index as f64 / CURVE_POINTS as f64);
+            Decay {
+                times: measured.times.clone(),
+                values: fit.signal.iter().map(|value| [value.re, value.im]).collect(),
+                window,
+                fitted: times.map(|time| [time, fit.curve(time).re]).collect(),
+                eigenvalue: with_bias(self.estimates[direction], step).into(),
+            }
+        };
+        Decays { forward: decay(0, &simulations.forward), backward: decay(1, &simulations.backward) }
+    }
+}
+
+/// Adds the errors that both directions share.
+pub fn with_bias(Estimate { value, error }: Estimate, step: f64) -> Estimate {
+    Estimate {
+        value,
+        error: error.hypot(FIT_BIAS * value.re).hypot(value.norm().powi(3) * step * step / 6.0),
+    }
+}
+
+/// Step 4.
+pub struct Evidence {
+    /// Q at the training points, with mean square 1 and real at the start. NaN where paths were lost.
+    pub q: Vec<Complex64>,
+    /// The stationary probability of each box, and how many visits that rests on.
+    pub masses: Vec<f64>,
+    pub looks: f64,
+    /// ∫P over each box, up to a factor.
+    pub p: Vec<Complex64>,
+}
+
+impl Evidence {
+    pub fn new(setup: &Setup, mode: usize, simulations: &Simulations, fitted: &Fitted) -> Self {
+        let eigenvalue = fitted.pooled(setup.integrator.step).value;
+        let [p, mut q] =
+            [(0, &simulations.forward), (1, &simulations.backward)].map(|(direction, simulation)| {
+                let basis = Basis { eigenvalue, ..fitted.fits[direction].basis.clone() };
+                amplitudes(&simulation.measured, simulation.sampling.window.clone(), &basis, 0)
+            });
+
+        // The sketch lends its scale and its phase at the start, so that the picture does not turn later.
+        let sketch = &setup.sketch(mode).backward;
+        let sketched = setup.pilot.evaluate(sketch, &setup.training.joined());
+        let at_start =
+            setup.pilot.evaluate(sketch, &Cloud::new(setup.model.dimension(), narrow(&setup.start())))[0];
+        let leading = Some(setup.training.stationary.len()).filter(|&count| count > 0).unwrap_or(q.len());
+        let pairs = || q[..leading].iter().zip(&sketched).filter(|(value, _)| value.is_finite());
+        let turn = pairs().map(|(value, sketched)| value * sketched.conj()).sum::<Complex64>() * at_start;
+        let turn = if turn.is_normal() || turn.norm() > 0.0 { turn / turn.norm() } else { Complex64::ONE };
+        let factor = turn.conj() / mean(pairs().map(|(value, _)| value.norm_sqr())).sqrt();
+        q.iter_mut().for_each(|value| *value *= factor);
+
+        let sampling = &simulations.forward.sampling;
+        let looks = sampling.paths as f64 * sampling.slices.count as f64;
+        Evidence {
+            q,
+            p,
+            looks,
+            masses: simulations.visits.iter().map(|&visits| visits as f64 / looks).collect(),
+        }
+    }
+
+    pub fn estimates(&self, setup: &Setup) -> Estimates {
+        let pairs =
+            setup.training.joined().to_lists().into_iter().zip(&self.q).filter(|(_, q)| q.is_finite());
+        let (points, q) = pairs.map(|(point, q)| (point, [q.re, q.im])).unzip();
+        Estimates { points, q }
+    }
+}

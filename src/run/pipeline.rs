@@ -1,0 +1,128 @@
+//! The five steps, in order.
+
+use sha2::{Digest, Sha256};
+use web_time::Instant;
+
+use super::measure::{Evidence, Fitted, Simulations};
+use super::setup::Setup;
+use super::train::train;
+use super::{Event, Fields, Fits, Monitor, Report, RunError, Seconds, Settings, Solution, Step, Stop, Work};
+use crate::eigenvalue::Estimate;
+use crate::integrator::Simulator;
+use crate::model::Model;
+
+/// The version of [`Report`]'s layout.
+const FORMAT: u32 = 1;
+
+/// Computes the eigenfunctions of `model` on the current rayon pool.
+///
+/// The numbers depend on the model and the settings alone, not on the number of threads.
+pub fn run(
+    model: &Model,
+    settings: &Settings,
+    monitor: &mut dyn Monitor,
+    stop: &Stop,
+) -> Result<Solution, RunError> {
+    let clock = Instant::now();
+    let progress = |monitor: &mut dyn Monitor, step: Step, fraction: f64| {
+        monitor.event(Event::Progress { step, fraction });
+        clock.elapsed().as_secs_f64()
+    };
+    let model = &model.with_parameters(&settings.set)?;
+    let simulator = Simulator::new(model, stop);
+
+    progress(monitor, Step::Points, 0.0);
+    let setup = Setup::new(&simulator, settings)?;
+    monitor.event(Event::Points(&setup.points()));
+    let (solved, time_step) = (0..setup.pilot.wanted.len(), setup.integrator.step);
+
+    let simulating = progress(monitor, Step::Simulate, 0.0);
+    let simulate = |mode: usize| {
+        Simulations::new(&setup, mode, &mut |done| {
+            progress(monitor, Step::Simulate, (mode as f64 + done) / solved.len() as f64);
+        })
+    };
+    let simulations: Vec<Simulations> = solved.clone().map(simulate).collect::<Result<_, _>>()?;
+
+    let fitting = progress(monitor, Step::Decay, 0.0);
+    let fitted: Vec<Fitted> =
+        solved.clone().map(|mode| Fitted::new(&setup, mode, &simulations[mode])).collect();
+    let estimates: Vec<Estimate> = fitted.iter().map(|fitted| fitted.pooled(time_step)).collect();
+    if !estimates.iter().all(|estimate| estimate.value.re < 0.0 && estimate.error.is_finite()) {
+        return Err(RunError::Failed { what: "the simulation shows no decay that step 3 can fit" });
+    }
+    monitor.event(Event::Decays(&fitted[0].decays(&simulations[0], time_step)));
+
+    progress(monitor, Step::LeastSquares, 0.0);
+    let evidence: Vec<Evidence> =
+        solved.map(|mode| Evidence::new(&setup, mode, &simulations[mode], &fitted[mode])).collect();
+    monitor.event(Event::Estimates(&evidence[0].estimates(&setup)));
+
+    let training = progress(monitor, Step::Train, 0.0);
+    let outcome = train(&setup, &estimates, &evidence, |eigenvalues| order(eigenvalues, 1), monitor)?;
+    let total = clock.elapsed().as_secs_f64();
+
+    let first = &outcome.modes[0];
+    let decays = fitted[first.solved_as].decays(&simulations[first.solved_as], time_step);
+    let [adam_iterations, polish_iterations] = outcome.iterations;
+    let seconds = Seconds {
+        points: simulating,
+        simulate: fitting - simulating,
+        fit: training - fitting,
+        train: total - training,
+        total,
+    };
+    let mut report = Report {
+        format: FORMAT,
+        seed: settings.seed,
+        digest: String::new(),
+        lambda1: first.eigenvalue.into(),
+        modes: outcome.modes.iter().map(|mode| mode.eigenvalue.into()).collect(),
+        fits: Fits { forward: decays.forward.eigenvalue, backward: decays.backward.eigenvalue },
+        errors: first.errors,
+        warnings: Vec::new(),
+        work: Work { sde_steps: simulator.steps_taken(), adam_iterations, polish_iterations, seconds },
+        model: model.text.clone(),
+        settings: settings.clone(),
+        states: setup.pilot.states.clone(),
+    };
+    report.digest = digest(&report, &outcome.fields)?;
+    Ok(Solution { report, fields: outcome.fields })
+}
+
+/// The first `count` modes: the slowest that oscillates, then the others by decay rate. Where rates
+/// agree within their errors, the lower frequency comes first.
+fn order(eigenvalues: &[Estimate], count: usize) -> Vec<usize> {
+    let mut left: Vec<usize> = (0..eigenvalues.len()).collect();
+    let mut ordered = Vec::new();
+    while ordered.len() < count && !left.is_empty() {
+        let must_oscillate = ordered.is_empty() && eigenvalues.iter().any(|mode| mode.value.im > 0.0);
+        let candidates = left
+            .iter()
+            .map(|&mode| (mode, eigenvalues[mode]))
+            .filter(|(_, mode)| !must_oscillate || mode.value.im > 0.0);
+        let Some((slowest, lead)) = candidates.clone().max_by(|a, b| a.1.value.re.total_cmp(&b.1.value.re))
+        else {
+            break;
+        };
+        let ties =
+            candidates.filter(|(_, mode)| lead.value.re - mode.value.re <= 3.0 * (lead.error + mode.error));
+        let lower = ties.filter(|(_, mode)| lead.value.im - mode.value.im > lead.error + mode.error);
+        let next =
+            lower.min_by(|a, b| a.1.value.im.total_cmp(&b.1.value.im)).map_or(slowest, |(mode, _)| mode);
+        left.retain(|&mode| mode != next);
+        ordered.push(next);
+    }
+    ordered
+}
+
+/// A hash of the computed numbers, which must all be finite.
+fn digest(report: &Report, fields: &Fields) -> Result<String, RunError> {
+    let numbers =
+        serde_json::to_vec(&(&report.modes, report.fits, report.errors.q, fields)).unwrap_or_default();
+    // JSON writes NaN as null, which does not read back as a number.
+    type Numbers = (Vec<super::Eigenvalue>, Fits, f64, Fields);
+    serde_json::from_slice::<Numbers>(&numbers)
+        .map_err(|_| RunError::Failed { what: "training ended in numbers that are not finite" })?;
+    Ok(Sha256::digest(numbers)[..8].iter().map(|byte| format!("{byte:02x}")).collect())
+}
