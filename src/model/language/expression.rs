@@ -128,7 +128,7 @@ impl<'a> Parser<'a> {
         let remedy = if after.starts_with("dw") || after.starts_with("dB") || after == "dT" {
             "the differentials are spelt `dt`, `dW`, `dW1`, `dW2` and so on"
         } else {
-            "write `*` for a product"
+            "write `*` for a product, or start a comment with `#`"
         };
         Problem::at(next.span, format!("an operator is missing between `{before}` and `{after}`"), remedy)
     }
