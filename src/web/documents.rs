@@ -11,11 +11,16 @@ use crate::{Link, Model, Settings, gallery};
 #[wasm_bindgen]
 pub fn outline(model: &str, set: &str) -> Result<String, JsError> {
     let set: BTreeMap<String, f64> = serde_json::from_str(set)?;
-    let model = Model::parse(model)?.with_parameters(&set)?;
+    let model = Model::parse(model)?;
+    // Values that the model refuses keep their controls, so that the user can put them right.
+    let mut parameters = model.with_parameters(&set).as_ref().unwrap_or(&model).parameters().to_vec();
+    for parameter in &mut parameters {
+        parameter.value = set.get(&parameter.name).copied().unwrap_or(parameter.value);
+    }
     Ok(serde_json::to_string(&Outline {
         title: model.title().map(String::from),
         states: model.states().to_vec(),
-        parameters: model.parameters().to_vec(),
+        parameters,
     })?)
 }
 

@@ -77,6 +77,13 @@ test("bad input is refused by name", () =>
       await ends(page, "failed");
       assert.match(await page.getByRole("alert").textContent(), cause);
     }
+
+    // A value that the model cannot take leaves its control in place, to be put right.
+    await button(page, "Open the demo").click();
+    await page.getByRole("spinbutton", { name: "D", exact: true }).fill("-1");
+    await page.keyboard.press("Enter");
+    await ends(page, "failed");
+    assert.equal(await page.getByRole("spinbutton", { name: "D", exact: true }).inputValue(), "-1");
   }));
 
 test("markup in a link's model stays text", async () => {

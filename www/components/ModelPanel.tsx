@@ -61,7 +61,7 @@ export function ModelPanel() {
   const shown = outline.value ? equations(lines, outline.value) : lines;
   return (
     <section aria-label="Model">
-      <h2>{outline.value?.title ?? "Untitled model"}</h2>
+      <h2>{outline.value ? (outline.value.title ?? "Untitled model") : "A model with errors"}</h2>
       <ol class={outline.value ? "equations" : "equations numbered"} tabIndex={0} aria-label="Equations">
         {shown.map((line, index) => (
           <li key={index}>{line}</li>

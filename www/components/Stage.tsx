@@ -9,7 +9,7 @@ import {
 } from "../page/figures.ts";
 import { significant } from "../page/format.ts";
 import { changeView, openDemo } from "../page/session.ts";
-import { bindings, ofRun, scene, status } from "../page/state.ts";
+import { bindings, ofRun, outline, status } from "../page/state.ts";
 import { FIELDS, PARTS } from "../page/view.ts";
 import { Choice } from "./Choice.tsx";
 import { Plot } from "./Plot.tsx";
@@ -40,9 +40,9 @@ function hiddenStates(): string {
 function Notice() {
   if (failure.value !== undefined) {
     return (
-      <div class="notice failure" role="alert">
+      <div class={shownFigure.value ? "notice failure banner" : "notice failure"} role="alert">
         <p>{failure.value}</p>
-        {bindings.value && !scene.value && (
+        {bindings.value && !outline.value && (
           <button type="button" onClick={openDemo}>
             Open the demo
           </button>
@@ -58,7 +58,9 @@ function Notice() {
 /** The large picture, with the choice of what it shows. */
 export function Stage() {
   const field = shownStep.value || !shownFigure.value ? undefined : shownField.value;
-  const caption = shownCaption.value + hiddenStates();
+  const unfinished = field && status.value !== "done";
+  const caption =
+    (unfinished ? "The network so far: its training is not finished." : shownCaption.value) + hiddenStates();
   return (
     <section class="stage card" aria-label="Picture">
       <div class="toolbar">
