@@ -118,6 +118,5 @@ pub fn evaluate(fields: &str, mode: usize, points: &str) -> Result<String, JsErr
 /// Integrates `model` on this thread alone, and returns how many times it evaluated the drift.
 #[wasm_bindgen(js_name = driftEvaluations)]
 pub fn drift_evaluations(model: &str, steps_per_path: usize) -> Result<f64, JsError> {
-    let _ = (model, steps_per_path);
-    Err(JsError::new("the integrator is not in this build"))
+    Ok(crate::integrator_throughput(&Model::parse(model)?, steps_per_path) as f64)
 }
