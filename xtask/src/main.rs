@@ -1,5 +1,6 @@
 //! `cargo xtask`: sets up, builds, serves, checks and benchmarks eigendrift.
 
+mod bench;
 mod browser;
 mod checks;
 mod npm;
@@ -40,6 +41,14 @@ enum Task {
     Test(Build),
     /// Run rustfmt, clippy (native and WebAssembly), ESLint and tsc
     Lint(Build),
+    /// Time the page and the native program against a plain Euler–Maruyama loop
+    Bench {
+        #[command(flatten)]
+        build: Build,
+        /// How many measurements each median is taken over
+        #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+        rounds: u32,
+    },
 }
 
 #[derive(Args)]
@@ -77,5 +86,6 @@ fn perform(task: Task) -> Result<()> {
         Task::Wasm(build) => wasm::build(&project, build.finish()),
         Task::Test(build) => checks::test(&project, build.finish()),
         Task::Lint(build) => checks::lint(&project, build.finish()),
+        Task::Bench { build, rounds } => bench::run(&project, build.finish(), rounds),
     }
 }
