@@ -13,12 +13,18 @@ pub(super) fn signals<S: Surface>(area: &Area<S>, style: &Style, decays: &Decays
     let (square, _) = axes::square(area, style);
     let axis = |title| Axis::spanning(title, [-1.0, 1.0]);
     let mut chart = axes::chart(&square, style, &axis("real part"), &axis("imaginary part"))?;
-    for (decay, colour) in [(&decays.forward, style.contrast), (&decays.backward, style.accent)] {
+    // The two nearly coincide, so the dots underneath are the larger.
+    for (decay, colour, weight) in [(&decays.forward, style.contrast, 2), (&decays.backward, style.accent, 1)]
+    {
         let size = decay.values.iter().map(|[re, im]| re.hypot(*im)).fold(0.0, f64::max);
         let points = || decay.values.iter().map(|[re, im]| (re / size, im / size));
         let stroke = paint(colour).mix(0.4).stroke_width(px(0.6 * style.line_width));
         axes::line(&mut chart, stroke, points())?;
-        axes::dots(&mut chart, style.dot_radius(), points().map(|point| (point, paint(colour).into())))?;
+        axes::dots(
+            &mut chart,
+            weight * style.dot_radius(),
+            points().map(|point| (point, paint(colour).into())),
+        )?;
     }
     axes::legend(&square, style, &[("forward", style.contrast), ("backward", style.accent)])
 }
@@ -42,17 +48,18 @@ fn decay<S: Surface>(area: &Area<S>, style: &Style, decay: &Decay, name: &str, c
     }
     axes::line(&mut chart, style.line(colour), fitted())?;
     let dots = measured().map(|point| (point, paint(style.ink).mix(0.75)));
-    axes::dots(&mut chart, style.dot_radius() * 3 / 4, dots)?;
+    axes::dots(&mut chart, style.dot_radius(), dots)?;
     axes::legend(area, style, &[("measured", style.ink), ("fit", colour)])
 }
 
 /// The networks stand side by side, each with its own count of iterations added to those before.
 pub(super) fn losses<S: Surface>(area: &Area<S>, style: &Style, losses: &[Loss]) -> Drawn {
-    let same_network =
-        |a: &Loss, b: &Loss| (a.function, a.mode) == (b.function, b.mode) && a.iteration <= b.iteration;
+    // Networks that train at the same time report in turns.
+    let mut sorted = losses.to_vec();
+    sorted.sort_by_key(|loss| (loss.function as u8, loss.mode, loss.iteration));
     let mut end = 0.0;
     let mut networks = Vec::new();
-    for network in losses.chunk_by(same_network) {
+    for network in sorted.chunk_by(|a, b| (a.function, a.mode) == (b.function, b.mode)) {
         networks.push((end, network));
         end += network[network.len() - 1].iteration as f64;
     }

@@ -144,3 +144,20 @@ fn tick_labels_are_short() {
     let labels = [0.1 + 0.2, -5e-17, -1500.0, 2e-7, 3e8].map(|value| axes::label(value, [-1.0, 1.0]));
     assert_eq!(labels, ["0.3", "0", "−1500", "2e−7", "3e8"]);
 }
+
+#[test]
+fn networks_that_report_in_turns_get_one_curve_each() {
+    let loss = |(function, iteration)| Loss {
+        function,
+        mode: 1,
+        iteration,
+        polishing: false,
+        operator: 1.0,
+        data: 0.1,
+    };
+    let losses = [(Function::Q, 1), (Function::P, 1), (Function::Q, 2), (Function::P, 2)].map(loss).to_vec();
+    let mut record = Record::default();
+    Figure::Losses { losses }.draw(&mut record, &style()).unwrap();
+    record.texts.retain(|text| text == "Q" || text == "P");
+    assert_eq!(record.texts, ["Q", "P"]);
+}
