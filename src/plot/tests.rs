@@ -63,6 +63,10 @@ fn states(names: &[&str]) -> Vec<State> {
         .collect()
 }
 
+fn loss((function, iteration): (Function, usize)) -> Loss {
+    Loss { function, mode: 1, iteration, polishing: false, operator: 1.0, data: 0.1, error: None, width: 16 }
+}
+
 /// x + iy, whose phase is the polar angle.
 fn identity(states: &[State]) -> Grid {
     let nodes = field::nodes(states, 20);
@@ -119,14 +123,7 @@ fn the_phase_map_closes_and_is_readable_without_red_green_vision() {
 
 #[test]
 fn empty_and_degenerate_data_still_get_axes() {
-    let loss = Loss {
-        function: Function::Q,
-        mode: 1,
-        iteration: 0,
-        polishing: false,
-        operator: 0.0,
-        data: f64::NAN,
-    };
+    let loss = Loss { operator: 0.0, data: f64::NAN, ..loss((Function::Q, 0)) };
     let points = Points { states: states(&["x"]), training: vec![vec![9.0]], reference: vec![] };
     for (figure, title) in [
         (Figure::Losses { losses: vec![] }, "iteration"),
@@ -147,14 +144,6 @@ fn tick_labels_are_short() {
 
 #[test]
 fn networks_that_report_in_turns_get_one_curve_each() {
-    let loss = |(function, iteration)| Loss {
-        function,
-        mode: 1,
-        iteration,
-        polishing: false,
-        operator: 1.0,
-        data: 0.1,
-    };
     let losses = [(Function::Q, 1), (Function::P, 1), (Function::Q, 2), (Function::P, 2)].map(loss).to_vec();
     let mut record = Record::default();
     Figure::Losses { losses }.draw(&mut record, &style()).unwrap();

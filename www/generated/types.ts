@@ -175,7 +175,15 @@ operator: number,
 /**
  * The misfit to step 4's values.
  */
-data: number, };
+data: number,
+/**
+ * The units in each hidden layer of the network.
+ */
+width: number,
+/**
+ * The relative error of the function at its latest audit, once it has had one.
+ */
+error: number | null, };
 
 /**
  * An event of a run.
