@@ -55,8 +55,8 @@ impl<'a, B: AutodiffBackend> Trainer<'a, B> {
     }
 
     pub fn losses(&self) -> Losses {
-        let batch = self.problem.batch(self.iterations, 2 * DATA_GROUPS);
-        self.problem.losses(&self.problem.measure(&batch, &self.network(), self.eigenvalue).0)
+        let batch = self.problem.batch(self.iterations, 2 * DATA_GROUPS, 1.0);
+        self.problem.losses(&self.problem.measure(&batch, &self.network(), self.eigenvalue, None))
     }
 
     pub fn iterate(&mut self) {
@@ -67,7 +67,7 @@ impl<'a, B: AutodiffBackend> Trainer<'a, B> {
         {
             let weights = Tensor::<B, 1>::from_inner(self.weights.clone()).require_grad();
             let layers = Layers::new(self.shape, &weights);
-            let batch = self.problem.batch(self.iterations, groups);
+            let batch = self.problem.batch(self.iterations, groups, 1.0);
             let terms = self
                 .problem
                 .terms

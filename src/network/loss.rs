@@ -12,13 +12,20 @@ use super::rows::{Group, Kind, Rows};
 use crate::numeric::simd::{Lanes, total};
 
 /// What each term counts for once it is divided by its mean square, and its part of a batch.
-const OPERATOR: (f64, f64) = (1.0, 0.66);
-const OPERATOR_IN_WINDOW: (f64, f64) = (0.15, 0.1);
+const OPERATOR: (f64, f64) = (1.0, 0.62);
+const OPERATOR_IN_WINDOW: (f64, f64) = (0.3, 0.14);
 const DATA: (f64, f64) = (0.5, 0.18);
 const DATA_IN_WINDOW: (f64, f64) = (0.05, 0.06);
 const WALL_PART: f64 = 0.1;
-/// Data are never trusted beyond this, since the time step biases them however many paths they have.
-const LEAST_DATA_ERROR: f64 = 0.03;
+/// Below this emphasis on the operator, its part of a batch and the data's are multiplied by these.
+const DATA_LEAD_BELOW: f64 = 0.02;
+const DATA_LEAD: [f64; 2] = [0.3, 3.3];
+/// The data's error is taken to lie in this range. The time step biases them however many paths
+/// they have, and a larger misfit than their budget explains is the network's fault.
+const DATA_ERROR: [f64; 2] = [0.03, 0.15];
+/// The knee of the loss, in mean squares. A few points far out have residuals that would
+/// otherwise decide every step.
+const KNEE: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -86,47 +93,78 @@ impl Problem {
     }
 
     /// Batch number `index` of about `groups` groups. Successive batches walk through each term.
-    pub(super) fn batch(&self, index: usize, groups: usize) -> Batch<'_> {
-        let pick =
-            |term: &'_ Term| (term.part * groups as f64).ceil().min(term.rows.groups.len() as f64) as usize;
+    pub(super) fn batch(&self, index: usize, groups: usize, emphasis: f64) -> Batch<'_> {
+        let pick = |term: &'_ Term| {
+            let lead = if emphasis < DATA_LEAD_BELOW { DATA_LEAD[usize::from(term.is_data())] } else { 1.0 };
+            ((lead * term.part * groups as f64).ceil() as usize).min(term.rows.groups.len())
+        };
         let terms = self.terms.iter().map(|term| (&term.rows.groups, pick(term)));
         terms
             .map(|(all, count)| (0..count).map(|offset| &all[(index * count + offset) % all.len()]).collect())
             .collect()
     }
 
-    /// Each term's mean square residual on a batch, and the mean square of the function.
-    pub(super) fn measure(&self, batch: &Batch, network: &Network, eigenvalue: Complex64) -> (Vec<f64>, f64) {
-        let measure = |(term, groups): (&Term, &Vec<&Group>)| {
+    /// Each term's loss on a batch. `earlier` sets the knees; without it the losses are plain mean squares.
+    pub(super) fn measure(
+        &self,
+        batch: &Batch,
+        network: &Network,
+        eigenvalue: Complex64,
+        earlier: Option<&Measure>,
+    ) -> Measure {
+        let measure = |(index, (term, groups)): (usize, (&Term, &Vec<&Group>))| {
+            let knee = Measure::knee(earlier, index);
             let sums = term.rows.map(groups, network, |jets, group| {
-                let square = |[re, im]: [Lanes; 2]| total((re * re + im * im) * group.weight * group.weight);
-                [square(term.rows.residual(jets, group, eigenvalue)), square(Rows::function(jets, group, 0))]
+                let loss = huber(group, term.rows.residual(jets, group, eigenvalue), knee).0;
+                [loss, weighted_square(group, Rows::function(jets, group, 0))].map(total)
             });
             [0, 1].map(|which| sums.iter().map(|sums| sums[which]).sum::<f64>() / mass(groups))
         };
-        let measured: Vec<[f64; 2]> = self.terms.iter().zip(batch).map(measure).collect();
+        let measured: Vec<[f64; 2]> = self.terms.iter().zip(batch).enumerate().map(measure).collect();
         let size = if self.terms[0].rows.kind == Kind::Eigen { measured[0][1] } else { 1.0 };
-        (measured.iter().map(|measured| measured[0]).collect(), size)
+        Measure { squares: measured.iter().map(|measured| measured[0]).collect(), size }
     }
 
-    /// The factor on each term's mean square, given what [`Problem::measure`] returned.
-    pub(super) fn weights(&self, squares: &[f64], size: f64) -> Vec<f64> {
+    /// The factor on each term's loss. `emphasis` scales the operator's terms against the data's.
+    pub(super) fn weights(&self, measure: &Measure, emphasis: f64) -> Vec<f64> {
+        let Losses { operator, data } = self.losses(measure);
         // Residuals count relative to the function, or shrinking it to nothing would pay.
-        let relative = |square: f64| (square / size).max(1e-12);
-        let data = self.losses(squares).data.max(LEAST_DATA_ERROR.powi(2));
+        let relative = |square: f64| (square / measure.size).max(1e-12) / emphasis;
+        let [least, most] = DATA_ERROR.map(|error| error * error);
         let weight = |(term, &square): (&Term, &f64)| match term.role {
-            Role::Operator | Role::Wall => term.share / relative(squares[0]),
-            Role::OperatorInWindow => term.share / relative(square.max(squares[0])),
-            Role::Data | Role::DataInWindow => term.share / square.max(data),
+            Role::Operator | Role::Wall => term.share / relative(operator),
+            Role::OperatorInWindow => term.share / relative(square.max(operator)),
+            Role::Data => term.share / data.clamp(least, most),
+            Role::DataInWindow => term.share / square.max(data).max(least),
         };
-        self.terms.iter().zip(squares).map(weight).collect()
+        self.terms.iter().zip(&measure.squares).map(weight).collect()
     }
 
-    pub(super) fn losses(&self, squares: &[f64]) -> Losses {
+    pub(super) fn losses(&self, measure: &Measure) -> Losses {
         let of = |role: Role| {
-            self.terms.iter().position(|term| term.role == role).map_or(0.0, |index| squares[index])
+            self.terms.iter().position(|term| term.role == role).map_or(0.0, |index| measure.squares[index])
         };
         Losses { operator: of(Role::Operator), data: of(Role::Data) }
+    }
+}
+
+/// How a network does on a batch.
+#[derive(Clone, Debug)]
+pub struct Measure {
+    /// Each term's loss.
+    squares: Vec<f64>,
+    /// The mean square of an eigenfunction; 1 for a logarithm.
+    size: f64,
+}
+
+impl Measure {
+    pub fn total(&self, weights: &[f64]) -> f64 {
+        self.squares.iter().zip(weights).map(|(square, weight)| square * weight).sum()
+    }
+
+    /// The squared residual beyond which a term's loss grows only linearly.
+    pub fn knee(earlier: Option<&Measure>, term: usize) -> f32 {
+        earlier.map_or(f32::INFINITY, |earlier| (KNEE * earlier.squares[term]).max(1e-20) as f32)
     }
 }
 
@@ -143,4 +181,15 @@ impl Term {
 /// The sum of the squared weights.
 pub fn mass(groups: &[&Group]) -> f64 {
     groups.iter().map(|group| total(group.weight * group.weight)).sum::<f64>().max(1e-30)
+}
+
+fn weighted_square(group: &Group, [re, im]: [Lanes; 2]) -> Lanes {
+    (re * re + im * im) * group.weight * group.weight
+}
+
+/// The pseudo-Huber loss of a residual, and its slope against the plain square.
+pub fn huber(group: &Group, residual: [Lanes; 2], knee: f32) -> (Lanes, Lanes) {
+    let square = weighted_square(group, residual);
+    let root = (1.0 + square / knee).sqrt();
+    (2.0 * square / (1.0 + root), 1.0 / root)
 }

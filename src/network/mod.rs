@@ -1,6 +1,7 @@
 //! Step 5: a small tanh network, trained with the operator in its loss.
 
 mod adam;
+mod jacobian;
 mod jets;
 mod loss;
 mod operator;

@@ -110,23 +110,21 @@ impl Rows {
         }
     }
 
-    /// The derivative of the residual's real (0) or imaginary (1) `part` by the outputs in a channel.
+    /// The derivative, by the outputs in one channel, of the residual's two parts times `mix`.
     pub(super) fn sensitivity(
         &self,
         outputs: &[[Lanes; 2]],
         group: &Group,
         eigenvalue: Complex64,
-        part: usize,
+        mix: [Lanes; 2],
         channel: usize,
     ) -> [Lanes; 2] {
-        let (mu, omega) = (Lanes::splat(eigenvalue.re as f32), Lanes::splat(eigenvalue.im as f32));
-        let mut own = [Lanes::ZERO; 2];
-        own[part] = Lanes::ONE;
+        let (mu, omega) = (eigenvalue.re as f32, eigenvalue.im as f32);
         match self.kind {
-            Kind::Ceiling => [outputs[0][0].simd_gt(group.target[0]) & Lanes::ONE, Lanes::ZERO],
-            _ if channel == self.channels - 1 => own,
-            Kind::Eigen if channel == 0 => [[-mu, omega], [-omega, -mu]][part],
-            Kind::LogDensity if channel > 0 => [2.0 * outputs[channel][0], Lanes::ZERO],
+            Kind::Ceiling => [outputs[0][0].simd_gt(group.target[0]) & mix[0], Lanes::ZERO],
+            _ if channel == self.channels - 1 => mix,
+            Kind::Eigen if channel == 0 => [-mu * mix[0] - omega * mix[1], omega * mix[0] - mu * mix[1]],
+            Kind::LogDensity if channel > 0 => [2.0 * outputs[channel][0] * mix[0], Lanes::ZERO],
             _ => [Lanes::ZERO; 2],
         }
     }

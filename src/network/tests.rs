@@ -153,12 +153,17 @@ fn every_kind(case: &Case) -> Vec<(Rows, Network)> {
 fn the_jacobian_matches_finite_differences() {
     for (rows, network) in every_kind(&Case::new()) {
         let (weights, outputs) = (network.weights.len(), network.shape.outputs);
-        let problem = Problem { terms: Vec::new() };
-        let mut polish = Polish::new(&problem, network.clone(), EIGENVALUE);
-        polish.free = true;
-        let columns = (weights + 3).next_multiple_of(LANES);
+        let guess = jacobian::Guess { network: network.clone(), eigenvalue: EIGENVALUE, free: true };
+        let piece =
+            jacobian::Piece { rows: &rows, groups: &[&rows.groups[0]], factor: 1.0, knee: f32::INFINITY };
+        let columns = guess.columns();
         let mut jacobian = vec![0.0; outputs * LANES * columns];
-        polish.fill_jacobian(&rows, &[&rows.groups[0]], 1.0, &mut jacobian);
+        guess.jacobian(piece, &mut jacobian);
+        let pull = guess.pull(piece, &guess);
+        for unknown in 0..guess.unknowns() {
+            let product: f32 = jacobian.chunks(columns).map(|row| row[unknown] * row[guess.unknowns()]).sum();
+            assert!((pull[unknown] - product).abs() < 1e-4 * (1.0 + product.abs()));
+        }
         for unknown in 0..weights + outputs {
             let [ahead, behind] = [2e-3, -2e-3].map(|nudge| {
                 let (mut network, mut eigenvalue) = (network.clone(), EIGENVALUE);

@@ -22,6 +22,10 @@ const FEWEST_SLICES_PER_PERIOD: f64 = 4.0;
 /// Modes in the fits of steps 3 and 4.
 const FITTED_MODES: usize = 3;
 
+/// The network starts narrow, and widens if it must. For equally many weights, deep beat wide.
+const FIRST_WIDTH: usize = 8;
+const DEPTH: usize = 5;
+
 /// What an effort allows. Work is counted in operations, so that results never depend on a clock.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
@@ -50,7 +54,7 @@ impl Budget {
             polish: 4e11,
             simulation: 2e10,
             size: 1.0,
-            adam_iterations: 100,
+            adam_iterations: 80,
         };
         match effort {
             Effort::Quick => Budget {
@@ -122,8 +126,8 @@ impl Plan {
             reference_points: stationary_points / 2,
             fitted_modes: FITTED_MODES,
             audit_slices: budget.scaled(128),
-            width: 12,
-            depth: 3,
+            width: FIRST_WIDTH,
+            depth: DEPTH,
             adam_iterations: budget.adam_iterations,
         }
     }

@@ -122,6 +122,7 @@ impl Trainer<'_> {
                 problem: problems::backward(setup, &backward, &evidence[mode]),
                 examiner: Examiner::backward(setup, mode, &backward, &audits[mode]),
                 eigenvalue: estimate.value,
+                inherited_error: 0.0,
             }),
             None => stationary.map(|operator| Task {
                 function: Function::P0,
@@ -129,6 +130,7 @@ impl Trainer<'_> {
                 problem: problems::log_density(setup, operator, &evidence[0]),
                 examiner: Examiner::log_density(setup, operator, &audits[0]),
                 eigenvalue: 0.0.into(),
+                inherited_error: 0.0,
             }),
         };
         let tasks: Vec<Task> = (0..fitted.len() + 1).into_par_iter().filter_map(task).collect();
@@ -162,7 +164,14 @@ impl Trainer<'_> {
                 || problems::ratio(setup, operator, &evidence[solved], log_density),
                 || Examiner::ratio(setup, solved, operator, &audits[solved], log_density),
             );
-            Task { function: Function::P, mode, problem, examiner, eigenvalue: learned.eigenvalue.value }
+            Task {
+                function: Function::P,
+                mode,
+                problem,
+                examiner,
+                eigenvalue: learned.eigenvalue.value,
+                inherited_error: 1.1 * learned.errors.p0.unwrap_or(0.0),
+            }
         };
         let tasks: Vec<Task> = self.outcome.modes.iter().enumerate().map(task).collect();
         let trained = self.run(&tasks, [FIRST_PART, 1.0])?;

@@ -18,12 +18,16 @@ const ADAM_PIECE: usize = 20;
 const ROUND: usize = 5;
 /// The eigenvalue is freed after this many, once the network is near an eigenfunction.
 const FREED_AFTER: usize = 5;
+/// The operator's first weight in the polish, and its growth with each iteration until it reaches 1.
+/// Many wrong functions have a small residual, log P0's above all, so the data lead at first.
+const EMPHASIS: (f64, f64) = (0.1, 1.6);
+const DENSITY_EMPHASIS: (f64, f64) = (1e-4, 1.45);
 /// A round has stalled if the residual's mean square keeps more than this of its best so far.
-const STALLED: f64 = 0.7;
+const STALLED: f64 = 0.55;
 /// Stalled rounds in a row before the network widens, and before training gives up.
-const PATIENCE: usize = 1;
+const PATIENCE: usize = 2;
 const LAST_PATIENCE: usize = 6;
-const WIDENING: f64 = 1.35;
+const WIDENING: f64 = 1.25;
 /// A network widens only if the budget then pays for this many iterations.
 const FEWEST_WIDE_ITERATIONS: f64 = 20.0;
 const MOST_ITERATIONS: usize = 300;
@@ -36,6 +40,8 @@ pub struct Task<'a> {
     pub problem: Problem,
     pub examiner: Examiner<'a>,
     pub eigenvalue: Complex64,
+    /// The error that the function has whatever this network does.
+    pub inherited_error: f64,
 }
 
 /// The best network that the audit has seen.
@@ -100,7 +106,7 @@ impl<'a> Training<'a> {
     }
 
     pub fn network(&self) -> &Network {
-        &self.polish.network
+        &self.polish.guess.network
     }
 
     /// Adam's iterations and the polish's.
@@ -143,31 +149,38 @@ impl<'a> Training<'a> {
                 stop.check()?;
                 self.adam.iterate();
             }
-            (self.polish.network, self.losses) = (self.adam.network(), self.adam.losses());
+            (self.polish.guess.network, self.losses) = (self.adam.network(), self.adam.losses());
             return Ok(());
         }
-        self.polish.free = self.task.function == Function::Q && self.polish.iterations >= FREED_AFTER;
-        self.losses = self.polish.iterate(stop)?;
+        self.polish.guess.free = self.task.function == Function::Q && self.polish.iterations >= FREED_AFTER;
+        self.losses = self.polish.iterate(self.emphasis(), stop)?;
         if self.polish.iterations.is_multiple_of(ROUND) {
             self.end_round();
         }
         Ok(())
     }
 
+    fn emphasis(&self) -> f64 {
+        let (first, growth) = if self.task.function == Function::P0 { DENSITY_EMPHASIS } else { EMPHASIS };
+        (first * growth.powi(self.polish.iterations as i32)).min(1.0)
+    }
+
     fn end_round(&mut self) {
-        let verdict = self.task.examiner.judge(&self.polish.network, self.polish.eigenvalue * self.rate);
+        let verdict =
+            self.task.examiner.judge(&self.polish.guess.network, self.polish.guess.eigenvalue * self.rate);
         self.latest_error = Some(verdict.error);
         // The audit is noisy, and a later network is more likely the better one.
         if self.best.as_ref().is_none_or(|best| verdict.error < 1.2 * best.verdict.error) {
-            self.best = Some(Trained { network: self.polish.network.clone(), verdict });
+            self.best = Some(Trained { network: self.polish.guess.network.clone(), verdict });
         }
-        let stalled = self.losses.operator > STALLED * self.least_residual;
+        let stalled = self.emphasis() == 1.0 && self.losses.operator > STALLED * self.least_residual;
         self.stalled_rounds = if stalled { self.stalled_rounds + 1 } else { 0 };
         self.least_residual = if stalled { self.least_residual } else { self.losses.operator };
 
         let Budget { aim, bonus, cheap, polish, .. } = self.budget;
-        let (shape, left) = (self.polish.network.shape, polish - self.polish.work);
+        let (shape, left) = (self.polish.guess.network.shape, polish - self.polish.work);
         let target = aim * (bonus * (self.polish.work / cheap).sqrt()).clamp(bonus, 0.7);
+        let target = target.hypot(self.task.inherited_error);
         let wider = Shape { width: ((WIDENING * shape.width as f64) as usize).next_multiple_of(4), ..shape };
         let affords =
             |shape: Shape, iterations: f64| iterations * Polish::work_per_iteration(shape.weights()) < left;
@@ -175,8 +188,8 @@ impl<'a> Training<'a> {
             || !affords(shape, ROUND as f64)
             || self.stalled_rounds >= LAST_PATIENCE
             || self.polish.iterations >= MOST_ITERATIONS;
-        if !self.finished && self.stalled_rounds > PATIENCE && affords(wider, FEWEST_WIDE_ITERATIONS) {
-            self.polish.network = self.polish.network.widened(wider.width, &mut self.generator);
+        if !self.finished && self.stalled_rounds >= PATIENCE && affords(wider, FEWEST_WIDE_ITERATIONS) {
+            self.polish.guess.network = self.polish.guess.network.widened(wider.width, &mut self.generator);
             self.stalled_rounds = 0;
         }
     }

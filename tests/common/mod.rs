@@ -1,0 +1,34 @@
+//! What the whole-pipeline tests share.
+#![allow(dead_code, reason = "each test program uses a different part")]
+
+use eigendrift::{Effort, Eigenvalue, Event, Model, RunError, Settings, Solution, Stop};
+use num_complex::Complex64;
+
+pub fn settings(effort: Effort, seed: u32) -> Settings {
+    let mut settings = Settings::default();
+    (settings.effort, settings.seed) = (effort, seed);
+    settings
+}
+
+pub fn solve(text: &str, settings: &Settings) -> Result<Solution, RunError> {
+    eigendrift::run(&Model::parse(text).unwrap(), settings, &mut |_: Event| {}, &Stop::default())
+}
+
+pub fn complex(eigenvalue: Eigenvalue) -> Complex64 {
+    Complex64::new(eigenvalue.re, eigenvalue.im)
+}
+
+/// |λ − exact| / |Re exact|.
+pub fn eigenvalue_error(found: Eigenvalue, exact: Complex64) -> f64 {
+    (complex(found) - exact).norm() / -exact.re
+}
+
+/// Relative L2, after the best complex scale if `rescale`.
+pub fn function_error(pairs: &[(Complex64, Complex64)], rescale: bool) -> f64 {
+    let sum = |term: &dyn Fn(Complex64, Complex64) -> Complex64| {
+        pairs.iter().map(|&(a, b)| term(a, b)).sum::<Complex64>()
+    };
+    let scale =
+        if rescale { sum(&|a, b| a.conj() * b) / sum(&|a, _| a.norm_sqr().into()) } else { Complex64::ONE };
+    (sum(&|a, b| (a * scale - b).norm_sqr().into()).re / sum(&|_, b| b.norm_sqr().into()).re).sqrt()
+}

@@ -1,0 +1,110 @@
+//! The whole pipeline on the paper's first example.
+
+mod common;
+
+use common::{eigenvalue_error, function_error, settings, solve};
+use eigendrift::{Effort, Event, Model, RunError, Step, Stop, Values, gallery};
+use num_complex::Complex64;
+
+fn model() -> &'static str {
+    gallery::text("stuart-landau").unwrap()
+}
+
+/// The reference's rows of one kind: x, y, q_re, q_im, p0, p_re, p_im.
+fn reference(kind: &str) -> Vec<Vec<f64>> {
+    let rows = include_str!("reference/stuart-landau.csv").lines().filter(|line| line.starts_with(kind));
+    rows.map(|line| line.split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()).collect()
+}
+
+#[test]
+fn standard_effort_matches_the_reference_on_five_seeds() {
+    for seed in 1..=5 {
+        let solution = solve(model(), &settings(Effort::Standard, seed)).unwrap();
+        let (report, exact) = (&solution.report, Complex64::new(-0.100002, 2.0));
+        let error = |kind: &str, pair: fn(&Values, &[f64]) -> (Complex64, Complex64), rescale: bool| {
+            let rows = reference(kind);
+            let values =
+                solution.fields.evaluate(1, &rows.iter().map(|row| &row[..2]).collect::<Vec<_>>()).unwrap();
+            function_error(
+                &values.iter().zip(&rows).map(|(values, row)| pair(values, row)).collect::<Vec<_>>(),
+                rescale,
+            )
+        };
+        let q = |values: &Values, row: &[f64]| (values.q, Complex64::new(row[2], row[3]));
+        let p = |values: &Values, row: &[f64]| (values.p.unwrap(), Complex64::new(row[5], row[6]));
+        let errors = [
+            ("λ1", eigenvalue_error(report.lambda1, exact), 0.002),
+            ("forward fit", eigenvalue_error(report.fits.forward, exact), 0.05),
+            ("backward fit", eigenvalue_error(report.fits.backward, exact), 0.05),
+            ("Q", error("stationary", q, true), 0.003),
+            ("Q as scaled", error("stationary", q, false), 0.01),
+            ("Q in the window", error("window", q, true), 0.03),
+            (
+                "P0",
+                error("stationary", |values, row| (values.p0.unwrap().into(), row[4].into()), false),
+                0.01,
+            ),
+            ("P", error("stationary", p, true), 0.01),
+            ("P as scaled", error("stationary", p, false), 0.02),
+        ];
+        for (name, error, limit) in errors {
+            assert!(error < limit, "seed {seed}: {name} is off by {error}");
+        }
+    }
+}
+
+#[test]
+fn another_noise_level_gives_the_closed_form_density_and_biorthonormal_functions() {
+    let (mut settings, noise, side) = (settings(Effort::Standard, 1), 0.25, 0.04);
+    settings.set.insert("D".into(), noise);
+    let solution = solve(model(), &settings).unwrap();
+    let grid: Vec<[f64; 2]> =
+        (0..10_000).map(|i| [i % 100, i / 100].map(|k| side * (f64::from(k) - 49.5))).collect();
+    let values = solution.fields.evaluate(1, &grid).unwrap();
+
+    let shape: Vec<f64> = grid.iter().map(|[x, y]| (-(x * x + y * y - 1.0).powi(2) / noise).exp()).collect();
+    let mass = side * side * shape.iter().sum::<f64>();
+    let pairs: Vec<_> = values
+        .iter()
+        .zip(shape)
+        .map(|(values, exact)| (values.p0.unwrap().into(), (exact / mass).into()))
+        .collect();
+    assert!(function_error(&pairs, false) < 0.01);
+
+    let integral = |term: fn(&Values) -> Complex64| side * side * values.iter().map(term).sum::<Complex64>();
+    assert!((integral(|at| at.p0.unwrap().into()) - 1.0).norm() < 0.005);
+    assert!((integral(|at| (at.q.norm_sqr() * at.p0.unwrap()).into()) - 1.0).norm() < 0.01);
+    assert!((integral(|at| at.q * at.p.unwrap()) - 1.0).norm() < 0.01);
+    assert!(integral(|at| at.q.conj() * at.p.unwrap()).norm() < 0.01);
+    assert!(solution.fields.evaluate(1, &[[1.0, 0.0]]).unwrap()[0].q.arg().abs() < 1e-5);
+}
+
+#[test]
+fn the_digest_depends_on_the_seed_and_not_on_the_threads() {
+    let digest = |seed: u32, threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| solve(model(), &settings(Effort::Quick, seed))).unwrap().report.digest
+    };
+    let first = digest(1, 1);
+    assert_eq!(first, digest(1, 5));
+    assert_ne!(first, digest(2, 2));
+}
+
+#[test]
+fn a_stop_request_ends_the_run_in_whichever_step() {
+    for step in [Step::Points, Step::Simulate, Step::Decay, Step::Train] {
+        let (stop, mut trained) = (Stop::default(), false);
+        let mut monitor = |event: Event| match event {
+            Event::Progress { step: current, .. } if current == step => stop.request(),
+            Event::Training { .. } => trained = true,
+            _ => {}
+        };
+        let outcome = eigendrift::run(
+            &Model::parse(model()).unwrap(),
+            &settings(Effort::Quick, 1),
+            &mut monitor,
+            &stop,
+        );
+        assert!(matches!(outcome, Err(RunError::Stopped)) && !trained, "{step:?}");
+    }
+}
