@@ -16,15 +16,13 @@ const POINTS_PER_BOX: usize = 10;
 pub struct Grid {
     /// For each state, the lower end of the window and the number of boxes per unit.
     axes: Vec<(f32, f32)>,
-    /// Boxes across the window, for each state.
-    pub counts: Vec<usize>,
 }
 
 impl Grid {
     pub fn new(window: &[[f64; 2]], counts: Vec<usize>) -> Self {
         let axis =
             |(&[low, high], &count): (&[f64; 2], &usize)| (low as f32, (count as f64 / (high - low)) as f32);
-        Grid { axes: window.iter().zip(&counts).map(axis).collect(), counts }
+        Grid { axes: window.iter().zip(&counts).map(axis).collect() }
     }
 
     /// The coarsest grid on which the stationary paths visit `wanted` boxes.

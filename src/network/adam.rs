@@ -60,6 +60,12 @@ impl<'a, B: AutodiffBackend> Trainer<'a, B> {
     }
 
     pub fn iterate(&mut self) {
+        // burn's autodiff takes parking_lot locks, which panic under contention in WebAssembly.
+        #[cfg(target_arch = "wasm32")]
+        let _turn = {
+            static AUTODIFF: std::sync::Mutex<()> = std::sync::Mutex::new(());
+            AUTODIFF.lock()
+        };
         let rate =
             RATES[0] * (RATES[1] / RATES[0]).powf((self.iterations as f64 / self.planned as f64).powi(2));
         for (turn, (groups, rate)) in

@@ -1,5 +1,8 @@
 //! Test functions fitted to a cloud: low powers of the features, and bumps where the paths go.
 
+use nalgebra::DVector;
+use num_complex::Complex64;
+
 use super::frame::Frame;
 use crate::model::Model;
 use crate::model::graph::{Expr, Graph};
@@ -14,6 +17,13 @@ const CLUSTERING_ROUNDS: usize = 4;
 const POINTS_PER_CENTRE: usize = 16;
 /// A bump's width over the distance to its second-nearest neighbour: wide enough to sum smoothly.
 const OVERLAP: f64 = 2.0;
+
+/// A combination of a dictionary's functions.
+#[derive(Clone, Debug)]
+pub struct Combination {
+    pub constant: Complex64,
+    pub coefficients: DVector<Complex64>,
+}
 
 pub struct Dictionary {
     graph: Graph,
@@ -59,19 +69,24 @@ impl Dictionary {
         Tape::compile(&self.graph, &self.functions, &self.magnitudes)
     }
 
-    /// A tape of combinations of the functions, each given as a constant and coefficients.
-    pub fn combinations(&self, combinations: &[(f64, Vec<f64>)]) -> Tape {
+    /// A tape of the real and the imaginary part of one combination.
+    pub fn combination(&self, Combination { constant, coefficients }: &Combination) -> Tape {
         let mut graph = self.graph.clone();
-        let combine = |(constant, coefficients): &(f64, Vec<f64>)| {
-            let constant = graph.constant(*constant);
+        let parts: [fn(&Complex64) -> f64; 2] = [|value| value.re, |value| value.im];
+        let outputs = parts.map(|part| {
+            let constant = graph.constant(part(constant));
             coefficients
                 .iter()
                 .zip(&self.functions)
-                .fold(constant, |sum, (&k, &term)| graph.add_scaled(sum, k, term))
-        };
-        let outputs: Vec<Expr> = combinations.iter().map(combine).collect();
+                .fold(constant, |sum, (k, &term)| graph.add_scaled(sum, part(k), term))
+        });
         Tape::compile(&graph, &outputs, &self.magnitudes)
     }
+}
+
+/// A tape of a real and an imaginary part, at each point.
+pub fn complex_values(tape: &Tape, points: &Cloud) -> Vec<Complex64> {
+    tape.map(points).points().map(|value| Complex64::new(value[0].into(), value[1].into())).collect()
 }
 
 pub fn distance_squared(a: &[f64], b: &[f64]) -> f64 {

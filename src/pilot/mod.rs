@@ -16,10 +16,11 @@ mod window;
 use num_complex::Complex64;
 
 pub use diagnosis::Unsuitable;
-use dictionary::Dictionary;
+pub use dictionary::Combination;
+use dictionary::{Dictionary, complex_values};
 pub use frame::Frame;
-pub use settle::TOLERATED_LOSS;
-pub use spectrum::{Combination, Sketch};
+
+pub use spectrum::Sketch;
 pub use step::FASTEST_RATE;
 use step::Gauge;
 pub use support::covariance;
@@ -27,7 +28,7 @@ use transfer::Transfer;
 
 use crate::integrator::Simulator;
 use crate::model::State;
-use crate::model::tape::Tape;
+
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
 use crate::numeric::statistics::mean_and_deviation;
@@ -70,8 +71,7 @@ pub struct Pilot {
     pub states: Vec<State>,
     pub frame: Frame,
     pub step: f64,
-    /// The time simulated before the ensemble counted as stationary.
-    pub burn_in: f64,
+
     /// Independent stationary points.
     pub ensemble: Cloud,
     /// The mean of each state's aᵢᵢ.
@@ -82,7 +82,7 @@ pub struct Pilot {
     pub wanted: Vec<usize>,
     /// If there is no density: a state that the noise does not spread.
     pub confined: Option<usize>,
-    dictionary: Dictionary,
+    pub dictionary: Dictionary,
 }
 
 impl Pilot {
@@ -114,7 +114,14 @@ impl Pilot {
                 integrator.record(&ensemble, &[steps - 1, 1].repeat(rounds + 1), stream.at(level))?;
             let transfer = Transfer::estimate(&functions, &recording.frames, 2);
             lag = steps as f64 * settled.step;
-            spectrum::extend(&mut sketches, &transfer, lag, settled.step);
+            spectrum::Level {
+                dictionary: &dictionary,
+                frames: &recording.frames,
+                transfer,
+                lag,
+                step: settled.step,
+            }
+            .extend(&mut sketches);
             ensemble = recording.last().clone();
 
             let fastest_resolved = -spectrum::LEAST_SURVIVAL.ln() / lag;
@@ -134,7 +141,7 @@ impl Pilot {
             states: window::complete(model, &frame, &cloud),
             confined: support::confined_state(model, &frame, &cloud),
             step: fixed_step.unwrap_or(settled.step.min(step::by_eigenvalue(sketches[first].eigenvalue))),
-            burn_in: settled.burn_in,
+
             frame,
             ensemble,
             diffusion,
@@ -144,25 +151,9 @@ impl Pilot {
         })
     }
 
-    /// A tape of the real and the imaginary part of each function.
-    pub fn tape<'a>(&self, functions: impl IntoIterator<Item = &'a Combination>) -> Tape {
-        let parts = |function: &Combination| {
-            let (constant, coefficients) = (function.constant, &function.coefficients);
-            [
-                (constant.re, coefficients.iter().map(|k| k.re).collect()),
-                (constant.im, coefficients.iter().map(|k| k.im).collect()),
-            ]
-        };
-        self.dictionary.combinations(&functions.into_iter().flat_map(parts).collect::<Vec<_>>())
-    }
-
     /// One function at each point.
     pub fn evaluate(&self, function: &Combination, points: &Cloud) -> Vec<Complex64> {
-        self.tape([function])
-            .map(points)
-            .points()
-            .map(|value| Complex64::new(value[0].into(), value[1].into()))
-            .collect()
+        complex_values(&self.dictionary.combination(function), points)
     }
 }
 

@@ -24,7 +24,7 @@ const LONGEST_LAG_AT_LEAST: usize = 4_000;
 /// No model needs more rounds: the lag has then grown by a factor of 1e19.
 const MOST_ROUNDS: usize = 40;
 /// A few lost paths are put down to chance, such as hitting 0/0 exactly.
-pub const TOLERATED_LOSS: f64 = 0.01;
+const TOLERATED_LOSS: f64 = 0.01;
 /// How often the step is quartered before lost paths are blamed on the model.
 const MOST_RETRIES: usize = 3;
 
@@ -35,7 +35,6 @@ pub struct Settled {
     pub step: f64,
     /// About the time in which the slowest mode decays by a factor of two.
     pub lag: f64,
-    pub burn_in: f64,
 }
 
 pub fn settle(
@@ -77,7 +76,7 @@ pub fn settle(
         let allowed = fixed_step.unwrap_or_else(|| gauge.step(&frame, &cloud).min(safe_step).min(lag));
         if memory < FORGOTTEN && is_steady(&frame, &recording) && allowed > step / 2.0 {
             let lag = (lag * 0.7 / -memory.ln()).max(lag / LAG_RATIO);
-            return Ok(Settled { frames: recording.frames, step: allowed, lag, burn_in });
+            return Ok(Settled { frames: recording.frames, step: allowed, lag });
         }
         verdict = Some(diagnosis::unsettled(model, gauge, &recording, burn_in));
         (step, lag) = (allowed, lag * LAG_RATIO);

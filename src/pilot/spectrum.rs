@@ -8,24 +8,20 @@ use std::f64::consts::TAU;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
+use super::dictionary::{Combination, Dictionary, complex_values};
 use super::transfer::Transfer;
+use crate::numeric::cloud::Cloud;
 use crate::numeric::eigen::{Eigenvectors, complex, eigenvalues, eigenvectors};
+use crate::numeric::statistics::mean;
 
 /// A mode that keeps less than this over a lag is left to a shorter lag.
 pub const LEAST_SURVIVAL: f64 = 0.25;
 /// Modes taken from one lag, at most.
 const MOST_MODES: usize = 16;
 /// Noise splits a double real eigenvalue into a complex pair. A true oscillation turns by more
-/// than this angle over the lag, and faster than this fraction of its decay rate.
-const LEAST_ANGLE: f64 = 0.1;
-const LEAST_FREQUENCY: f64 = 0.12;
-
-/// A combination of a dictionary's functions.
-#[derive(Clone, Debug)]
-pub struct Combination {
-    pub constant: Complex64,
-    pub coefficients: DVector<Complex64>,
-}
+/// than this many standard errors, and faster than this fraction of its decay rate.
+const SIGNIFICANCE: f64 = 6.0;
+const LEAST_FREQUENCY: f64 = 0.1;
 
 /// The pilot's idea of one mode.
 #[derive(Clone, Debug)]
@@ -57,41 +53,73 @@ impl Sketch {
     }
 }
 
-/// Adds the modes that `transfer` resolves and `known` lacks. Its lags are `lag` and `lag + step`.
-pub fn extend(known: &mut Vec<Sketch>, transfer: &Transfer, lag: f64, step: f64) {
-    let (long, longer) = (complex(&transfer.matrices[0]), complex(&transfer.matrices[1]));
-    let mut found = Vec::new();
-    for vectors in separate(&transfer.matrices[0], &transfer.matrices[1]) {
-        let survival = vectors.left.dot(&(&long * &vectors.right));
-        let frequency = (vectors.left.dot(&(&longer * &vectors.right)) / survival).arg() / step;
-        let angle = survival.arg() + TAU * ((frequency * lag - survival.arg()) / TAU).round();
-        let decay = survival.norm().min(0.999).ln() / lag;
-        let is_real = vectors.right.iter().all(|entry| entry.im == 0.0);
-        let Eigenvectors { right, left } = &vectors;
+/// One rung of the ladder.
+pub struct Level<'a> {
+    pub dictionary: &'a Dictionary,
+    /// Pairs of frames one step apart, with `lag` from each pair to the next.
+    pub frames: &'a [Cloud],
+    pub transfer: Transfer,
+    pub lag: f64,
+    pub step: f64,
+}
+
+impl Level<'_> {
+    /// Adds the modes that this lag resolves and `known` lacks.
+    pub fn extend(&self, known: &mut Vec<Sketch>) {
+        let modes = separate(&self.transfer.matrices[0], &self.transfer.matrices[1]);
+        let mut found: Vec<Sketch> = modes.iter().flat_map(|vectors| self.sketches(vectors)).collect();
+        // A mode that the longer lag showed is known, however its sketch has changed.
+        found.retain(|new| known.iter().map(|old| old.share_of(new)).sum::<f64>() < 0.4);
+        known.extend(found);
+        known.sort_by(|a, b| b.eigenvalue.re.total_cmp(&a.eigenvalue.re));
+    }
+
+    /// One mode, or none if it is too fast, or two real ones if its turning is only noise.
+    fn sketches(&self, Eigenvectors { right, left }: &Eigenvectors) -> Vec<Sketch> {
+        let factors = [0, 1].map(|lag| left.dot(&(complex(&self.transfer.matrices[lag]) * right)));
+        let (survival, is_real) = (factors[0], right.iter().all(|entry| entry.im == 0.0));
         if survival.norm() < LEAST_SURVIVAL || (is_real && survival.re < 0.0) {
-            continue;
-        } else if is_real {
-            found.push(sketch(transfer, decay.into(), right, left));
-        } else if angle.abs() < LEAST_ANGLE.max(LEAST_FREQUENCY * -decay * lag) {
-            for turn in [Complex64::ONE, Complex64::I] {
-                let part = |vector: DVector<Complex64>| vector.map(|entry| Complex64::from(entry.re));
-                found.push(sketch(transfer, decay.into(), &part(right * turn), &part(left * (2.0 / turn))));
-            }
-        } else if angle > 0.0 {
-            found.push(sketch(transfer, Complex64::new(decay, angle / lag), right, left));
+            return Vec::new();
+        }
+        let decay = survival.norm().min(0.999).ln() / self.lag;
+        let plain = sketch(&self.transfer, decay.into(), right, left);
+        if is_real {
+            return vec![plain];
+        }
+
+        let [angle_error, turn_error] = self.standard_errors(&plain, factors);
+        let turn = (factors[1] / survival).arg();
+        let whole_turns = ((turn * self.lag / self.step - survival.arg()) / TAU).round();
+        let whole_turns = if turn.abs() > SIGNIFICANCE * turn_error { whole_turns } else { 0.0 };
+        let frequency = (survival.arg() + TAU * whole_turns) / self.lag;
+        let eigenvalue = Complex64::new(decay, frequency.abs());
+        if eigenvalue.im < (SIGNIFICANCE * angle_error / self.lag).max(LEAST_FREQUENCY * -decay) {
+            let real = |vector: DVector<Complex64>| vector.map(|entry| Complex64::from(entry.re));
+            let part = |turn: Complex64| {
+                sketch(&self.transfer, decay.into(), &real(right * turn), &real(left * (2.0 / turn)))
+            };
+            vec![part(Complex64::ONE), part(Complex64::I)]
+        } else if frequency > 0.0 {
+            vec![Sketch { eigenvalue, ..plain }]
         } else {
-            found.push(sketch(
-                transfer,
-                Complex64::new(decay, -angle / lag),
-                &right.conjugate(),
-                &left.conjugate(),
-            ));
+            vec![sketch(&self.transfer, eigenvalue, &right.conjugate(), &left.conjugate())]
         }
     }
-    // A mode that the longer lag would have shown is known, however its sketch has changed.
-    found.retain(|new| known.iter().map(|old| old.share_of(new)).sum::<f64>() < 0.4);
-    known.extend(found);
-    known.sort_by(|a, b| b.eigenvalue.re.total_cmp(&a.eigenvalue.re));
+
+    /// The relative errors of a mode's factor over the lag, and over the further step, from the
+    /// scatter of E[h(X_0) (Q(X_t) − factor Q(X_0))] = 0.
+    fn standard_errors(&self, mode: &Sketch, [long, longer]: [Complex64; 2]) -> [f64; 2] {
+        let (paths, points) =
+            (self.frames[0].len(), Cloud::joined(&self.frames[..self.frames.len().min(16)]));
+        let [q, h] = [&mode.backward, &mode.forward]
+            .map(|function| complex_values(&self.dictionary.combination(function), &points));
+        let starts = (0..points.len() - 2 * paths).filter(|index| (index / paths).is_multiple_of(2));
+        let pairs = (paths * (self.frames.len() / 2 - 1)) as f64;
+        [(0, 2 * paths, long), (2 * paths, 3 * paths, longer / long)].map(|(from, to, factor)| {
+            let squares = starts.clone().map(|i| (h[i] * (q[i + to] - factor * q[i + from])).norm_sqr());
+            (mean(squares) / pairs).sqrt() / long.norm()
+        })
+    }
 }
 
 /// The common eigenvectors of both lags' matrices.

@@ -55,7 +55,7 @@ impl Simulations {
             points: &points,
             first_uniform,
             weights: &weights,
-            observable: &pilot.tape([&sketch.backward]),
+            observable: &pilot.dictionary.combination(&sketch.backward),
             paths: backward.paths,
             slices: backward.slices,
         }

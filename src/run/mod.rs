@@ -14,6 +14,7 @@ mod setup;
 mod solution;
 mod throughput;
 mod train;
+mod warnings;
 
 pub use link::{Link, LinkError, Recorded};
 pub use progress::{Decay, Decays, Estimates, Event, Function, Loss, Monitor, Points, Step};

@@ -6,6 +6,7 @@ use web_time::Instant;
 use super::measure::{Evidence, Fitted, Simulations};
 use super::setup::Setup;
 use super::train::train;
+use super::warnings::Warnings;
 use super::{Event, Fields, Fits, Monitor, Report, RunError, Seconds, Settings, Solution, Step, Stop, Work};
 use crate::eigenvalue::Estimate;
 use crate::integrator::Simulator;
@@ -48,7 +49,10 @@ pub fn run(
     let fitted: Vec<Fitted> =
         solved.clone().map(|mode| Fitted::new(&setup, mode, &simulations[mode])).collect();
     let estimates: Vec<Estimate> = fitted.iter().map(|fitted| fitted.pooled(time_step)).collect();
-    if !estimates.iter().all(|estimate| estimate.value.re < 0.0 && estimate.error.is_finite()) {
+    if !estimates
+        .iter()
+        .all(|estimate| estimate.value.re < 0.0 && estimate.value.im >= 0.0 && estimate.error.is_finite())
+    {
         return Err(RunError::Failed { what: "the simulation shows no decay that step 3 can fit" });
     }
     monitor.event(Event::Decays(&fitted[0].decays(&simulations[0], time_step)));
@@ -61,6 +65,12 @@ pub fn run(
     let training = progress(monitor, Step::Train, 0.0);
     let outcome = train(&setup, &estimates, &evidence, |eigenvalues| order(eigenvalues, 1), monitor)?;
     let total = clock.elapsed().as_secs_f64();
+
+    let mut warnings = Warnings::default();
+    warnings.model(&setup, &outcome.modes, &simulations);
+    for (index, mode) in outcome.modes.iter().enumerate() {
+        warnings.mode(&setup, index + 1, mode, &fitted[mode.solved_as]);
+    }
 
     let first = &outcome.modes[0];
     let decays = fitted[first.solved_as].decays(&simulations[first.solved_as], time_step);
@@ -80,7 +90,8 @@ pub fn run(
         modes: outcome.modes.iter().map(|mode| mode.eigenvalue.into()).collect(),
         fits: Fits { forward: decays.forward.eigenvalue, backward: decays.backward.eigenvalue },
         errors: first.errors,
-        warnings: Vec::new(),
+        anchors: outcome.modes.iter().map(|mode| mode.anchor.clone()).collect(),
+        warnings: warnings.0,
         work: Work { sde_steps: simulator.steps_taken(), adam_iterations, polish_iterations, seconds },
         model: model.text.clone(),
         settings: settings.clone(),

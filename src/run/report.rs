@@ -25,6 +25,8 @@ pub struct Report {
     pub fits: Fits,
     /// The estimated errors of mode 1's functions.
     pub errors: Errors,
+    /// For each mode, the point at which its Q is real and positive: the start, unless Q vanishes there.
+    pub anchors: Vec<Vec<f64>>,
     /// What a reader should know before trusting the result.
     pub warnings: Vec<Warning>,
     /// What the run cost.

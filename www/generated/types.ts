@@ -292,6 +292,10 @@ fits: Fits,
  */
 errors: Errors,
 /**
+ * For each mode, the point at which its Q is real and positive: the start, unless Q vanishes there.
+ */
+anchors: Array<Array<number>>,
+/**
  * What a reader should know before trusting the result.
  */
 warnings: Array<Warning>,

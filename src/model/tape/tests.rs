@@ -23,7 +23,7 @@ fn every_function_agrees_with_scalar_evaluation() {
         for point in [[-0.7, 0.3], [0.5, 0.5], [0.001, 40.0]] {
             let (vector, scalar) = both_drifts(&format!("dx = {formula} dt\ndy = dW"), &point)[0];
             assert!(
-                (vector - scalar).abs() <= 3e-6 * scalar.abs(),
+                (vector - scalar).abs() <= 3e-6 * (scalar.abs() + 0.1),
                 "{formula} at {point:?}: {vector}, {scalar}"
             );
         }

@@ -1,0 +1,165 @@
+//! Reasons for caution, each with a stable code.
+
+use super::Warning;
+use super::measure::{Fitted, Simulations, with_bias};
+use super::plan::FORWARD_SLACK;
+use super::setup::Setup;
+use super::train::Learned;
+use crate::numeric::statistics::position_of_largest;
+
+/// Differences count when they exceed this many error bars, and this fraction of the decay rate.
+const SIGNIFICANT: f64 = 3.0;
+const NOTICEABLE: f64 = 0.05;
+/// Another mode is close when it is nearer than this many decay rates.
+const SMALL_GAP: f64 = 1.0;
+/// The size of P / P0 beyond which a mode is about to merge with another.
+const MERGING: f64 = 3.0;
+/// The part of the stationary mass that a window may miss, and of the paths that may be lost.
+const MISSED_MASS: f64 = 0.05;
+const LOST_PATHS: f64 = 1e-4;
+
+#[derive(Default)]
+pub struct Warnings(pub Vec<Warning>);
+
+impl Warnings {
+    fn add(&mut self, code: &str, message: String) {
+        self.0.push(Warning { code: code.into(), message });
+    }
+
+    /// About the model as a whole.
+    pub fn model(&mut self, setup: &Setup, modes: &[Learned], simulations: &[Simulations]) {
+        let (first, name) = (modes[0].eigenvalue.value, |state: usize| &setup.model.states[state].name);
+        if first.im == 0.0 {
+            self.add(
+                "no-oscillation",
+                "No oscillating mode was found, so λ1 is the slowest real eigenvalue. Q is real: it \
+                measures the slowest relaxation, and its argument is not a phase."
+                    .into(),
+            );
+        } else if let Some(real) = setup
+            .pilot
+            .sketches
+            .iter()
+            .find(|sketch| !sketch.oscillates())
+            .filter(|real| real.eigenvalue.re > first.re)
+        {
+            self.add(
+                "slower-real-mode",
+                format!(
+                    "A real mode, near {:.2e}, decays more slowly than λ1. Q still gives the \
+                phase, but this mode is the last to settle. Ask for two modes to compute it.",
+                    real.eigenvalue.re
+                ),
+            );
+        }
+        if let Some(state) = setup.pilot.confined {
+            self.add(
+                "no-density",
+                format!(
+                    "The noise does not spread {0} independently of the other states, so the paths \
+                stay on a thin set and have no density. Only Q is given. Add noise to {0} for P0 and P.",
+                    name(state)
+                ),
+            );
+        }
+        let missed = setup.sampler.missed();
+        let worst = position_of_largest(missed.iter().copied());
+        if missed[worst] > MISSED_MASS {
+            self.add(
+                "window-misses-mass",
+                format!(
+                    "The paths spend {:.0}% of their time outside the window of {}. The \
+                numbers allow for that, but pictures leave it out. Widen that window, or delete it.",
+                    100.0 * missed[worst],
+                    name(worst)
+                ),
+            );
+        }
+        let lost = simulations.iter().map(Simulations::lost).fold(0.0, f64::max);
+        if lost > LOST_PATHS {
+            self.add(
+                "paths-lost",
+                format!(
+                    "About one path in {:.0} blew up or became NaN, and was left out. The result \
+                describes the others. A `reflecting` window keeps paths where the model is defined.",
+                    1.0 / lost
+                ),
+            );
+        }
+    }
+
+    /// About mode number `number`, counted from 1.
+    pub fn mode(&mut self, setup: &Setup, number: usize, learned: &Learned, fitted: &Fitted) {
+        let value = learned.eigenvalue.value;
+        let (rate, percent) =
+            (-value.re, |size: f64| format!("{:.0}% of its decay rate", 100.0 * size / -value.re));
+        let [forward, backward] = fitted.estimates.map(|estimate| with_bias(estimate, setup.integrator.step));
+        let apart = (forward.value - backward.value).norm();
+        if apart > (SIGNIFICANT * forward.error.hypot(backward.error)).max(NOTICEABLE * rate) {
+            self.add(
+                "fits-disagree",
+                format!(
+                    "The forward and backward fits of λ{number} differ by {}, more than their \
+                noise explains. Other modes are mixed in. Try more effort, or a later fitting window.",
+                    percent(apart)
+                ),
+            );
+        }
+        let drift = fitted.fits.iter().map(|fit| fit.drift).fold(0.0, f64::max);
+        if drift > NOTICEABLE * rate {
+            self.add(
+                "rate-depends-on-window",
+                format!(
+                    "The fit of λ{number} moves by {} when the fitting window starts \
+                later, so the decay is not one exponential. Try a later window, or more modes.",
+                    percent(drift)
+                ),
+            );
+        }
+        let gaps = setup
+            .other_sketches(learned.solved_as)
+            .map(|other| (other.eigenvalue - setup.sketch(learned.solved_as).eigenvalue).norm());
+        let gap = gaps.fold(f64::INFINITY, f64::min);
+        if gap < SMALL_GAP * rate && value.im > 0.0 || gap < SMALL_GAP * rate / 2.0 {
+            self.add(
+                "small-gap",
+                format!(
+                    "Another eigenvalue lies close to λ{number}, at about {}. Their functions mix \
+                easily, and small changes to the model may swap them. Ask for another mode to see both.",
+                    percent(gap)
+                ),
+            );
+        }
+        if learned.condition.is_some_and(|condition| condition > MERGING) {
+            self.add("modes-merging", format!("Mode {number} is close to merging with another: ∫P Q nearly vanishes before \
+                scaling, so P is large, and both it and λ{number} are sensitive. Change a parameter to move away."));
+        }
+        if learned.anchor != setup.start() {
+            self.add("anchor-moved", format!("The Q of mode {number} nearly vanishes at the start point, so its phase is \
+                counted from another point, recorded in `anchors`. Move the start point to choose it yourself."));
+        }
+
+        let aim = setup.plan.budget.aim;
+        let errors = [
+            (format!("λ{number}"), Some(learned.eigenvalue.error / rate), FORWARD_SLACK * aim),
+            ("Q".into(), Some(learned.errors.q), aim),
+            ("P0".into(), learned.errors.p0.filter(|_| number == 1), FORWARD_SLACK * aim),
+            ("P".into(), learned.errors.p, 1.5 * FORWARD_SLACK * aim),
+        ];
+        let short = |(name, error, aim): &(String, Option<f64>, f64)| {
+            error
+                .filter(|error| error > aim)
+                .map(|error| format!("{name} may be off by {:.1}% (aim: {:.1}%)", 100.0 * error, 100.0 * aim))
+        };
+        let short: Vec<String> = errors.iter().filter_map(short).collect();
+        if !short.is_empty() {
+            self.add(
+                "accuracy-not-reached",
+                format!(
+                    "Mode {number} did not reach the accuracy aimed at: {}. Try more effort.",
+                    short.join("; ")
+                ),
+            );
+        }
+    }
+}
