@@ -46,7 +46,7 @@ pub fn exp(x: Lanes) -> Lanes {
     let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
     let power = shifted - ROUNDER;
     let rest = x - power * LN_2[0] - power * LN_2[1];
-    let series = polynomial(rest, [8.312_53e-3, 4.189_011_6e-2, 0.166_671_14, 0.499_992_32, 1.0, 1.0]);
+    let series = polynomial(rest, [8.312_53e-3, 4.189_011_6e-2, 0.166_671_14, 0.499_992_3, 1.0, 1.0]);
     series * Lanes::from_bits(shifted.to_bits() << 23)
 }
 
