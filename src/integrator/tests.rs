@@ -74,7 +74,7 @@ fn shared_noise_between_walls_stays_uniform() {
 #[test]
 fn a_periodic_state_wraps_and_keeps_its_phase() {
     let cloud = final_cloud("da = 2 dt + 0.3 dW\na in [-pi, pi] periodic", &[0.0], 0.05, 200);
-    assert!(cloud.values().iter().all(|value| value.abs() < 3.142));
+    assert!(cloud.values().iter().all(|value| value.abs() <= std::f32::consts::PI + 1e-6));
     assert!((mean(cloud.coordinate(0).map(f64::sin)) - (-0.45_f64).exp() * 20.0_f64.sin()).abs() < 0.01);
 }
 
