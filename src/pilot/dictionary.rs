@@ -26,6 +26,8 @@ pub struct Combination {
 }
 
 pub struct Dictionary {
+    /// The first functions are the frame's features, this many.
+    pub features: usize,
     graph: Graph,
     functions: Vec<Expr>,
     magnitudes: Vec<f64>,
@@ -61,7 +63,7 @@ impl Dictionary {
             }
             functions.push(graph.power(sum, -2.0));
         }
-        Dictionary { graph, functions, magnitudes: model.magnitudes() }
+        Dictionary { features: features.len(), graph, functions, magnitudes: model.magnitudes() }
     }
 
     /// A tape of all the functions.

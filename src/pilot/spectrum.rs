@@ -9,6 +9,7 @@ use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
 use super::dictionary::{Combination, Dictionary, complex_values};
+use super::step::FASTEST_RATE;
 use super::transfer::Transfer;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::eigen::{Eigenvectors, complex, eigenvalues, eigenvectors};
@@ -22,6 +23,9 @@ const MOST_MODES: usize = 16;
 /// than this many standard errors, and faster than this fraction of its decay rate.
 const SIGNIFICANCE: f64 = 6.0;
 const LEAST_FREQUENCY: f64 = 0.1;
+/// A pair behind only real modes, with ω below this many decay rates, must show this much in some state.
+const DAMPED: f64 = 4.0;
+const LEAST_VISIBILITY: f64 = 0.15;
 
 /// The pilot's idea of one mode.
 #[derive(Clone, Debug)]
@@ -67,7 +71,13 @@ impl Level<'_> {
     /// Adds the modes that this lag resolves and `known` lacks.
     pub fn extend(&self, known: &mut Vec<Sketch>) {
         let modes = separate(&self.transfer.matrices[0], &self.transfer.matrices[1]);
-        let mut found: Vec<Sketch> = modes.iter().flat_map(|vectors| self.sketches(vectors)).collect();
+        let mut found: Vec<Sketch> = Vec::new();
+        for vectors in &modes {
+            // Deep in a real spectrum, the projection and the discrete noise both make up complex pairs.
+            let mut slower = known.iter().chain(&found).peekable();
+            let doubtful = slower.peek().is_some() && !slower.any(Sketch::oscillates);
+            found.extend(self.sketches(vectors, doubtful));
+        }
         // A mode that the longer lag showed is known, however its sketch has changed.
         found.retain(|new| known.iter().map(|old| old.share_of(new)).sum::<f64>() < 0.4);
         known.extend(found);
@@ -75,7 +85,7 @@ impl Level<'_> {
     }
 
     /// One mode, or none if it is too fast, or two real ones if its turning is only noise.
-    fn sketches(&self, Eigenvectors { right, left }: &Eigenvectors) -> Vec<Sketch> {
+    fn sketches(&self, Eigenvectors { right, left }: &Eigenvectors, doubtful: bool) -> Vec<Sketch> {
         let factors = [0, 1].map(|lag| left.dot(&(complex(&self.transfer.matrices[lag]) * right)));
         let (survival, is_real) = (factors[0], right.iter().all(|entry| entry.im == 0.0));
         if survival.norm() < LEAST_SURVIVAL || (is_real && survival.re < 0.0) {
@@ -93,7 +103,12 @@ impl Level<'_> {
         let whole_turns = if turn.abs() > SIGNIFICANCE * turn_error { whole_turns } else { 0.0 };
         let frequency = (survival.arg() + TAU * whole_turns) / self.lag;
         let eigenvalue = Complex64::new(decay, frequency.abs());
-        if eigenvalue.im < (SIGNIFICANCE * angle_error / self.lag).max(LEAST_FREQUENCY * -decay) {
+        let is_noise = eigenvalue.im < (SIGNIFICANCE * angle_error / self.lag).max(LEAST_FREQUENCY * -decay);
+        if eigenvalue.norm() * self.step > FASTEST_RATE {
+            Vec::new()
+        } else if is_noise
+            || (doubtful && eigenvalue.im < -DAMPED * decay && self.visibility(&plain) < LEAST_VISIBILITY)
+        {
             let real = |vector: DVector<Complex64>| vector.map(|entry| Complex64::from(entry.re));
             let part = |turn: Complex64| {
                 sketch(&self.transfer, decay.into(), &real(right * turn), &real(left * (2.0 / turn)))
@@ -104,6 +119,15 @@ impl Level<'_> {
         } else {
             vec![sketch(&self.transfer, eigenvalue, &right.conjugate(), &left.conjugate())]
         }
+    }
+
+    /// The largest share of a single state's variance, or of its cosine's or sine's, that a mode explains.
+    fn visibility(&self, mode: &Sketch) -> f64 {
+        let covariance = &self.transfer.covariance;
+        let shared = complex(covariance) * &mode.backward.coefficients;
+        (0..self.dictionary.features)
+            .map(|feature| shared[feature].norm_sqr() / covariance[(feature, feature)])
+            .fold(0.0, f64::max)
     }
 
     /// The relative errors of a mode's factor over the lag, and over the further step, from the

@@ -9,7 +9,7 @@ use crate::numeric::gram::cross_product;
 use crate::numeric::simd::BLOCK;
 
 /// Combinations of the dictionary with less variance than this are lost in rounding.
-const LEAST_VARIANCE: f64 = 2e-5;
+const LEAST_VARIANCE: f64 = 1e-4;
 
 /// E[φ(X_lag) | X_0] in a basis φ of the dictionary that is orthonormal over the paths.
 pub struct Transfer {
