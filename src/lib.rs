@@ -6,6 +6,7 @@ mod density;
 mod eigenvalue;
 pub mod gallery;
 mod integrator;
+mod lemma;
 mod model;
 mod network;
 mod numeric;
@@ -19,6 +20,7 @@ mod text;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod web;
 
+pub use lemma::{Lemma, LemmaError, LemmaTerms, LemmaTrial};
 pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, State};
 pub use run::*;
 pub use text::decode_text;

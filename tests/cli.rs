@@ -102,6 +102,7 @@ fn bad_input_is_refused_before_any_work() {
         ("run sink.sde --out sink.sde/inside", "cannot write"),
         ("run sink.sde --out done", "--force"),
         ("eval new --points points.csv", "missing"),
+        ("lemma new", "missing"),
         ("eval done --points points.csv", "format 99"),
         ("eval cut --points points.csv", "damaged"),
     ] {
@@ -143,6 +144,12 @@ fn a_run_is_saved_evaluated_and_repeated_from_its_link() {
     assert!(rows.iter().all(|row| (row[5] / density - 1.0).abs() < 0.1), "{table}");
     folder.refuses("eval a/b --points points.csv --mode 0", "mode");
     folder.refuses("eval a/b --points sink.sde", "sink.sde");
+
+    let (tables, _) = folder.expect(0, "lemma a/b");
+    assert!(tables.contains("Against the number of modes"), "{tables}");
+    let trials = folder.read("a/b/lemma.csv");
+    assert!(trials.starts_with("series,start,") && trials.contains("\nmodes,"), "{trials}");
+    assert!(trials.lines().all(|line| line.split(',').count() == 11), "{trials}");
 
     // More output than a pipe holds, for a reader that has left.
     folder.write("many.csv", format!("x,y\n{}", "1,0\n".repeat(5000)));

@@ -74,11 +74,11 @@ struct Draft {
 }
 
 impl Draft {
-    fn write(target: &Path, json: &[u8]) -> io::Result<Draft> {
+    fn write(target: &Path, contents: &[u8]) -> io::Result<Draft> {
         let temporary = target.with_extension(format!("{}.partial", std::process::id()));
         let draft = Draft { temporary, target: target.to_owned() };
         let mut file = File::create(&draft.temporary)?;
-        file.write_all(json)?;
+        file.write_all(contents)?;
         file.write_all(b"\n")?;
         file.sync_all()?;
         Ok(draft)
@@ -94,6 +94,13 @@ impl Drop for Draft {
         // Once published, there is nothing left to remove.
         let _ = fs::remove_file(&self.temporary);
     }
+}
+
+/// Puts a further file beside a run, whole or not at all.
+pub fn add(path: &Path, text: &str) -> Result<(), Failure> {
+    Draft::write(path, text.as_bytes())
+        .and_then(Draft::publish)
+        .map_err(|error| Failure::Failed(format!("cannot write {}: {error}", path.display())))
 }
 
 /// The run that was saved in `folder`.

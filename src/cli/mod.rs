@@ -3,6 +3,7 @@
 mod check;
 mod eval;
 mod folder;
+mod lemma;
 mod points;
 mod progress;
 mod run;
@@ -27,6 +28,7 @@ enum Command {
     Run(run::Run),
     Eval(eval::Eval),
     Check(check::Check),
+    Lemma(lemma::Experiment),
 }
 
 fn after_help() -> String {
@@ -57,6 +59,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Check(command) => command.execute(),
+        Command::Lemma(command) => command.execute(),
     };
     let (status, message) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,
