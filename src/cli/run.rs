@@ -5,7 +5,9 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use eigendrift::{Effort, Model, Settings, Solution, Stop};
+use eigendrift::{Choices, Effort, Model, Recipe, Settings, Solution, Stop};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 use super::folder::Destination;
 use super::progress::Progress;
@@ -18,6 +20,8 @@ const MOST_THREADS: i64 = 4096;
 const EXAMPLES: &str = "Examples:
   eigendrift run cell.sde --out results
   eigendrift run cell.sde --out noisier --set D=0.2 --effort thorough
+  eigendrift run cell.sde --out harmonics --modes 3
+  eigendrift run cell.sde --out published --recipe paper --choose forward_paths=400000
   eigendrift run 'https://example.org/#v1.…' --out shared
 
 A link brings its own settings. Options given here replace them.";
@@ -35,11 +39,20 @@ pub struct Run {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     seed: Option<u32>,
     /// How hard to try [default: standard]
-    #[arg(long, value_parser = effort_parser())]
+    #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
     effort: Option<Effort>,
     /// Give a parameter another value; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, f64)>,
+    /// How many modes to compute, λ1 among them [default: 1]
+    #[arg(long, value_name = "M")]
+    modes: Option<usize>,
+    /// Whose choices to follow [default: automatic]
+    #[arg(long, value_parser = named::<Recipe>(["automatic", "paper"]))]
+    recipe: Option<Recipe>,
+    /// Replace one of the `choices` of result.json; VALUE is JSON or a word; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = choice)]
+    choose: Vec<(String, Value)>,
     /// How many threads compute; the numbers do not depend on it [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     threads: Option<u16>,
@@ -48,9 +61,23 @@ pub struct Run {
     force: bool,
 }
 
-fn effort_parser() -> impl TypedValueParser<Value = Effort> {
-    PossibleValuesParser::new(["quick", "standard", "thorough"])
-        .try_map(|name| serde_json::from_value(name.into()))
+fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>(
+    names: impl Into<PossibleValuesParser>,
+) -> impl TypedValueParser<Value = T> {
+    names.into().try_map(|name| serde_json::from_value(name.into()))
+}
+
+fn choice(argument: &str) -> Result<(String, Value), String> {
+    let (name, value) = argument.split_once('=').ok_or("write NAME=VALUE, as in time_step=0.001")?;
+    let (name, text) = (name.trim().replace('-', "_"), value.trim().replace('−', "-"));
+    // A count may be written as 4e5, and a number as .5, neither of which JSON reads that way.
+    let value = match text.parse::<f64>() {
+        Ok(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => Value::from(number as u64),
+        Ok(number) if number.is_finite() => Value::from(number),
+        _ => serde_json::from_str(&text).unwrap_or(Value::from(text)),
+    };
+    serde_json::from_value::<Choices>(json!({ &name: value })).map_err(|error| error.to_string())?;
+    Ok((name, value))
 }
 
 fn assignment(argument: &str) -> Result<(String, f64), String> {
@@ -90,7 +117,13 @@ impl Run {
         }
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.effort = self.effort.unwrap_or(settings.effort);
+        settings.modes = self.modes.unwrap_or(settings.modes);
+        settings.recipe = self.recipe.unwrap_or(settings.recipe);
         settings.set.extend(self.set.iter().cloned());
+        let mut choices = json!(settings.choices);
+        self.choose.iter().for_each(|(name, value)| choices[name] = value.clone());
+        settings.choices =
+            serde_json::from_value(choices).map_err(|error| Failure::BadInput(error.to_string()))?;
         Ok(settings)
     }
 

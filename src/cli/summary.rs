@@ -15,6 +15,12 @@ pub fn describe(title: Option<&str>, report: &Report) -> String {
         lines.push(row("period", significant(std::f64::consts::TAU / im, 4)));
         lines.push(row("quality |ω/μ|", significant(-im / re, 3)));
     }
+    for (n, [re, im]) in (1..).zip(&report.parabola).skip(1) {
+        lines.push(row(
+            &format!("parabola, n = {n}"),
+            format!("{} + {}i", significant(*re, 4), significant(*im, 4)),
+        ));
+    }
     lines.push(row("forward fit", estimate(&report.fits.forward)));
     lines.push(row("backward fit", estimate(&report.fits.backward)));
     let errors = [("Q", Some(report.errors.q)), ("P0", report.errors.p0), ("P", report.errors.p)];

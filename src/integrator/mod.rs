@@ -6,8 +6,8 @@ mod scheme;
 #[cfg(test)]
 mod tests;
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
@@ -33,12 +33,17 @@ const LEVELS: usize = 4;
 pub struct Simulator<'a> {
     pub model: &'a Model,
     pub stop: &'a Stop,
-    steps_taken: AtomicU64,
+    steps_taken: Arc<AtomicU64>,
 }
 
 impl<'a> Simulator<'a> {
     pub fn new(model: &'a Model, stop: &'a Stop) -> Self {
-        Simulator { model, stop, steps_taken: AtomicU64::new(0) }
+        Simulator { model, stop, steps_taken: Arc::default() }
+    }
+
+    /// A simulator that adds to the same count of steps.
+    pub fn with_model(&self, model: &'a Model) -> Self {
+        Simulator { model, stop: self.stop, steps_taken: Arc::clone(&self.steps_taken) }
     }
 
     pub fn integrator(&self, step: f64) -> Integrator<'_> {

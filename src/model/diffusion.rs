@@ -23,7 +23,7 @@ impl Model {
     }
 
     pub(crate) fn magnitudes(&self) -> Vec<f64> {
-        self.states.iter().map(State::magnitude).collect()
+        self.measured_sizes.clone().unwrap_or_else(|| self.states.iter().map(State::magnitude).collect())
     }
 
     /// The states as inputs of `graph`.

@@ -23,6 +23,8 @@ pub struct Model {
     pub(crate) parameters: Vec<Parameter>,
     /// The parameter values that replace those in the text.
     overrides: BTreeMap<String, f64>,
+    /// The typical size of each state, once paths have shown it.
+    pub(crate) measured_sizes: Option<Vec<f64>>,
     /// Holds the expressions below. Input `i` is state `i`.
     pub(crate) graph: Graph,
     /// f in the Itô sense, whichever reading the text asked for: one entry for each state.

@@ -1,6 +1,6 @@
 //! The polish: Levenberg–Marquardt on the same loss, with the eigenvalue among the unknowns.
 //!
-//! Each iteration takes a fresh batch, and a step must lower the loss on the *next* batch, so the
+//! Each iteration takes a fresh batch, and a step must not raise the loss on the *next* batch, so the
 //! damping rises when steps begin to fit the sample instead of the equation.
 
 use nalgebra::{DMatrix, DVector};
@@ -27,6 +27,9 @@ const DAMPING_RANGE: [f64; 2] = [1e-7, 1e2];
 const DAMPING_DOWN: f64 = 0.4;
 const DAMPING_UP: f64 = 4.0;
 const TRIALS: usize = 3;
+/// A step may raise the loss on the next batch by this factor. That batch is a sample too, and
+/// with no tolerance its noise drives the damping up until nothing moves.
+const TOLERANCE: f64 = 1.05;
 /// Corrections to each step, each trusted up to this fraction of the step's length.
 const BENDS: usize = 2;
 const LARGEST_BEND: f32 = 0.75;
@@ -61,6 +64,11 @@ impl<'a> Polish<'a> {
         (weights as f64).powi(3) * (ROWS_PER_WEIGHT / 2.0 + 0.3)
     }
 
+    /// Begins afresh with another network.
+    pub fn restart(&mut self, network: Network) {
+        (self.guess.network, self.damping, self.latest) = (network, FIRST_DAMPING, None);
+    }
+
     /// `emphasis` scales the operator's terms against the data's.
     pub fn iterate(&mut self, emphasis: f64, stop: &Stop) -> Result<Losses, Stopped> {
         let (problem, shape, earlier) = (self.problem, self.guess.network.shape, self.latest.take());
@@ -80,7 +88,7 @@ impl<'a> Polish<'a> {
             stop.check()?;
             if let Some(trial) = self.trial(&gram, &pieces(SHARE)) {
                 let after = measure(&trial);
-                if after.total(&weights) < before.total(&weights) {
+                if after.total(&weights) < TOLERANCE * before.total(&weights) {
                     self.guess = trial;
                     self.damping = (self.damping * DAMPING_DOWN).max(DAMPING_RANGE[0]);
                     return Ok(problem.losses(self.latest.insert(after)));

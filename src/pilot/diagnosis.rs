@@ -188,9 +188,17 @@ pub fn unsettled(model: &Model, gauge: &Gauge, recording: &Recording, time: f64)
         // Paths that move in unison have no correlation to measure, and perfect memory.
         if at_rest(state) { 0.0 } else { correlation.abs().min(1.0) }
     };
-    let slow = position_of_largest(states.clone().map(memory));
+    let memories: Vec<f64> = states.clone().map(memory).collect();
     let rates = gauge.rates.map(after);
     let rates: Vec<f64> = states.map(|state| quantiles(rates.coordinate(state), [0.9])[0]).collect();
+    // A fast state that follows a slow one shares its memory.
+    let longest = memories.iter().copied().fold(0.0, f64::max);
+    let slow = position_of_largest(
+        memories
+            .iter()
+            .zip(&rates)
+            .map(|(&memory, rate)| if memory >= 0.8 * longest { -rate } else { f64::MIN }),
+    );
     let fast = position_of_largest(rates.iter().copied());
     let ratio = rates[fast] / rates[slow];
     let (fast, slow) = (&model.states[fast], &model.states[slow]);

@@ -43,6 +43,13 @@ impl Frame {
         Frame { axes: model.states.iter().enumerate().map(axis).collect() }
     }
 
+    /// The model, knowing the sizes of its states, so that its tapes keep within `f32`'s range.
+    pub fn sized(&self, model: &Model) -> Model {
+        let mut model = model.clone();
+        model.measured_sizes = Some(self.axes.iter().map(|axis| axis.centre.abs() + axis.scale).collect());
+        model
+    }
+
     pub fn feature_count(&self) -> usize {
         self.axes.iter().map(|axis| 1 + usize::from(axis.periodic)).sum()
     }

@@ -16,8 +16,8 @@ mod window;
 use num_complex::Complex64;
 
 pub use diagnosis::Unsuitable;
-pub use dictionary::Combination;
-use dictionary::{Dictionary, complex_values};
+use dictionary::Dictionary;
+pub use dictionary::{Combination, complex_values};
 pub use frame::Frame;
 
 pub use spectrum::Sketch;
@@ -96,11 +96,12 @@ impl Pilot {
         if model.noise.is_empty() {
             return Err(Unsuitable::NoNoise.into());
         }
-        let gauge = Gauge::new(model);
-        let settled = settle::settle(simulator, &gauge, fixed_step, stream.named("settle"))?;
+        let settled = settle::settle(simulator, fixed_step, stream.named("settle"))?;
         let cloud = Cloud::joined(&settled.frames[2..]);
         let frame = Frame::of(model, &cloud);
-        let diffusion = gauge.mean_diffusion(&cloud);
+        let model = &frame.sized(model);
+        let simulator = simulator.with_model(model);
+        let diffusion = Gauge::new(model).mean_diffusion(&cloud);
         check_resolution(&model.states, &cloud, &diffusion)?;
 
         let bumps = (24 * model.dimension()).min(96);
@@ -136,11 +137,12 @@ impl Pilot {
         }
 
         let wanted = choose(&sketches, modes);
-        let &first = wanted.first().ok_or(Unsuitable::NoModes)?;
+        let steps = wanted.iter().map(|&mode| step::by_eigenvalue(sketches[mode].eigenvalue));
+        let accurate_step = steps.reduce(f64::min).ok_or(Unsuitable::NoModes)?;
         Ok(Pilot {
             states: window::complete(model, &frame, &cloud),
             confined: support::confined_state(model, &frame, &cloud),
-            step: fixed_step.unwrap_or(settled.step.min(step::by_eigenvalue(sketches[first].eigenvalue))),
+            step: fixed_step.unwrap_or(settled.step.min(accurate_step)),
 
             frame,
             ensemble,

@@ -37,20 +37,16 @@ pub struct Settled {
     pub lag: f64,
 }
 
-pub fn settle(
-    simulator: &Simulator,
-    gauge: &Gauge,
-    fixed_step: Option<f64>,
-    stream: Stream,
-) -> Result<Settled, PilotError> {
-    let model = simulator.model;
-    let mut ensemble = Cloud::from_points(model.dimension(), vec![narrow(&first_point(model)?); PATHS]);
-    let first_step = Some(gauge.by_rates(&ensemble) / 4.0).filter(|step| step.is_finite());
+pub fn settle(simulator: &Simulator, fixed_step: Option<f64>, stream: Stream) -> Result<Settled, PilotError> {
+    let mut model = simulator.model.clone();
+    let mut ensemble = Cloud::from_points(model.dimension(), vec![narrow(&first_point(&model)?); PATHS]);
+    let first_step = Some(Gauge::new(&model).by_rates(&ensemble) / 4.0).filter(|step| step.is_finite());
     let mut step = fixed_step.or(first_step).unwrap_or(1e-6);
     let (mut lag, mut burn_in, mut retries, mut safe_step) = (4.0 * step, 0.0, 0, f64::INFINITY);
     let mut verdict: Option<Unsuitable> = None;
 
     for round in 0..MOST_ROUNDS {
+        let simulator = simulator.with_model(&model);
         let (integrator, stream) = (simulator.integrator(step), stream.at(round));
         let steps = integrator.steps_in(lag);
         if steps > (LONGEST_LAG_COST / integrator.cost()).max(LONGEST_LAG_AT_LEAST) && verdict.is_some() {
@@ -71,14 +67,16 @@ pub fn settle(
         burn_in += (steps * FRAMES) as f64 * step;
         ensemble = recording.last().clone();
         let cloud = Cloud::joined(&recording.frames);
-        let frame = Frame::of(model, &cloud);
-        let memory = memory(model, &frame, &cloud, &recording);
+        let frame = Frame::of(&model, &cloud);
+        model = frame.sized(&model);
+        let gauge = Gauge::new(&model);
+        let memory = memory(&model, &frame, &cloud, &recording);
         let allowed = fixed_step.unwrap_or_else(|| gauge.step(&frame, &cloud).min(safe_step).min(lag));
         if memory < FORGOTTEN && is_steady(&frame, &recording) && allowed > step / 2.0 {
             let lag = (lag * 0.7 / -memory.ln()).max(lag / LAG_RATIO);
             return Ok(Settled { frames: recording.frames, step: allowed, lag });
         }
-        verdict = Some(diagnosis::unsettled(model, gauge, &recording, burn_in));
+        verdict = Some(diagnosis::unsettled(&model, &gauge, &recording, burn_in));
         (step, lag) = (allowed, lag * LAG_RATIO);
     }
     Err(verdict.expect("every round leaves a verdict").into())

@@ -11,6 +11,14 @@ pub enum RunError {
     /// The model does not accept the parameter values of the settings.
     #[error(transparent)]
     Model(#[from] ModelErrors),
+    /// A setting has a value that cannot be used.
+    #[error("the setting `{name}` must be {requirement}")]
+    Setting {
+        /// The setting.
+        name: &'static str,
+        /// What it must be.
+        requirement: String,
+    },
     /// The method does not apply to the model.
     #[error(transparent)]
     Unsuitable(#[from] Unsuitable),
@@ -28,7 +36,10 @@ pub enum RunError {
 impl RunError {
     /// Whether the model or the settings are wrong, as opposed to the computation failing.
     pub fn is_bad_input(&self) -> bool {
-        matches!(self, RunError::Model(_) | RunError::Unsuitable(Unsuitable::NoNoise))
+        matches!(
+            self,
+            RunError::Model(_) | RunError::Setting { .. } | RunError::Unsuitable(Unsuitable::NoNoise)
+        )
     }
 }
 

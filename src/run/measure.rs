@@ -1,72 +1,18 @@
-//! Steps 2, 3 and 4 for one mode.
+//! Steps 3 and 4 for one mode.
 
 use num_complex::Complex64;
 
-use super::plan::Sampling;
 use super::setup::Setup;
-use super::{Decay, Decays, Estimates};
-use crate::density::{Backward, Forward, Measured, Starts};
+use super::simulate::{Simulation, Simulations};
+use super::{Decay, Decays, Estimates, Start};
 use crate::eigenvalue::{Basis, Estimate, Fit};
 use crate::numeric::cloud::{Cloud, narrow};
 use crate::numeric::statistics::mean;
 use crate::regression::amplitudes;
-use crate::stop::Stopped;
 
 /// What the time step and the unfitted modes do to a fit, over the decay rate, besides what is measured.
 const FIT_BIAS: f64 = 0.01;
 const CURVE_POINTS: usize = 400;
-
-/// One direction's simulation.
-pub struct Simulation {
-    pub sampling: Sampling,
-    pub measured: Measured,
-}
-
-/// Step 2.
-pub struct Simulations {
-    pub forward: Simulation,
-    pub backward: Simulation,
-    /// How often forward paths were seen in each box.
-    visits: Vec<u64>,
-}
-
-impl Simulations {
-    pub fn new(setup: &Setup, mode: usize, progress: &mut dyn FnMut(f64)) -> Result<Self, Stopped> {
-        let (Setup { pilot, integrator, sampler, .. }, sketch) = (setup, setup.sketch(mode));
-        let [forward, backward] = setup.plan.samplings(integrator, sketch.eigenvalue);
-        let stream = setup.stream.named("simulate").at(mode);
-
-        let points = &sampler.stationary;
-        let (measured, visits) = Forward {
-            starts: Starts { points, weights: &pilot.evaluate(&sketch.forward, points) },
-            boxes: &setup.boxes,
-            weights: &pilot.evaluate(&sketch.backward, &setup.centroids),
-            paths: forward.paths,
-            slices: forward.slices,
-        }
-        .simulate(integrator, stream.named("forward"), &mut |done| progress(0.3 * done))?;
-        let forward = Simulation { sampling: forward, measured };
-
-        let (points, first_uniform) = (setup.training.joined(), setup.training.stationary.len());
-        let mut weights = pilot.evaluate(&sketch.forward, &setup.training.stationary);
-        weights.iter_mut().for_each(|weight| *weight /= first_uniform as f64);
-        weights.resize(points.len(), Complex64::ZERO);
-        let measured = Backward {
-            points: &points,
-            first_uniform,
-            weights: &weights,
-            observable: &pilot.dictionary.combination(&sketch.backward),
-            paths: backward.paths,
-            slices: backward.slices,
-        }
-        .simulate(integrator, stream.named("backward"), &mut |done| progress(0.3 + 0.7 * done))?;
-        Ok(Simulations { forward, backward: Simulation { sampling: backward, measured }, visits })
-    }
-
-    pub fn lost(&self) -> f64 {
-        self.forward.measured.lost.max(self.backward.measured.lost)
-    }
-}
 
 /// Step 3, forward and backward.
 pub struct Fitted {
@@ -79,8 +25,13 @@ impl Fitted {
         let neighbours: Vec<Complex64> = setup.other_sketches(mode).map(|sketch| sketch.eigenvalue).collect();
         let fits = [&simulations.forward, &simulations.backward].map(|Simulation { sampling, measured }| {
             let times = &measured.times[sampling.window.clone()];
-            let guess =
-                Basis::new(setup.sketch(mode).eigenvalue, &neighbours, setup.plan.fitted_modes, false, times);
+            let guess = Basis::new(
+                setup.sketch(mode).eigenvalue,
+                &neighbours,
+                setup.plan.fitted_modes,
+                sampling.plain,
+                times,
+            );
             Fit::new(&measured.times, &measured.courses, sampling.window.clone(), &guess)
         });
         let estimates = fits
@@ -150,18 +101,23 @@ impl Evidence {
         let leading = Some(setup.training.stationary.len()).filter(|&count| count > 0).unwrap_or(q.len());
         let pairs = || q[..leading].iter().zip(&sketched).filter(|(value, _)| value.is_finite());
         let turn = pairs().map(|(value, sketched)| value * sketched.conj()).sum::<Complex64>() * at_start;
-        let turn = if turn.is_normal() || turn.norm() > 0.0 { turn / turn.norm() } else { Complex64::ONE };
+        let turn = if turn.norm() > 0.0 { turn / turn.norm() } else { Complex64::ONE };
         let factor = turn.conj() / mean(pairs().map(|(value, _)| value.norm_sqr())).sqrt();
         q.iter_mut().for_each(|value| *value *= factor);
 
-        let sampling = &simulations.forward.sampling;
+        let Simulation { sampling, measured } = &simulations.forward;
         let looks = sampling.paths as f64 * sampling.slices.count as f64;
-        Evidence {
-            q,
-            p,
-            looks,
-            masses: simulations.visits.iter().map(|&visits| visits as f64 / looks).collect(),
-        }
+        // Paths that start stationary stay so. Otherwise P0 is what is left when the modes have decayed.
+        let masses = if setup.plan.forward_start == Start::Stationary {
+            simulations.visits.iter().map(|&visits| visits as f64 / looks).collect()
+        } else {
+            let basis = Basis { eigenvalue, ..fitted.fits[0].basis.clone() };
+            amplitudes(measured, sampling.window.clone(), &basis, 1)
+                .iter()
+                .map(|offset| offset.re.max(0.0))
+                .collect()
+        };
+        Evidence { q, p, masses, looks }
     }
 
     pub fn estimates(&self, setup: &Setup) -> Estimates {

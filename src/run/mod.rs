@@ -1,25 +1,32 @@
 //! The five steps in order: settings in, progress out, a result at the end.
 
+mod budget;
+mod choices;
 mod envelope;
 mod error;
 mod link;
 mod measure;
 mod normalise;
+mod order;
+mod paper;
 mod pipeline;
 mod plan;
 mod progress;
 mod report;
 mod settings;
 mod setup;
+mod simulate;
 mod solution;
 mod throughput;
 mod train;
+mod validate;
 mod warnings;
 
+pub use choices::{Choices, Observable, Start};
 pub use link::{Link, LinkError, Recorded};
 pub use progress::{Decay, Decays, Estimates, Event, Function, Loss, Monitor, Points, Step};
 pub use report::{Eigenvalue, Errors, Fits, Report, Seconds, Warning, Work};
-pub use settings::{Effort, Settings};
+pub use settings::{Effort, Recipe, Settings};
 pub use solution::{EvaluateError, Fields, Solution, Values};
 
 pub use error::RunError;

@@ -3,14 +3,18 @@
 use sha2::{Digest, Sha256};
 use web_time::Instant;
 
-use super::measure::{Evidence, Fitted, Simulations};
+use super::measure::{Evidence, Fitted};
+use super::order::order;
 use super::setup::Setup;
+use super::simulate::Simulations;
 use super::train::train;
 use super::warnings::Warnings;
 use super::{Event, Fields, Fits, Monitor, Report, RunError, Seconds, Settings, Solution, Step, Stop, Work};
 use crate::eigenvalue::Estimate;
 use crate::integrator::Simulator;
 use crate::model::Model;
+use crate::numeric::random::Stream;
+use crate::pilot::Pilot;
 
 /// The version of [`Report`]'s layout.
 const FORMAT: u32 = 1;
@@ -29,11 +33,15 @@ pub fn run(
         monitor.event(Event::Progress { step, fraction });
         clock.elapsed().as_secs_f64()
     };
-    let model = &model.with_parameters(&settings.set)?;
+    let model = &super::validate::apply(model, settings)?;
     let simulator = Simulator::new(model, stop);
 
     progress(monitor, Step::Points, 0.0);
-    let setup = Setup::new(&simulator, settings)?;
+    let stream = Stream::new(settings.seed).named("pilot");
+    let pilot = Pilot::run(&simulator, settings.modes, settings.choices.time_step, stream)?;
+    let model = &pilot.frame.sized(model);
+    let simulator = simulator.with_model(model);
+    let setup = Setup::new(&simulator, pilot, settings)?;
     monitor.event(Event::Points(&setup.points()));
     let (solved, time_step) = (0..setup.pilot.wanted.len(), setup.integrator.step);
 
@@ -63,16 +71,19 @@ pub fn run(
     monitor.event(Event::Estimates(&evidence[0].estimates(&setup)));
 
     let training = progress(monitor, Step::Train, 0.0);
-    let outcome = train(&setup, &estimates, &evidence, |eigenvalues| order(eigenvalues, 1), monitor)?;
+    let outcome =
+        train(&setup, &estimates, &evidence, |eigenvalues| order(eigenvalues, settings.modes), monitor)?;
     let total = clock.elapsed().as_secs_f64();
 
     let mut warnings = Warnings::default();
-    warnings.model(&setup, &outcome.modes, &simulations);
+    warnings.model(&setup, &outcome.modes, settings.modes, &simulations);
     for (index, mode) in outcome.modes.iter().enumerate() {
         warnings.mode(&setup, index + 1, mode, &fitted[mode.solved_as]);
     }
 
     let first = &outcome.modes[0];
+    let lambda1 = first.eigenvalue.value;
+    let harmonics = (1..=outcome.modes.len()).filter(|_| lambda1.im > 0.0);
     let decays = fitted[first.solved_as].decays(&simulations[first.solved_as], time_step);
     let [adam_iterations, polish_iterations] = outcome.iterations;
     let seconds = Seconds {
@@ -90,6 +101,13 @@ pub fn run(
         modes: outcome.modes.iter().map(|mode| mode.eigenvalue.into()).collect(),
         fits: Fits { forward: decays.forward.eigenvalue, backward: decays.backward.eigenvalue },
         errors: first.errors,
+        mode_errors: outcome.modes.iter().map(|mode| mode.errors).collect(),
+        parabola: harmonics.map(|n| [lambda1.re * (n * n) as f64, lambda1.im * n as f64]).collect(),
+        choices: setup.choices(
+            &simulations[first.solved_as],
+            outcome.fields.modes[0].q.shape.width,
+            outcome.longest_polish,
+        ),
         anchors: outcome.modes.iter().map(|mode| mode.anchor.clone()).collect(),
         warnings: warnings.0,
         work: Work { sde_steps: simulator.steps_taken(), adam_iterations, polish_iterations, seconds },
@@ -99,32 +117,6 @@ pub fn run(
     };
     report.digest = digest(&report, &outcome.fields)?;
     Ok(Solution { report, fields: outcome.fields })
-}
-
-/// The first `count` modes: the slowest that oscillates, then the others by decay rate. Where rates
-/// agree within their errors, the lower frequency comes first.
-fn order(eigenvalues: &[Estimate], count: usize) -> Vec<usize> {
-    let mut left: Vec<usize> = (0..eigenvalues.len()).collect();
-    let mut ordered = Vec::new();
-    while ordered.len() < count && !left.is_empty() {
-        let must_oscillate = ordered.is_empty() && eigenvalues.iter().any(|mode| mode.value.im > 0.0);
-        let candidates = left
-            .iter()
-            .map(|&mode| (mode, eigenvalues[mode]))
-            .filter(|(_, mode)| !must_oscillate || mode.value.im > 0.0);
-        let Some((slowest, lead)) = candidates.clone().max_by(|a, b| a.1.value.re.total_cmp(&b.1.value.re))
-        else {
-            break;
-        };
-        let ties =
-            candidates.filter(|(_, mode)| lead.value.re - mode.value.re <= 3.0 * (lead.error + mode.error));
-        let lower = ties.filter(|(_, mode)| lead.value.im - mode.value.im > lead.error + mode.error);
-        let next =
-            lower.min_by(|a, b| a.1.value.im.total_cmp(&b.1.value.im)).map_or(slowest, |(mode, _)| mode);
-        left.retain(|&mode| mode != next);
-        ordered.push(next);
-    }
-    ordered
 }
 
 /// A hash of the computed numbers, which must all be finite.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Settings;
+use super::{Choices, Settings};
 use crate::eigenvalue::Estimate;
 use crate::model::State;
 
@@ -25,6 +25,11 @@ pub struct Report {
     pub fits: Fits,
     /// The estimated errors of mode 1's functions.
     pub errors: Errors,
+    /// The same for each mode.
+    pub mode_errors: Vec<Errors>,
+    /// μn² + iωn as `[re, im]`, for n from 1 to the number of modes: where the harmonics of a limit cycle
+    /// with weak noise would lie. It is empty if nothing oscillates.
+    pub parabola: Vec<[f64; 2]>,
     /// For each mode, the point at which its Q is real and positive: the start, unless Q vanishes there.
     pub anchors: Vec<Vec<f64>>,
     /// What a reader should know before trusting the result.
@@ -35,6 +40,8 @@ pub struct Report {
     pub model: String,
     /// The settings that were asked for.
     pub settings: Settings,
+    /// Every choice, whoever made it.
+    pub choices: Choices,
     /// The states, each with the window and the start that the run used.
     pub states: Vec<State>,
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::Choices;
+
 /// Everything besides the model's text that decides a run's numbers.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -16,11 +18,24 @@ pub struct Settings {
     pub effort: Effort,
     /// Parameter values that replace those in the model's text.
     pub set: BTreeMap<String, f64>,
+    /// How many modes are computed, λ1 among them.
+    pub modes: usize,
+    /// Whose choices fill in for those that are not given.
+    pub recipe: Recipe,
+    /// Choices that replace the recipe's.
+    pub choices: Choices,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Settings { seed: 1, effort: Effort::Standard, set: BTreeMap::new() }
+        Settings {
+            seed: 1,
+            effort: Effort::Standard,
+            set: BTreeMap::new(),
+            modes: 1,
+            recipe: Recipe::Automatic,
+            choices: Choices::default(),
+        }
     }
 }
 
@@ -36,4 +51,16 @@ pub enum Effort {
     Standard,
     /// As accurate as minutes allow.
     Thorough,
+}
+
+/// A set of choices for the same five steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Recipe {
+    /// The pilot's sketches as observables, several modes in each fit, and the polish.
+    Automatic,
+    /// As published: a reference box, one damped sine, a plain network and Alternating Adam alone.
+    Paper,
 }

@@ -1,7 +1,8 @@
-//! The pilot and step 1: all that the later steps share.
+//! Step 1, and all that the later steps share.
 
 use super::plan::Plan;
-use super::{Points, RunError, Settings};
+use super::simulate::Simulations;
+use super::{Choices, Points, RunError, Settings};
 use crate::collocation::{Boxes, Grid, Mixture, Sampler};
 use crate::integrator::{Integrator, Simulator};
 use crate::model::Model;
@@ -29,24 +30,41 @@ pub struct Setup<'a> {
 }
 
 impl<'a> Setup<'a> {
-    pub fn new(simulator: &'a Simulator<'a>, settings: &Settings) -> Result<Self, RunError> {
+    pub fn new(
+        simulator: &'a Simulator<'a>,
+        mut pilot: Pilot,
+        settings: &Settings,
+    ) -> Result<Self, RunError> {
         let stream = Stream::new(settings.seed);
-        let pilot = Pilot::run(simulator, 1, None, stream.named("pilot"))?;
+        let choices = &settings.choices;
+
+        for (axis, &scale) in pilot
+            .frame
+            .axes
+            .iter_mut()
+            .zip(choices.scales.iter().flatten())
+            .filter(|(axis, _)| !axis.periodic)
+        {
+            axis.scale = scale;
+        }
         let integrator = simulator.integrator(pilot.step);
-        let plan = Plan::new(settings.effort, &integrator, pilot.sketches[pilot.wanted[0]].eigenvalue);
+        let plan = Plan::new(settings, &pilot, &integrator)?;
 
         let window = pilot.states.iter().flat_map(|state| state.window).collect();
         let (count, gap) = (plan.stationary_points, plan.stationary_gap);
         let sampler =
             Sampler::new(&integrator, &pilot.ensemble, window, count, gap, stream.named("stationary"))?;
         let scales: Vec<f64> = pilot.frame.axes.iter().map(|axis| axis.scale).collect();
-        let visited = (plan.alpha * plan.boxes as f64) as usize;
-        let grid = Grid::resolving(&sampler.window, &scales, &sampler.stationary, visited);
+        let visited = (plan.alpha.max(0.25) * plan.boxes as f64) as usize;
+        let grid = match &choices.grid {
+            Some(counts) => Grid::new(&sampler.window, counts.clone()),
+            None => Grid::resolving(&sampler.window, &scales, &sampler.stationary, visited),
+        };
         let boxes = sampler.boxes(grid, plan.boxes, plan.alpha, stream.named("boxes"));
         Ok(Setup {
             model: simulator.model,
             centroids: boxes.centroids(&sampler.stationary),
-            training: sampler.mixture(plan.training_points, plan.alpha, stream.named("training")),
+            training: sampler.mixture(plan.training_points, plan.training_alpha, stream.named("training")),
             reference: sampler.mixture(plan.reference_points, plan.alpha, stream.named("reference")),
             stream,
             pilot,
@@ -87,6 +105,22 @@ impl<'a> Setup<'a> {
 
     pub fn start(&self) -> Vec<f64> {
         self.pilot.states.iter().flat_map(|state| state.start).collect()
+    }
+
+    /// Every choice that the run made, given mode 1's simulations and what training came to.
+    pub fn choices(&self, simulations: &Simulations, width: usize, polish_iterations: usize) -> Choices {
+        let across = |([low, high], side): (&[f64; 2], f64)| ((high - low) / side).round() as usize;
+        Choices {
+            window: Some(self.sampler.window.clone()),
+            start: Some(self.start()),
+            scales: Some(self.pilot.frame.axes.iter().map(|axis| axis.scale).collect()),
+            time_step: Some(self.integrator.step),
+            grid: Some(self.sampler.window.iter().zip(self.boxes.grid.sides()).map(across).collect()),
+            boxes: Some(self.boxes.len()),
+            width: Some(width),
+            polish_iterations: Some(polish_iterations),
+            ..self.plan.record(&simulations.forward.sampling, &simulations.backward.sampling)
+        }
     }
 
     pub fn points(&self) -> Points {

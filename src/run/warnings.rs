@@ -1,9 +1,10 @@
 //! Reasons for caution, each with a stable code.
 
 use super::Warning;
-use super::measure::{Fitted, Simulations, with_bias};
-use super::plan::FORWARD_SLACK;
+use super::budget::SLACK;
+use super::measure::{Fitted, with_bias};
 use super::setup::Setup;
+use super::simulate::Simulations;
 use super::train::Learned;
 use crate::numeric::statistics::position_of_largest;
 
@@ -27,7 +28,7 @@ impl Warnings {
     }
 
     /// About the model as a whole.
-    pub fn model(&mut self, setup: &Setup, modes: &[Learned], simulations: &[Simulations]) {
+    pub fn model(&mut self, setup: &Setup, modes: &[Learned], asked: usize, simulations: &[Simulations]) {
         let (first, name) = (modes[0].eigenvalue.value, |state: usize| &setup.model.states[state].name);
         if first.im == 0.0 {
             self.add(
@@ -47,8 +48,18 @@ impl Warnings {
                 "slower-real-mode",
                 format!(
                     "A real mode, near {:.2e}, decays more slowly than λ1. Q still gives the \
-                phase, but this mode is the last to settle. Ask for two modes to compute it.",
+                phase, but this mode is the last to settle. With two modes, it is mode 2.",
                     real.eigenvalue.re
+                ),
+            );
+        }
+        if modes.len() < asked {
+            self.add(
+                "fewer-modes",
+                format!(
+                    "Only {} of the {asked} modes asked for could be told from the noise. The others \
+                decay too fast for the pilot simulation. Ask for fewer.",
+                    modes.len()
                 ),
             );
         }
@@ -141,10 +152,10 @@ impl Warnings {
 
         let aim = setup.plan.budget.aim;
         let errors = [
-            (format!("λ{number}"), Some(learned.eigenvalue.error / rate), FORWARD_SLACK * aim),
+            (format!("λ{number}"), Some(learned.eigenvalue.error / rate), SLACK * aim),
             ("Q".into(), Some(learned.errors.q), aim),
-            ("P0".into(), learned.errors.p0.filter(|_| number == 1), FORWARD_SLACK * aim),
-            ("P".into(), learned.errors.p, 1.5 * FORWARD_SLACK * aim),
+            ("P0".into(), learned.errors.p0.filter(|_| number == 1), SLACK * aim),
+            ("P".into(), learned.errors.p, 1.5 * SLACK * aim),
         ];
         let short = |(name, error, aim): &(String, Option<f64>, f64)| {
             error

@@ -6,6 +6,136 @@
 export type Boundary = "open" | "reflecting" | "periodic";
 
 /**
+ * The method's settings. In [`Settings`](super::Settings), those that are given replace the pilot's.
+ * In a [`Report`](super::Report), all are given, as mode 1 used them.
+ */
+export type Choices = {
+/**
+ * Each state's window. Walls and periods belong to the model, and cannot be changed here.
+ */
+window?: Array<[number, number]>,
+/**
+ * The start point.
+ */
+start?: Array<number>,
+/**
+ * Each state's unit for the networks and the boxes. A periodic state's is ignored.
+ */
+scales?: Array<number>,
+/**
+ * The time step.
+ */
+time_step?: number,
+/**
+ * How many points are drawn from stationary paths.
+ */
+stationary_points?: number,
+/**
+ * The time between two of them on one path, and the burn-in before the first.
+ */
+stationary_gap?: number,
+/**
+ * The fraction of the boxes and of the reference points that comes from the paths: the paper's α.
+ */
+alpha?: number,
+/**
+ * The same for the backward simulation's training points.
+ */
+training_alpha?: number,
+/**
+ * Boxes across each state's window.
+ */
+grid?: Array<number>,
+/**
+ * How many of the grid's boxes the forward simulation counts in.
+ */
+boxes?: number,
+/**
+ * How many points the backward simulation starts from.
+ */
+training_points?: number,
+/**
+ * How many points the operator is imposed at.
+ */
+reference_points?: number,
+/**
+ * What the simulations watch.
+ */
+observable?: Observable,
+/**
+ * Where the forward paths start.
+ */
+forward_start?: Start,
+/**
+ * Forward paths in all, rounded up to a multiple of 1,024.
+ */
+forward_paths?: number,
+/**
+ * Time steps between two forward slices: the paper's t_gap.
+ */
+forward_gap?: number,
+/**
+ * How many forward slices there are.
+ */
+forward_slices?: number,
+/**
+ * The first and last forward slice that steps 3 and 4 fit, counted from 1.
+ */
+forward_window?: [number, number],
+/**
+ * Backward paths from each point, rounded up to 16, 32, 64 or a multiple of 128.
+ */
+backward_paths?: number,
+/**
+ * Time steps between two backward slices: the paper's t_gap.
+ */
+backward_gap?: number,
+/**
+ * How many backward slices there are.
+ */
+backward_slices?: number,
+/**
+ * The first and last backward slice that steps 3 and 4 fit, counted from 1.
+ */
+backward_window?: [number, number],
+/**
+ * The most modes that steps 3 and 4 fit at once.
+ */
+fitted_modes?: number,
+/**
+ * Units in each hidden layer. A network whose width is given never widens.
+ */
+width?: number,
+/**
+ * Hidden layers.
+ */
+depth?: number,
+/**
+ * Whether the last layer also sees the inputs.
+ */
+shortcut?: boolean,
+/**
+ * Scales the operator's term in the loss. At 0, the networks only smooth step 4's values.
+ */
+operator_weight?: number,
+/**
+ * Iterations of Alternating Adam for each network.
+ */
+adam_iterations?: number,
+/**
+ * The most iterations of the polish for each network.
+ */
+polish_iterations?: number,
+/**
+ * Whether λ comes from the network's residual, and not from the decay alone.
+ */
+refine_eigenvalue?: boolean,
+/**
+ * The relative error of Q at which training is satisfied.
+ */
+aim?: number, };
+
+/**
  * A measured decay with its fit.
  */
 export type Decay = {
@@ -195,6 +325,11 @@ export type News = { "type": "progress", step: Step, fraction: number, } | { "ty
 fields: unknown, };
 
 /**
+ * The function of the state whose mean the simulations follow.
+ */
+export type Observable = "sketch" | { "box": Array<[number, number]> };
+
+/**
  * What a page needs to know of a model to give it controls.
  */
 export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, };
@@ -237,6 +372,11 @@ training: Array<Array<number>>,
  * A sample of where the operator is enforced: the paper's Y.
  */
 reference: Array<Array<number>>, };
+
+/**
+ * A set of choices for the same five steps.
+ */
+export type Recipe = "automatic" | "paper";
 
 /**
  * What a run gave when its link was made.
@@ -292,6 +432,15 @@ fits: Fits,
  */
 errors: Errors,
 /**
+ * The same for each mode.
+ */
+mode_errors: Array<Errors>,
+/**
+ * μn² + iωn as `[re, im]`, for n from 1 to the number of modes: where the harmonics of a limit cycle
+ * with weak noise would lie. It is empty if nothing oscillates.
+ */
+parabola: Array<[number, number]>,
+/**
  * For each mode, the point at which its Q is real and positive: the start, unless Q vanishes there.
  */
 anchors: Array<Array<number>>,
@@ -311,6 +460,10 @@ model: string,
  * The settings that were asked for.
  */
 settings: Settings,
+/**
+ * Every choice, whoever made it.
+ */
+choices: Choices,
 /**
  * The states, each with the window and the start that the run used.
  */
@@ -361,7 +514,24 @@ effort: Effort,
 /**
  * Parameter values that replace those in the model's text.
  */
-set: { [key in string]?: number }, };
+set: { [key in string]?: number },
+/**
+ * How many modes are computed, λ1 among them.
+ */
+modes: number,
+/**
+ * Whose choices fill in for those that are not given.
+ */
+recipe: Recipe,
+/**
+ * Choices that replace the recipe's.
+ */
+choices: Choices, };
+
+/**
+ * The distribution that the forward paths start from.
+ */
+export type Start = "stationary" | "point" | { "normal": Array<number> } | { "uniform": Array<[number, number]> };
 
 /**
  * One coordinate of a model.

@@ -52,7 +52,17 @@ pub fn elaborate(
         check_finite(name, &entries, start.as_deref(), &mut lowering);
     }
     let (text, title) = (text.to_owned(), document.title.clone());
-    Some(Model { text, title, states, parameters, overrides, graph: lowering.graph, drift, noise })
+    Some(Model {
+        text,
+        title,
+        states,
+        parameters,
+        overrides,
+        measured_sizes: None,
+        graph: lowering.graph,
+        drift,
+        noise,
+    })
 }
 
 /// The name and right side of each state's equation. Makes the states the graph's inputs.

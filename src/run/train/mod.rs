@@ -41,6 +41,8 @@ pub struct Outcome {
     pub modes: Vec<Learned>,
     /// Adam's and the polish's.
     pub iterations: [usize; 2],
+    /// The most iterations that one network's polish took.
+    pub longest_polish: usize,
 }
 
 pub struct Trainer<'a> {
@@ -69,7 +71,7 @@ pub fn train(
         evidence,
         monitor,
         envelope,
-        outcome: Outcome { fields, modes: Vec::new(), iterations: [0; 2] },
+        outcome: Outcome { fields, modes: Vec::new(), iterations: [0; 2], longest_polish: 0 },
     };
 
     let audit = |(mode, estimate): (usize, &Estimate)| {
@@ -143,10 +145,10 @@ impl Trainer<'_> {
             trained[fitted.len()].verdict.error.hypot(error)
         });
         for (mode, (Trained { verdict, .. }, &fitted)) in trained.iter().zip(fitted).enumerate() {
+            let refined = Estimate { value: verdict.eigenvalue, error: verdict.eigenvalue_error };
             modes.push(Learned {
                 solved_as: mode,
-                eigenvalue: Estimate { value: verdict.eigenvalue, error: verdict.eigenvalue_error }
-                    .pooled(fitted),
+                eigenvalue: if setup.plan.refine_eigenvalue { refined.pooled(fitted) } else { fitted },
                 errors: Errors { q: verdict.error, p: None, p0: density_error },
                 anchor: normalise::backward(setup, &mut fields.modes[mode].q),
                 condition: None,
@@ -205,6 +207,7 @@ impl Trainer<'_> {
         }
         for training in &trainings {
             self.install(training.task, &training.result().network);
+            self.outcome.longest_polish = self.outcome.longest_polish.max(training.iterations()[1]);
             self.outcome
                 .iterations
                 .iter_mut()

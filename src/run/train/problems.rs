@@ -23,7 +23,7 @@ pub fn backward(setup: &Setup, operator: &Operator, evidence: &Evidence) -> Prob
     ];
     let interior =
         [&setup.reference.stationary, &setup.reference.uniform].map(|points| operator.interior(points));
-    Problem::new(interior, operator.walls(&setup.reference.stationary).1, data, 1.0)
+    Problem::new(interior, operator.walls(&setup.reference.stationary).1, data, setup.plan.operator_weight)
 }
 
 pub fn log_density(setup: &Setup, operator: &Operator, evidence: &Evidence) -> Problem {
@@ -32,10 +32,15 @@ pub fn log_density(setup: &Setup, operator: &Operator, evidence: &Evidence) -> P
     let targets: Vec<Complex64> = seen.iter().map(|&index| logarithm(evidence.masses[index])).collect();
     let values = operator.data(&points, &targets, &weights(&seen, evidence));
     let (unseen, points) = boxes(setup, |index| evidence.masses[index] * evidence.looks < FEWEST_VISITS);
-    let ceiling = |&index: &usize| logarithm(evidence.masses[index].max(0.0) * 2.0 + 3.0 / evidence.looks);
+    let ceiling = |&index: &usize| logarithm(evidence.masses[index] * 2.0 + 3.0 / evidence.looks);
     let ceilings = operator.ceilings(&points, &unseen.iter().map(ceiling).collect::<Vec<_>>());
     let (interior, walls) = on_paths(setup, operator);
-    Problem::new([interior, operator.interior(&none(setup))], walls, [values, ceilings], 1.0)
+    Problem::new(
+        [interior, operator.interior(&none(setup))],
+        walls,
+        [values, ceilings],
+        setup.plan.operator_weight,
+    )
 }
 
 /// `operator` is the one for log P0.
@@ -53,7 +58,7 @@ pub fn ratio(setup: &Setup, operator: &Operator, evidence: &Evidence, log_densit
         [interior.reversed(log_density), empty.clone()],
         walls.reversed(log_density),
         [values, empty],
-        1.0,
+        setup.plan.operator_weight,
     )
 }
 

@@ -6,8 +6,10 @@ use num_complex::Complex64;
 use super::examiner::Examiner;
 use crate::audit::Verdict;
 use crate::network::{Adam, Losses, Network, Polish, Problem, Shape};
+
 use crate::numeric::random::Generator;
-use crate::run::plan::{Budget, FORWARD_SLACK};
+use crate::run::budget::Budget;
+use crate::run::plan::Plan;
 use crate::run::setup::Setup;
 use crate::run::{Function, Loss};
 use crate::stop::{Stop, Stopped};
@@ -23,14 +25,18 @@ const FREED_AFTER: usize = 5;
 const EMPHASIS: (f64, f64) = (0.1, 1.6);
 const DENSITY_EMPHASIS: (f64, f64) = (1e-4, 1.45);
 /// A round has stalled if the residual's mean square keeps more than this of its best so far.
-const STALLED: f64 = 0.55;
+const STALLED: f64 = 0.65;
 /// Stalled rounds in a row before the network widens, and before training gives up.
 const PATIENCE: usize = 2;
 const LAST_PATIENCE: usize = 6;
-const WIDENING: f64 = 1.25;
+
+/// Units added to each layer at a time.
+const WIDENING: usize = 4;
+/// A first network that stalls at this many times the aim is in a poor minimum, which widening
+/// does not leave. One twice as wide begins afresh.
+const STUCK: f64 = 1.5;
 /// A network widens only if the budget then pays for this many iterations.
 const FEWEST_WIDE_ITERATIONS: f64 = 20.0;
-const MOST_ITERATIONS: usize = 300;
 
 /// What one network must learn.
 pub struct Task<'a> {
@@ -54,13 +60,20 @@ pub struct Trained {
 pub struct Training<'a> {
     pub task: &'a Task<'a>,
     adam: Adam<'a>,
-    adam_iterations: usize,
+    plan: &'a Plan,
+    /// The polish's iterations when the network last began afresh.
+    begun: usize,
+    /// Adam's iterations before that.
+    earlier_adam: usize,
+    /// The sum of the residual's logarithm over this round.
+    round_residual: f64,
     polish: Polish<'a>,
     budget: Budget,
     rate: f64,
     generator: Generator,
     losses: Losses,
     least_residual: f64,
+    least_error: f64,
     stalled_rounds: usize,
     best: Option<Trained>,
     latest_error: Option<f64>,
@@ -68,36 +81,32 @@ pub struct Training<'a> {
 }
 
 impl<'a> Training<'a> {
-    pub fn new(setup: &Setup, task: &'a Task<'a>) -> Self {
+    pub fn new(setup: &'a Setup, task: &'a Task<'a>) -> Self {
         let (plan, rate) = (&setup.plan, setup.rate());
         let mut generator =
             setup.stream.named("weights").at(task.function as usize).at(task.mode).generator();
         let shape = Shape {
-            inputs: setup.pilot.frame.feature_count(),
-            width: plan.width,
-            depth: plan.depth,
             outputs: if task.eigenvalue.im == 0.0 { 1 } else { 2 },
-            shortcut: task.function != Function::P0,
+            // A bounded network leaves the tails of P0 to the envelope.
+            shortcut: plan.shape.shortcut && task.function != Function::P0,
+            ..plan.shape
         };
         let network = Network::new(shape, &mut generator);
-        let budget = match task.function {
-            Function::Q => plan.budget,
-            _ => Budget {
-                aim: FORWARD_SLACK * plan.budget.aim,
-                polish: plan.budget.polish / FORWARD_SLACK,
-                ..plan.budget
-            },
-        };
+        let budget = if task.function == Function::Q { plan.budget } else { plan.budget.forward() };
         Training {
             task,
             adam: Adam::new(&task.problem, &network, task.eigenvalue / rate, plan.adam_iterations),
-            adam_iterations: plan.adam_iterations,
+            plan,
+            begun: 0,
+            earlier_adam: 0,
+            round_residual: 0.0,
             polish: Polish::new(&task.problem, network, task.eigenvalue / rate),
             budget,
             rate,
             generator,
             losses: Losses::default(),
             least_residual: f64::INFINITY,
+            least_error: f64::INFINITY,
             stalled_rounds: 0,
             best: None,
             latest_error: None,
@@ -111,7 +120,7 @@ impl<'a> Training<'a> {
 
     /// Adam's iterations and the polish's.
     pub fn iterations(&self) -> [usize; 2] {
-        [self.adam.iterations, self.polish.iterations]
+        [self.earlier_adam + self.adam.iterations, self.polish.iterations]
     }
 
     pub fn loss(&self) -> Loss {
@@ -121,7 +130,7 @@ impl<'a> Training<'a> {
             function,
             mode,
             iteration: self.iterations().iter().sum(),
-            polishing: self.polish.iterations > 0,
+            polishing: self.age() > 0,
             operator,
             data,
             width: self.network().shape.width,
@@ -131,9 +140,10 @@ impl<'a> Training<'a> {
 
     /// A guess at the fraction done.
     pub fn fraction(&self) -> f64 {
-        let adam = self.adam.iterations as f64 / self.adam_iterations.max(1) as f64;
+        let adam = (self.iterations()[0] as f64 / self.plan.adam_iterations.max(1) as f64).min(1.0);
         let polish = self.polish.iterations as f64 / (self.polish.iterations as f64 + 15.0);
-        if self.finished { 1.0 } else { 0.2 * adam + 0.8 * polish }
+        let adam_part = if self.plan.polish_iterations == 0 { 1.0 } else { 0.2 };
+        if self.finished { 1.0 } else { polish + adam_part * adam * (1.0 - polish) }
     }
 
     pub fn result(&self) -> Trained {
@@ -142,9 +152,10 @@ impl<'a> Training<'a> {
 
     /// Does the next piece of work.
     pub fn advance(&mut self, stop: &Stop) -> Result<(), Stopped> {
-        if self.adam.iterations < self.adam_iterations {
-            for _ in
-                0..ADAM_PIECE.max(self.adam_iterations / 100).min(self.adam_iterations - self.adam.iterations)
+        if self.adam.iterations < self.plan.adam_iterations {
+            for _ in 0..ADAM_PIECE
+                .max(self.plan.adam_iterations / 100)
+                .min(self.plan.adam_iterations - self.adam.iterations)
             {
                 stop.check()?;
                 self.adam.iterate();
@@ -152,45 +163,72 @@ impl<'a> Training<'a> {
             (self.polish.guess.network, self.losses) = (self.adam.network(), self.adam.losses());
             return Ok(());
         }
-        self.polish.guess.free = self.task.function == Function::Q && self.polish.iterations >= FREED_AFTER;
-        self.losses = self.polish.iterate(self.emphasis(), stop)?;
-        if self.polish.iterations.is_multiple_of(ROUND) {
+        if self.polish.iterations < self.plan.polish_iterations {
+            self.polish.guess.free =
+                self.task.function == Function::Q && self.plan.refine_eigenvalue && self.age() >= FREED_AFTER;
+            self.losses = self.polish.iterate(self.emphasis(), stop)?;
+            self.round_residual += self.losses.operator.ln();
+        }
+        self.finished = self.polish.iterations >= self.plan.polish_iterations;
+        if self.finished || self.polish.iterations.is_multiple_of(ROUND) {
             self.end_round();
         }
         Ok(())
     }
 
+    fn age(&self) -> usize {
+        self.polish.iterations - self.begun
+    }
+
     fn emphasis(&self) -> f64 {
         let (first, growth) = if self.task.function == Function::P0 { DENSITY_EMPHASIS } else { EMPHASIS };
-        (first * growth.powi(self.polish.iterations as i32)).min(1.0)
+        (first * growth.powi(self.age() as i32)).min(1.0)
     }
 
     fn end_round(&mut self) {
-        let verdict =
-            self.task.examiner.judge(&self.polish.guess.network, self.polish.guess.eigenvalue * self.rate);
+        let verdict = self.task.examiner.judge(self.network(), self.polish.guess.eigenvalue * self.rate);
         self.latest_error = Some(verdict.error);
         // The audit is noisy, and a later network is more likely the better one.
-        if self.best.as_ref().is_none_or(|best| verdict.error < 1.2 * best.verdict.error) {
-            self.best = Some(Trained { network: self.polish.guess.network.clone(), verdict });
+        if verdict.error < 1.2 * self.least_error || self.best.is_none() {
+            self.best = Some(Trained { network: self.network().clone(), verdict });
         }
-        let stalled = self.emphasis() == 1.0 && self.losses.operator > STALLED * self.least_residual;
-        self.stalled_rounds = if stalled { self.stalled_rounds + 1 } else { 0 };
-        self.least_residual = if stalled { self.least_residual } else { self.losses.operator };
+        self.least_error = self.least_error.min(verdict.error);
+        let residual = (std::mem::take(&mut self.round_residual) / ROUND as f64).exp();
+        let stalled = self.emphasis() == 1.0 && residual > STALLED * self.least_residual;
+        (self.stalled_rounds, self.least_residual) =
+            if stalled { (self.stalled_rounds + 1, self.least_residual) } else { (0, residual) };
 
-        let Budget { aim, bonus, cheap, polish, .. } = self.budget;
-        let (shape, left) = (self.polish.guess.network.shape, polish - self.polish.work);
-        let target = aim * (bonus * (self.polish.work / cheap).sqrt()).clamp(bonus, 0.7);
-        let target = target.hypot(self.task.inherited_error);
-        let wider = Shape { width: ((WIDENING * shape.width as f64) as usize).next_multiple_of(4), ..shape };
+        let (shape, left) = (self.network().shape, self.budget.polish - self.polish.work);
+        let target = self.budget.target(self.polish.work).hypot(self.task.inherited_error);
         let affords =
             |shape: Shape, iterations: f64| iterations * Polish::work_per_iteration(shape.weights()) < left;
-        self.finished = (verdict.error < target && self.polish.iterations > FREED_AFTER)
+        self.finished |= (verdict.error < target && self.polish.iterations > FREED_AFTER)
             || !affords(shape, ROUND as f64)
-            || self.stalled_rounds >= LAST_PATIENCE
-            || self.polish.iterations >= MOST_ITERATIONS;
-        if !self.finished && self.stalled_rounds >= PATIENCE && affords(wider, FEWEST_WIDE_ITERATIONS) {
+            || self.stalled_rounds >= LAST_PATIENCE;
+
+        if self.finished || !self.plan.widens || self.stalled_rounds < PATIENCE {
+            return;
+        }
+        let is_stuck = shape.width == self.plan.shape.width
+            && verdict.error > STUCK * self.budget.aim.hypot(self.task.inherited_error);
+        let [fresh, wider] = [2 * shape.width, shape.width + WIDENING].map(|width| Shape { width, ..shape });
+        if is_stuck && affords(fresh, 2.0 * FEWEST_WIDE_ITERATIONS) {
+            self.restart(fresh);
+        } else if affords(wider, FEWEST_WIDE_ITERATIONS) {
             self.polish.guess.network = self.polish.guess.network.widened(wider.width, &mut self.generator);
             self.stalled_rounds = 0;
         }
+    }
+
+    fn restart(&mut self, shape: Shape) {
+        self.polish.restart(Network::new(shape, &mut self.generator));
+        self.earlier_adam += self.adam.iterations;
+        self.adam = Adam::new(
+            &self.task.problem,
+            self.network(),
+            self.polish.guess.eigenvalue,
+            self.plan.adam_iterations,
+        );
+        (self.begun, self.least_residual, self.stalled_rounds) = (self.polish.iterations, f64::INFINITY, 0);
     }
 }

@@ -1,0 +1,133 @@
+//! The choices that the pilot makes, unless the user has.
+
+use serde::{Deserialize, Serialize};
+
+/// The method's settings. In [`Settings`](super::Settings), those that are given replace the pilot's.
+/// In a [`Report`](super::Report), all are given, as mode 1 used them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Choices {
+    /// Each state's window. Walls and periods belong to the model, and cannot be changed here.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub window: Option<Vec<[f64; 2]>>,
+    /// The start point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<Vec<f64>>,
+    /// Each state's unit for the networks and the boxes. A periodic state's is ignored.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scales: Option<Vec<f64>>,
+    /// The time step.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_step: Option<f64>,
+    /// How many points are drawn from stationary paths.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stationary_points: Option<usize>,
+    /// The time between two of them on one path, and the burn-in before the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stationary_gap: Option<f64>,
+    /// The fraction of the boxes and of the reference points that comes from the paths: the paper's α.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<f64>,
+    /// The same for the backward simulation's training points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub training_alpha: Option<f64>,
+    /// Boxes across each state's window.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grid: Option<Vec<usize>>,
+    /// How many of the grid's boxes the forward simulation counts in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boxes: Option<usize>,
+    /// How many points the backward simulation starts from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub training_points: Option<usize>,
+    /// How many points the operator is imposed at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reference_points: Option<usize>,
+    /// What the simulations watch.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub observable: Option<Observable>,
+    /// Where the forward paths start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_start: Option<Start>,
+    /// Forward paths in all, rounded up to a multiple of 1,024.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_paths: Option<usize>,
+    /// Time steps between two forward slices: the paper's t_gap.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_gap: Option<usize>,
+    /// How many forward slices there are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_slices: Option<usize>,
+    /// The first and last forward slice that steps 3 and 4 fit, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_window: Option<[usize; 2]>,
+    /// Backward paths from each point, rounded up to 16, 32, 64 or a multiple of 128.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward_paths: Option<usize>,
+    /// Time steps between two backward slices: the paper's t_gap.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward_gap: Option<usize>,
+    /// How many backward slices there are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward_slices: Option<usize>,
+    /// The first and last backward slice that steps 3 and 4 fit, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backward_window: Option<[usize; 2]>,
+    /// The most modes that steps 3 and 4 fit at once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fitted_modes: Option<usize>,
+    /// Units in each hidden layer. A network whose width is given never widens.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<usize>,
+    /// Hidden layers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub depth: Option<usize>,
+    /// Whether the last layer also sees the inputs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortcut: Option<bool>,
+    /// Scales the operator's term in the loss. At 0, the networks only smooth step 4's values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub operator_weight: Option<f64>,
+    /// Iterations of Alternating Adam for each network.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub adam_iterations: Option<usize>,
+    /// The most iterations of the polish for each network.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub polish_iterations: Option<usize>,
+    /// Whether λ comes from the network's residual, and not from the decay alone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub refine_eigenvalue: Option<bool>,
+    /// The relative error of Q at which training is satisfied.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub aim: Option<f64>,
+}
+
+/// The function of the state whose mean the simulations follow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Observable {
+    /// The pilot's sketch of the mode.
+    Sketch,
+    /// The indicator of a box, given as a range for each state: the paper's reference box.
+    Box(Vec<[f64; 2]>),
+}
+
+/// The distribution that the forward paths start from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Start {
+    /// The stationary one, with each path weighted by the observable where it starts.
+    Stationary,
+    /// The start point.
+    Point,
+    /// A normal one around the start point, with this standard deviation for each state.
+    Normal(Vec<f64>),
+    /// The uniform one on a box, given as a range for each state.
+    Uniform(Vec<[f64; 2]>),
+}

@@ -1,0 +1,153 @@
+//! Refuses settings that cannot be meant, before any work is done.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use super::{Choices, Observable, RunError, Settings, Start};
+use crate::model::{Boundary, Model};
+
+/// The pilot resolves about this many modes of a typical model.
+const MOST_MODES: usize = 12;
+/// Step 2 keeps 8 bytes for each point at each slice. The paper's largest run has 2e8 of them.
+const MOST_MEASUREMENTS: f64 = 2.5e8;
+/// The polish keeps two matrices of this many weights squared.
+const MOST_POLISHED_WEIGHTS: usize = 6000;
+/// A fit needs more slices than it has unknowns, also without the first third of its window.
+pub const FEWEST_SLICES: usize = 9;
+
+pub fn refuse(name: &'static str, requirement: impl Into<String>) -> RunError {
+    RunError::Setting { name, requirement: requirement.into() }
+}
+
+fn within<T: PartialOrd + Display>(
+    name: &'static str,
+    value: Option<T>,
+    range: RangeInclusive<T>,
+) -> Result<(), RunError> {
+    match value.filter(|value| !range.contains(value)) {
+        Some(value) => Err(refuse(name, format!("from {} to {}, not {value}", range.start(), range.end()))),
+        None => Ok(()),
+    }
+}
+
+fn is_positive(value: &f64) -> bool {
+    (1e-30..1e30).contains(value)
+}
+
+fn is_range([low, high]: &[f64; 2]) -> bool {
+    is_positive(&(high - low)) && (*low as f32) < *high as f32
+}
+
+/// The model with the settings' parameters, windows and start.
+pub fn apply(model: &Model, settings: &Settings) -> Result<Model, RunError> {
+    let (mut model, choices) = (model.with_parameters(&settings.set)?, &settings.choices);
+    within("modes", Some(settings.modes), 1..=MOST_MODES)?;
+    numbers(choices)?;
+    lists(choices, model.dimension())?;
+    for (index, state) in model.states.iter_mut().enumerate() {
+        let window = choices.window.as_ref().map(|window| window[index]).or(state.window);
+        if state.boundary != Boundary::Open && window != state.window {
+            return Err(refuse(
+                "window",
+                format!("the model's own for {}, which has walls or a period", state.name),
+            ));
+        }
+        (state.window, state.start) =
+            (window, choices.start.as_ref().map(|start| start[index]).or(state.start));
+        if state
+            .ends(Boundary::Reflecting)
+            .zip(state.start)
+            .is_some_and(|([low, high], start)| start < low || start > high)
+        {
+            return Err(refuse("start", format!("between the walls of {}", state.name)));
+        }
+    }
+    Ok(model)
+}
+
+fn numbers(choices: &Choices) -> Result<(), RunError> {
+    for (name, value) in [("time_step", choices.time_step), ("stationary_gap", choices.stationary_gap)] {
+        if value.is_some_and(|value| !is_positive(&value)) {
+            return Err(refuse(name, "a positive time"));
+        }
+    }
+    within("alpha", choices.alpha, 0.0..=1.0)?;
+    within("training_alpha", choices.training_alpha, 0.0..=1.0)?;
+    within("operator_weight", choices.operator_weight, 0.0..=1000.0)?;
+    within("aim", choices.aim, 1e-5..=1.0)?;
+    let counts = [
+        ("stationary_points", choices.stationary_points, 1024..=4_000_000),
+        ("boxes", choices.boxes, 16..=1_000_000),
+        ("training_points", choices.training_points, 16..=1_000_000),
+        ("reference_points", choices.reference_points, 64..=2_000_000),
+        ("forward_paths", choices.forward_paths, 1..=1_000_000_000),
+        ("backward_paths", choices.backward_paths, 1..=1_000_000),
+        ("forward_gap", choices.forward_gap, 1..=1_000_000),
+        ("backward_gap", choices.backward_gap, 1..=1_000_000),
+        ("forward_slices", choices.forward_slices, FEWEST_SLICES..=20_000),
+        ("backward_slices", choices.backward_slices, FEWEST_SLICES..=20_000),
+        ("fitted_modes", choices.fitted_modes, 1..=MOST_MODES),
+        ("width", choices.width, 1..=256),
+        ("depth", choices.depth, 1..=16),
+        ("adam_iterations", choices.adam_iterations, 0..=10_000_000),
+        ("polish_iterations", choices.polish_iterations, 0..=10_000),
+    ];
+    counts.into_iter().try_for_each(|(name, value, range)| within(name, value, range))
+}
+
+fn lists(choices: &Choices, states: usize) -> Result<(), RunError> {
+    fn each<T>(
+        name: &'static str,
+        list: Option<&Vec<T>>,
+        states: usize,
+        what: &str,
+        test: fn(&T) -> bool,
+    ) -> Result<(), RunError> {
+        match list {
+            Some(list) if list.len() != states || !list.iter().all(test) => {
+                Err(refuse(name, format!("a list of {what} for each of the {states} states")))
+            }
+            _ => Ok(()),
+        }
+    }
+    let (range, positive) = ("one rising [low, high]", "one positive number");
+    each("window", choices.window.as_ref(), states, range, is_range)?;
+    each("start", choices.start.as_ref(), states, "one number", |value| value.abs() < 1e30)?;
+    each("scales", choices.scales.as_ref(), states, positive, is_positive)?;
+    each("grid", choices.grid.as_ref(), states, "one count from 1 to a million", |count| {
+        (1..=1_000_000).contains(count)
+    })?;
+    if let Some(Observable::Box(ranges)) = &choices.observable {
+        each("observable", Some(ranges), states, range, is_range)?;
+    }
+    match &choices.forward_start {
+        Some(Start::Normal(deviations)) => {
+            each("forward_start", Some(deviations), states, positive, is_positive)
+        }
+        Some(Start::Uniform(ranges)) => each("forward_start", Some(ranges), states, range, is_range),
+        _ => Ok(()),
+    }
+}
+
+/// Checks the size of step 2's result, once the plan is known.
+pub fn measurements(name: &'static str, slices: usize, points: usize) -> Result<(), RunError> {
+    let most = (MOST_MEASUREMENTS / points as f64) as usize;
+    if slices > most {
+        Err(refuse(name, format!("at most {most} with {points} points, or memory runs out")))
+    } else {
+        Ok(())
+    }
+}
+
+/// Checks the size of a network that will be polished.
+pub fn polished(weights: usize) -> Result<(), RunError> {
+    if weights <= MOST_POLISHED_WEIGHTS {
+        return Ok(());
+    }
+    Err(refuse(
+        "width",
+        format!(
+            "smaller: the polish takes {MOST_POLISHED_WEIGHTS} weights, not {weights}. Or set polish_iterations to 0"
+        ),
+    ))
+}

@@ -1,0 +1,186 @@
+//! Models of every kind that the solver claims to handle, against closed forms.
+
+mod common;
+
+use common::{complex, eigenvalue_error, function_error, settings, solve};
+use eigendrift::{Effort, Solution, Values};
+use num_complex::Complex64;
+
+fn quick(text: &str) -> Solution {
+    solve(text, &settings(Effort::Quick, 1)).unwrap()
+}
+
+fn warns(solution: &Solution, code: &str) -> bool {
+    solution.report.warnings.iter().any(|warning| warning.code == code)
+}
+
+fn assert_eigenvalue(solution: &Solution, re: f64, im: f64) {
+    let (found, exact) = (solution.report.lambda1, Complex64::new(re, im));
+    assert!(eigenvalue_error(found, exact) < 0.02, "{found:?} is not {exact}");
+    assert!(
+        (complex(found) - exact).norm() < 3.0 * found.error + 1e-5 * exact.norm(),
+        "{found:?} is too sure, for {exact}"
+    );
+}
+
+/// The error of one function at a lattice of points in the middle half of the window.
+fn error(
+    solution: &Solution,
+    rescale: bool,
+    pair: impl Fn(&[f64], &Values) -> (Complex64, Complex64),
+) -> f64 {
+    let windows = || solution.report.states.iter().map(|state| state.window.unwrap());
+    let coordinate = |index: u32, ([low, high], step): ([f64; 2], f64)| {
+        low + (high - low) * (0.25 + 0.5 * (f64::from(index) * step).fract())
+    };
+    let points: Vec<Vec<f64>> = (0..200)
+        .map(|i| windows().zip([0.618, 0.414, 0.732, 0.236]).map(|axis| coordinate(i, axis)).collect())
+        .collect();
+    let values = solution.fields.evaluate(1, &points).unwrap();
+    function_error(
+        &points.iter().zip(&values).map(|(point, values)| pair(point, values)).collect::<Vec<_>>(),
+        rescale,
+    )
+}
+
+#[test]
+fn periods_and_units_over_many_orders_of_magnitude() {
+    for (omega, first, second) in [(6283.0, 1e-9, 3e5), (6.283e-4, 50.0, 1e-12)] {
+        let solution = quick(&format!(
+            "w = {omega:e}\na = {first:e}\nb = {second:e}
+             dx = (-0.1*w*(x - 7*a) - w*y*a/b) dt + a*sqrt(w) dW1\ndy = (-0.1*w*y + w*(x - 7*a)*b/a) dt + b*sqrt(w) dW2"
+        ));
+        assert_eigenvalue(&solution, -0.1 * omega, omega);
+        assert!(
+            error(&solution, true, |x, at| (at.q, Complex64::new(x[0] / first - 7.0, x[1] / second))) < 0.01
+        );
+    }
+}
+
+#[test]
+fn a_steep_switch_at_nanomolar_levels_needs_no_rescaling() {
+    let [plain, molar] =
+        [1.0, 1e-9].map(|unit| quick(&format!("K = {unit:e}\ndx = (2*K*K^8/(K^8 + x^8) - x) dt + 0.2*K dW")));
+    assert!(eigenvalue_error(molar.report.lambda1, complex(plain.report.lambda1)) < 0.02);
+}
+
+#[test]
+fn strong_damping_still_counts_as_oscillation() {
+    assert_eigenvalue(&quick("dx = (-x + 0.5*y) dt + dW1\ndy = (-y - 0.5*x) dt + dW2"), -1.0, 0.5);
+}
+
+#[test]
+fn noise_on_one_state_can_still_give_a_density() {
+    let solution = quick("dx = v dt\ndv = (-x - 0.4*v) dt + sqrt(0.8) dW");
+    assert_eigenvalue(&solution, -0.2, 0.96_f64.sqrt());
+    let exact = |x: &[f64]| (-(x[0] * x[0] + x[1] * x[1]) / 2.0).exp() / std::f64::consts::TAU;
+    assert!(error(&solution, false, |x, at| (at.p0.unwrap().into(), exact(x).into())) < 0.05);
+}
+
+#[test]
+fn paths_on_a_thin_set_give_q_alone() {
+    let unreached = "dx = (-0.2*x + y) dt + dW1\ndy = (-x - 0.2*y + z) dt + dW2\ndz = -3*z dt";
+    let circle = "stratonovich\nr2 = x^2 + y^2\ndx = (x*(1 - r2) - y) dt - 0.5*y dW\ndy = (y*(1 - r2) + x) dt + 0.5*x dW";
+    for (text, decay) in [(unreached, -0.2), (circle, -0.125)] {
+        let solution = quick(text);
+        assert_eigenvalue(&solution, decay, 1.0);
+        assert!(warns(&solution, "no-density") && solution.report.errors.p0.is_none());
+    }
+}
+
+#[test]
+fn without_oscillation_the_slowest_real_mode_comes_first() {
+    let pi = std::f64::consts::PI;
+    let models = [
+        ("dx = -2*x dt + dW", -2.0),
+        ("dx = dW\nx in [0, 1] reflecting", -pi * pi / 2.0),
+        ("dx = -x dt + dW1\ndy = -y dt + dW2", -1.0),
+        ("dx = (-x + 2*y) dt + dW1\ndy = -2*y dt + dW2", -1.0),
+        ("dx = (3 - x) dt + sqrt(x) dW\nx in [0, 14] reflecting", -1.0),
+    ];
+    for (text, rate) in models {
+        let solution = quick(text);
+        assert!(warns(&solution, "no-oscillation") && solution.report.lambda1.im == 0.0, "{text}");
+        assert!(
+            eigenvalue_error(solution.report.lambda1, rate.into()) < 0.01,
+            "{text}: {:?}",
+            solution.report.lambda1
+        );
+    }
+}
+
+#[test]
+fn stratonovich_noise_shifts_the_decay() {
+    // The Itô drift gains s²/2 times the state.
+    let text = "dx = (-0.3*x - y) dt + 0.4*x dW + dW1\ndy = (-0.3*y + x) dt + 0.4*y dW + dW2";
+    assert_eigenvalue(&quick(text), -0.3, 1.0);
+    assert_eigenvalue(&quick(&format!("stratonovich\n{text}")), -0.22, 1.0);
+}
+
+#[test]
+fn a_slower_real_mode_is_mode_two() {
+    let mut settings = settings(Effort::Quick, 1);
+    settings.modes = 2;
+    let solution = solve(
+        "dx = (-0.3*x - 2*y) dt + dW1\ndy = (-0.3*y + 2*x + z) dt + dW2\ndz = -0.2*z dt + dW3",
+        &settings,
+    )
+    .unwrap();
+    assert_eigenvalue(&solution, -0.3, 2.0);
+    assert!(eigenvalue_error(solution.report.modes[1], (-0.2).into()) < 0.02);
+    assert!(warns(&solution, "slower-real-mode"));
+}
+
+#[test]
+fn diffusion_on_a_ring_lies_on_the_parabola() {
+    let mut settings = settings(Effort::Quick, 1);
+    settings.modes = 3;
+    let solution = solve("da = 2 dt + sqrt(0.2) dW\na in [0, 2*pi] periodic\na(0) = 0", &settings).unwrap();
+    for (mode, n) in (1..=3).zip([1.0, 2.0, 3.0]) {
+        let (exact, [re, im]) = (Complex64::new(-0.1 * n * n, 2.0 * n), solution.report.parabola[mode - 1]);
+        assert!(eigenvalue_error(solution.report.modes[mode - 1], exact) < 0.01);
+        assert!((Complex64::new(re, im) - exact).norm() < 0.01);
+        let (at, wave) = (solution.fields.evaluate(mode, &[[1.0]]).unwrap()[0], Complex64::cis(n));
+        assert!(
+            (at.q - wave).norm() < 0.03 && (at.p.unwrap() * std::f64::consts::TAU - wave.conj()).norm() < 0.1
+        );
+    }
+}
+
+#[test]
+fn cautions_are_raised_when_they_apply_and_not_otherwise() {
+    let sink = "dx = (-0.1*x + 2*y) dt + 0.5 dW1\ndy = (-0.1*y - 2*x) dt + 0.5 dW2\ny(0) = 0\n";
+    assert_eq!(quick(&format!("{sink}x(0) = 1")).report.warnings, []);
+    let narrow = quick(&format!("{sink}x(0) = 0\nx in [-0.5, 0.5]"));
+    assert!(warns(&narrow, "window-misses-mass") && warns(&narrow, "anchor-moved"));
+    assert!(narrow.fields.evaluate(1, &narrow.report.anchors).unwrap()[0].q.arg().abs() < 1e-4);
+
+    let twins = quick(&format!("{sink}du = (-0.15*u + 2*v) dt + dW3\ndv = (-0.15*v - 2*u) dt + dW4"));
+    assert_eigenvalue(&twins, -0.1, 2.0);
+    assert!(warns(&twins, "small-gap"));
+}
+
+#[test]
+fn a_model_that_cannot_be_solved_is_refused_by_cause_and_state() {
+    let cases = [
+        ("dx = y dt\ndy = -x dt", "no noise"),
+        ("dx = -x dt + dW1\ndy = y^2 dt + dW2", "blows up: y"),
+        ("dx = -x dt + dW1\ndy = 0.5*y dt + dW2", "blows up: y"),
+        ("dx = -x dt + dW1\ndy = (sqrt(x) - y) dt + dW2", "equation for y on line 2 is NaN"),
+        ("dx = -x dt + dW1\ndy = dW2", "does not settle: y"),
+        ("dx = -x dt + dW1\ndy = 1e8*(x - y) dt", "too stiff: y"),
+        ("dx = -x dt + 0.3*x dW", "come to rest"),
+        ("dx = (1e6 - x) dt + 5 dW\nx(0) = 1e6", "x (line 1) varies by only"),
+    ];
+    let outcomes = cases.map(|(text, cause)| {
+        (
+            cause,
+            solve(text, &settings(Effort::Quick, 1)).map(|it| it.report.lambda1).map_err(|it| it.to_string()),
+        )
+    });
+    let wrong: Vec<_> = outcomes
+        .iter()
+        .filter(|(cause, outcome)| !outcome.as_ref().is_err_and(|message| message.contains(cause)))
+        .collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
