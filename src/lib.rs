@@ -5,6 +5,7 @@ mod collocation;
 mod density;
 mod eigenvalue;
 pub mod gallery;
+mod grid;
 mod integrator;
 mod lemma;
 mod model;
@@ -20,6 +21,7 @@ mod text;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod web;
 
+pub use grid::{CrossCheck, CrossCheckError, CrossCheckOptions, ModeCheck, cross_check};
 pub use lemma::{Lemma, LemmaError, LemmaTerms, LemmaTrial};
 pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, State};
 pub use run::*;

@@ -1,6 +1,7 @@
 //! The command line: the only code that knows about terminals and files.
 
 mod check;
+mod cross_check;
 mod eval;
 mod folder;
 mod lemma;
@@ -29,6 +30,7 @@ enum Command {
     Eval(eval::Eval),
     Check(check::Check),
     Lemma(lemma::Experiment),
+    CrossCheck(cross_check::Command),
 }
 
 fn after_help() -> String {
@@ -58,6 +60,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Run(command) => command.execute(),
         Command::Eval(command) => command.execute(),
+        Command::CrossCheck(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::Lemma(command) => command.execute(),
     };

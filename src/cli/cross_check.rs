@@ -1,0 +1,80 @@
+//! `eigendrift cross-check`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use eigendrift::{CrossCheck, CrossCheckError, CrossCheckOptions, Eigenvalue, Report, Stop, cross_check};
+
+use super::{Failure, folder, terminal};
+
+/// How many of the slowest eigenvalues are printed. The file has them all.
+const LISTED: usize = 8;
+/// A difference is pointed out beyond this many of the run's errors, plus the grid's uncertainty.
+const TOLERATED: f64 = 3.0;
+
+/// Solve a finished run's model by finite differences and compare; for one or two states
+#[derive(clap::Args)]
+pub struct Command {
+    /// The folder of a finished run; it gets cross-check.json
+    dir: PathBuf,
+    /// Intervals along each state [default: 1024 for one state, 128 for two]
+    #[arg(long, value_name = "N")]
+    grid: Option<usize>,
+}
+
+impl Command {
+    pub fn execute(self) -> Result<(), Failure> {
+        let (report, fields) = folder::load(&self.dir)?;
+        let mut options = CrossCheckOptions::default();
+        options.grid = self.grid;
+        let check =
+            cross_check(&report, &fields, &options, &Stop::default()).map_err(|error| match error {
+                CrossCheckError::TooManyStates { .. }
+                | CrossCheckError::BadGrid { .. }
+                | CrossCheckError::Damaged => Failure::BadInput(error.to_string()),
+                _ => Failure::Failed(error.to_string()),
+            })?;
+        terminal::output(|out| describe(out, &report, &check))?;
+        folder::add(&self.dir.join("cross-check.json"), &check)
+    }
+}
+
+fn describe(out: &mut dyn Write, report: &Report, check: &CrossCheck) -> io::Result<()> {
+    writeln!(out, "Finite differences with {} intervals a state took {:.2} s.", check.grid, check.seconds)?;
+    for (state, [low, high]) in report.states.iter().zip(&check.extent) {
+        writeln!(out, "  {} from {low:.3e} to {high:.3e}", terminal::printable(&state.name))?;
+    }
+    writeln!(out, "\nSlowest eigenvalues on the grid")?;
+    for &value in check.spectrum.iter().take(LISTED) {
+        writeln!(out, "  {}{}", show(value), if value == check.lambda1 { "  λ1" } else { "" })?;
+    }
+    for (index, (mode, &run)) in check.modes.iter().zip(&report.modes).enumerate() {
+        writeln!(out, "\nMode {}\n  run   {}\n  grid  {}", index + 1, show(run), show(mode.eigenvalue))?;
+        if index == 0 && mode.eigenvalue != check.lambda1 {
+            writeln!(out, "  This is not the grid's λ1, which is {}.", show(check.lambda1))?;
+        }
+        writeln!(out, "      {:>12}{:>14}{:>20}", "difference", "run's error", "grid's uncertainty")?;
+        let (found, grid, decay) = (mode.differences, mode.uncertainties, -mode.eigenvalue.re);
+        let claimed = (index == 0).then_some(report.errors);
+        let rows = [
+            ("λ/|μ|", [mode.distance, run.error, mode.eigenvalue.error].map(|radius| Some(radius / decay))),
+            ("Q", [Some(found.q), claimed.map(|errors| errors.q), Some(grid.q)]),
+            ("P0", [found.p0, claimed.and_then(|errors| errors.p0), grid.p0]),
+            ("P", [found.p, claimed.and_then(|errors| errors.p), grid.p]),
+        ];
+        for (name, cells) in rows {
+            let is_off =
+                matches!(cells, [Some(found), Some(run), Some(grid)] if found > TOLERATED * run + grid);
+            let [found, run, grid] =
+                cells.map(|cell| cell.map_or("-".into(), |share| format!("{:.3}%", 100.0 * share)));
+            let remark = if is_off { "  more than the errors explain" } else { "" };
+            writeln!(out, "  {name:<5}{found:>11}{run:>14}{grid:>20}{remark}")?;
+        }
+    }
+    Ok(())
+}
+
+fn show(Eigenvalue { re, im, error, .. }: Eigenvalue) -> String {
+    let frequency = if im > 0.0 { format!(" + {im:.6e}i") } else { String::new() };
+    format!("{re:.6e}{frequency} ± {error:.1e}")
+}
