@@ -100,14 +100,17 @@ impl<'a> Resolvent<'a> {
         if !hessenberg.iter().all(|entry| entry.is_finite()) {
             return Err(CrossCheckError::Unresolved);
         }
-        let converged = |value: Complex64| {
+        let (mut pairs, mut pending) = (Vec::new(), Vec::new());
+        for value in eigenvalues(&hessenberg.rows(0, steps).into()) {
             let vector = ritz_vector(&hessenberg, value);
             let residual = hessenberg[(steps, steps - 1)] * vector[steps - 1].norm();
-            (residual < CONVERGED * value.norm()).then(|| (self.shift * (1.0 - value.inv()), vector))
-        };
-        let pairs =
-            eigenvalues(&hessenberg.rows(0, steps).into()).into_iter().filter_map(converged).collect();
-        Ok(Eigenpairs { basis, pairs })
+            let eigenvalue = self.shift * (1.0 - value.inv());
+            match residual < CONVERGED * value.norm() {
+                true => pairs.push((eigenvalue, vector)),
+                false => pending.push(eigenvalue),
+            }
+        }
+        Ok(Eigenpairs { basis, pairs, pending })
     }
 }
 
@@ -128,6 +131,8 @@ pub struct Eigenpairs {
     basis: Vec<DVector<f64>>,
     /// The generator's eigenvalues, with their vectors in the basis.
     pairs: Vec<(Complex64, DVector<Complex64>)>,
+    /// Rough values of those that have not converged.
+    pub pending: Vec<Complex64>,
 }
 
 impl Eigenpairs {

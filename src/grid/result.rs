@@ -93,9 +93,9 @@ pub enum CrossCheckError {
         /// The state's name.
         state: String,
     },
-    /// The two grids disagree entirely.
+    /// The search for λ1 did not converge, or the two grids disagree on it.
     #[error(
-        "the grid does not resolve this model: no eigenvalue agrees with a coarser grid's. Try a finer grid"
+        "the grid does not resolve this model: λ1 did not converge, or differs on a coarser grid. Try a finer grid"
     )]
     Unresolved,
     /// The run's model, states and networks do not fit together.

@@ -15,8 +15,10 @@ const COARSE: f64 = 0.7;
 const ROUGH: f64 = 0.55;
 /// The share of the width that the coarse grid gives up at each cut, so that cutting shows as uncertainty.
 const TRIM: f64 = 0.02;
-/// Steps of Arnoldi's iteration: enough for about a dozen eigenvalues.
-const STEPS: usize = 90;
+/// Steps of Arnoldi's iteration: enough for about a dozen eigenvalues, then for a crowded spectrum.
+const STEPS: [usize; 2] = [90, 400];
+/// An unconverged eigenvalue with |ω/μ| above this is a sign of oscillation that the search has missed.
+const SUSPECT_QUALITY: f64 = 5.0;
 /// An eigenvalue that moves between the grids by more than this share of itself belongs to the grid.
 const SPURIOUS: f64 = 0.05;
 /// Relative to the shift, the size below which an eigenvalue or a part of one is rounding.
@@ -39,11 +41,17 @@ pub struct Functions {
 }
 
 impl Level {
-    pub fn new(model: &Model, mesh: Mesh, shift: f64, stop: &Stop) -> Result<Self, CrossCheckError> {
+    pub fn new(
+        model: &Model,
+        mesh: Mesh,
+        shift: f64,
+        steps: usize,
+        stop: &Stop,
+    ) -> Result<Self, CrossCheckError> {
         stop.check()?;
         let generator = Generator::new(model, mesh)?;
         let resolvent = Resolvent::new(&generator, shift)?;
-        let search = |side| resolvent.eigenpairs(side, STEPS, stop);
+        let search = |side| resolvent.eigenpairs(side, steps, stop);
         let (backward, forward) = rayon::join(|| search(Side::Backward), || search(Side::Forward));
         Ok(Level { backward: backward?, forward: forward?, mesh: generator.mesh })
     }
@@ -82,13 +90,27 @@ impl Solved {
     pub fn new(model: &Model, states: &[State], blocks: usize, stop: &Stop) -> Result<Self, CrossCheckError> {
         let share = |share: f64| (share * blocks as f64) as usize;
         let Survey { mesh, rate } = survey(model, states, share(ROUGH), stop)?;
-        let coarse = Level::new(
-            model,
-            Mesh(mesh.0.iter().map(trimmed).collect()).with_blocks(share(COARSE)),
-            rate,
-            stop,
-        )?;
-        let fine = Level::new(model, mesh.with_blocks(blocks), rate, stop)?;
+        let coarse = Mesh(mesh.0.iter().map(trimmed).collect()).with_blocks(share(COARSE));
+        for steps in STEPS {
+            let level = |mesh| Level::new(model, mesh, rate, steps, stop);
+            let solved = Solved::confirmed(level(mesh.with_blocks(blocks))?, level(coarse.clone())?, rate);
+            if solved.is_settled() {
+                return Ok(solved);
+            }
+        }
+        Err(CrossCheckError::Unresolved)
+    }
+
+    /// Whether λ1 can be named. A real one cannot while there are signs of oscillation.
+    fn is_settled(&self) -> bool {
+        let mut seen =
+            self.fine.backward.values().into_iter().chain(self.fine.backward.pending.iter().copied());
+        self.spectrum.iter().any(|value| value.im > 0.0)
+            || !(self.spectrum.is_empty()
+                || seen.any(|value| value.im > SUSPECT_QUALITY * value.re.abs().max(self.spectrum[0].error)))
+    }
+
+    fn confirmed(fine: Level, coarse: Level, rate: f64) -> Self {
         let confirmed = |value: Complex64| {
             let error = coarse.distance_to(value).max(ROUNDING * rate);
             let im = if value.im > SIGNIFICANT * error { value.im } else { 0.0 };
@@ -101,11 +123,7 @@ impl Solved {
         let mut spectrum: Vec<Eigenvalue> =
             fine.backward.values().into_iter().filter_map(confirmed).collect();
         spectrum.sort_by(|a, b| b.re.total_cmp(&a.re));
-        if spectrum.is_empty() {
-            Err(CrossCheckError::Unresolved)
-        } else {
-            Ok(Solved { fine, coarse, spectrum })
-        }
+        Solved { fine, coarse, spectrum }
     }
 
     /// The slowest complex eigenvalue, or the slowest real one if there is none.
