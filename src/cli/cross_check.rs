@@ -35,7 +35,8 @@ impl Command {
                 _ => Failure::Failed(error.to_string()),
             })?;
         terminal::output(|out| describe(out, &report, &check))?;
-        folder::add(&self.dir.join("cross-check.json"), &check)
+        let json = serde_json::to_string(&check).map_err(|error| Failure::Failed(error.to_string()))?;
+        folder::add(&self.dir.join("cross-check.json"), &json)
     }
 }
 

@@ -67,12 +67,6 @@ impl<'a> Destination<'a> {
     }
 }
 
-/// Writes one more JSON file beside a run, whole or not at all.
-pub fn add(path: &Path, contents: &impl serde::Serialize) -> Result<(), Failure> {
-    let write = || Draft::write(path, &serde_json::to_vec(contents)?)?.publish();
-    write().map_err(|error| Failure::Failed(format!("cannot write {}: {error}", path.display())))
-}
-
 /// A file under a temporary name, which is removed unless it is published.
 struct Draft {
     temporary: PathBuf,
