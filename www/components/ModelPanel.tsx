@@ -5,6 +5,7 @@ import type { Outline, Parameter } from "../generated/types.ts";
 import { symbol } from "../page/format.ts";
 import { setParameter } from "../page/session.ts";
 import { outline, scene } from "../page/state.ts";
+import { ModelPicker } from "./ModelPicker.tsx";
 import { NumberField } from "./NumberField.tsx";
 
 /** A slider stops at round numbers, at least this many of them. */
@@ -61,6 +62,7 @@ export function ModelPanel() {
   const shown = outline.value ? equations(lines, outline.value) : lines;
   return (
     <section aria-label="Model">
+      <ModelPicker />
       <h2>{outline.value ? (outline.value.title ?? "Untitled model") : "A model with errors"}</h2>
       <ol class={outline.value ? "equations" : "equations numbered"} tabIndex={0} aria-label="Equations">
         {shown.map((line, index) => (

@@ -67,6 +67,13 @@ export function changeView(changes: Partial<View>) {
   if (scene.value) scene.value = { ...scene.value, view: { ...scene.value.view, ...changes } };
 }
 
+/** Runs another model at the same effort and seed. Parameters and the view belong to the old one. */
+export function openModel(model: string) {
+  const { effort, seed } = scene.value?.settings ?? {};
+  changeView(DEFAULT_VIEW);
+  compute(model, scene.value ? { effort, seed } : {});
+}
+
 export function openDemo() {
   if (bindings.value) compute(bindings.value.galleryModel(OPENING_DEMO), {});
 }
