@@ -2,6 +2,8 @@
 
 mod common;
 
+use common::reference::{self, Function};
+use common::score::Case;
 use common::{eigenvalue_error, function_error, settings, solve};
 use eigendrift::{Effort, Event, Model, RunError, Step, Stop, Values, gallery};
 use num_complex::Complex64;
@@ -10,42 +12,24 @@ fn model() -> &'static str {
     gallery::text("stuart-landau").unwrap()
 }
 
-/// The reference's rows of one kind: x, y, q_re, q_im, p0, p_re, p_im.
-fn reference(kind: &str) -> Vec<Vec<f64>> {
-    let rows = include_str!("reference/stuart-landau.csv").lines().filter(|line| line.starts_with(kind));
-    rows.map(|line| line.split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()).collect()
-}
-
 #[test]
 fn standard_effort_matches_the_reference_on_five_seeds() {
+    let (case, window) = (Case::named("stuart-landau"), reference::points("stuart-landau", "window"));
+    let known = &case.references[0];
     for seed in 1..=5 {
         let solution = solve(model(), &settings(Effort::Standard, seed)).unwrap();
-        let (report, exact) = (&solution.report, Complex64::new(-0.100002, 2.0));
-        let error = |kind: &str, pair: fn(&Values, &[f64]) -> (Complex64, Complex64), rescale: bool| {
-            let rows = reference(kind);
-            let values =
-                solution.fields.evaluate(1, &rows.iter().map(|row| &row[..2]).collect::<Vec<_>>()).unwrap();
-            function_error(
-                &values.iter().zip(&rows).map(|(values, row)| pair(values, row)).collect::<Vec<_>>(),
-                rescale,
-            )
-        };
-        let q = |values: &Values, row: &[f64]| (values.q, Complex64::new(row[2], row[3]));
-        let p = |values: &Values, row: &[f64]| (values.p.unwrap(), Complex64::new(row[5], row[6]));
+        let scores = case.score(known, &solution);
+        assert!(scores.iter().all(|score| !score.unwrap().misses()), "seed {seed}: {scores:#?}");
+
+        let (fits, exact) = (solution.report.fits, known.eigenvalue("lambda1"));
+        let error =
+            |samples, function, rescale| reference::error(&solution, samples, function, rescale).unwrap();
         let errors = [
-            ("λ1", eigenvalue_error(report.lambda1, exact), 0.002),
-            ("forward fit", eigenvalue_error(report.fits.forward, exact), 0.05),
-            ("backward fit", eigenvalue_error(report.fits.backward, exact), 0.05),
-            ("Q", error("stationary", q, true), 0.003),
-            ("Q as scaled", error("stationary", q, false), 0.01),
-            ("Q in the window", error("window", q, true), 0.03),
-            (
-                "P0",
-                error("stationary", |values, row| (values.p0.unwrap().into(), row[4].into()), false),
-                0.01,
-            ),
-            ("P", error("stationary", p, true), 0.01),
-            ("P as scaled", error("stationary", p, false), 0.02),
+            ("forward fit", eigenvalue_error(fits.forward, exact), 0.05),
+            ("backward fit", eigenvalue_error(fits.backward, exact), 0.05),
+            ("Q as scaled", error(&known.samples, Function::Q, false), 0.01),
+            ("Q in the window", error(&window, Function::Q, true), 0.03),
+            ("P as scaled", error(&known.samples, Function::P, false), 0.02),
         ];
         for (name, error, limit) in errors {
             assert!(error < limit, "seed {seed}: {name} is off by {error}");

@@ -1,6 +1,10 @@
 //! What the whole-pipeline tests share.
 #![allow(dead_code, reason = "each test program uses a different part")]
 
+pub mod linear;
+pub mod reference;
+pub mod score;
+
 use eigendrift::{Effort, Eigenvalue, Event, Model, RunError, Settings, Solution, Stop};
 use num_complex::Complex64;
 

@@ -17,6 +17,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{Args, Parser};
 
+use process::Run;
 use project::Project;
 use server::Server;
 use wasm::Finish;
@@ -41,6 +42,13 @@ enum Task {
     Test(Build),
     /// Run rustfmt, clippy (native and WebAssembly), ESLint and tsc
     Lint(Build),
+    /// Print true and estimated errors on the reference models
+    #[command(disable_help_flag = true)]
+    Accuracy {
+        /// Passed on to the program that makes the table, whose --help lists them
+        #[arg(allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
     /// Time the page and the native program against a plain Euler–Maruyama loop
     Bench {
         #[command(flatten)]
@@ -86,6 +94,9 @@ fn perform(task: Task) -> Result<()> {
         Task::Wasm(build) => wasm::build(&project, build.finish()),
         Task::Test(build) => checks::test(&project, build.finish()),
         Task::Lint(build) => checks::lint(&project, build.finish()),
+        Task::Accuracy { options } => {
+            project.cargo().args(["run", "--release", "--example", "accuracy", "--"]).args(options).run()
+        }
         Task::Bench { build, rounds } => bench::run(&project, build.finish(), rounds),
     }
 }

@@ -1,0 +1,145 @@
+//! Prints the accuracy table as Markdown. `cargo xtask accuracy` runs this.
+
+#[path = "../../tests/common/mod.rs"]
+mod common;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+use eigendrift::Effort;
+
+use common::score::{Case, HONEST_FACTOR, Score, second_harmonic};
+use common::{settings, solve};
+
+/// The least share of honest estimates, and the greatest median of estimate over true error.
+const HONEST_SHARE: f64 = 0.95;
+const MEDIAN_RATIO: f64 = 5.0;
+/// The reference whose Q is in doubt, and why.
+const DISPUTED: &str = "lorenz";
+const FOOTNOTE: &str = "† This reference's Q disagrees with that of lorenz-long; see docs/accuracy.md. \
+    A miss against it still counts.";
+
+/// Prints true errors beside the estimated ones, and fails if a limit is missed.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask accuracy")]
+struct Options {
+    /// The seeds, separated by commas
+    #[arg(long, value_delimiter = ',', default_value = "1,2,3")]
+    seeds: Vec<u32>,
+    /// The models, separated by commas; all by default
+    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(Case::names()))]
+    models: Vec<String>,
+    /// How hard each run tries
+    #[arg(long, default_value = "standard", value_parser = ["quick", "standard", "thorough"])]
+    effort: String,
+}
+
+/// What has been printed so far.
+#[derive(Default)]
+struct Table {
+    /// Each score, and whether its reference is disputed.
+    scores: Vec<(Score, bool)>,
+    failed_runs: usize,
+}
+
+fn percent(value: f64) -> String {
+    format!("{:.*}", if value < 0.01 { 3 } else { 2 }, 100.0 * value)
+}
+
+fn cell(score: Option<Score>) -> String {
+    let Some(score) = score else { return String::new() };
+    let limit = score.limit.map_or("–".into(), |limit| format!("{:.1}", 100.0 * limit));
+    let miss = if score.misses() { " **miss**" } else { "" };
+    format!("{} / {} / {limit}{miss}", percent(score.error), percent(score.estimate))
+}
+
+impl Table {
+    fn row(&mut self, label: &str, seed: u32, scores: [Option<Score>; 4], seconds: f64) {
+        let disputed = label == DISPUTED;
+        let mark = if disputed { " †" } else { "" };
+        println!("| {label}{mark} | {seed} | {} | {seconds:.1} |", scores.map(cell).join(" | "));
+        self.scores.extend(scores.into_iter().flatten().map(|score| (score, disputed)));
+    }
+
+    /// Runs the case and prints its rows: those of λ1, or with two modes that of the second harmonic.
+    fn measure(&mut self, case: &Case, effort: Effort, seed: u32, harmonic: bool) {
+        let (mut settings, mut label) = (settings(effort, seed), case.name.clone());
+        if harmonic {
+            settings.modes = 2;
+            label += ", second harmonic";
+        }
+        match solve(&case.text, &settings) {
+            Ok(solution) => {
+                let seconds = solution.report.work.seconds.total;
+                for reference in &case.references {
+                    if harmonic {
+                        self.row(
+                            &label,
+                            seed,
+                            [Some(second_harmonic(reference, &solution)), None, None, None],
+                            seconds,
+                        );
+                    } else {
+                        self.row(&reference.name, seed, case.score(reference, &solution), seconds);
+                    }
+                }
+            }
+            Err(error) => {
+                let error = error.to_string().replace('\n', " ").replace('|', "\\|");
+                println!("| {label} | {seed} | **failed**: {error} | | | | |");
+                self.failed_runs += 1;
+            }
+        }
+    }
+
+    /// Prints the summary, and tells whether all is well.
+    fn close(&self) -> bool {
+        let all: Vec<Score> = self.scores.iter().map(|entry| entry.0).collect();
+        let undisputed: Vec<Score> =
+            self.scores.iter().filter(|entry| !entry.1).map(|entry| entry.0).collect();
+        let misses = all.iter().filter(|score| score.misses()).count();
+        println!("\n- Missed limits: {misses}. Failed runs: {}.", self.failed_runs);
+        let honest = !all.is_empty() && honesty("Estimates", &all);
+        if undisputed.len() < all.len() {
+            honesty("Estimates without the rows marked †", &undisputed);
+            println!("\n{FOOTNOTE}");
+        }
+        honest && misses == 0 && self.failed_runs == 0
+    }
+}
+
+/// Prints how the estimates compare with the true errors, and tells whether they are good enough.
+fn honesty(label: &str, scores: &[Score]) -> bool {
+    let honest = scores.iter().filter(|score| score.is_honest()).count();
+    let share = honest as f64 / scores.len() as f64;
+    let mut ratios: Vec<f64> = scores.iter().map(|score| score.estimate / score.error).collect();
+    ratios.sort_by(f64::total_cmp);
+    let median = (ratios[(ratios.len() - 1) / 2] + ratios[ratios.len() / 2]) / 2.0;
+    let passes = share >= HONEST_SHARE && median < MEDIAN_RATIO;
+    println!(
+        "- {label}: true < {HONEST_FACTOR} × estimate + the reference's uncertainty in {honest} of {} cases \
+         ({:.1}%, at least {:.0}% wanted); median estimate / true is {median:.2} (under {MEDIAN_RATIO} wanted).{}",
+        scores.len(),
+        100.0 * share,
+        100.0 * HONEST_SHARE,
+        if passes { "" } else { " **miss**" },
+    );
+    passes
+}
+
+fn main() -> ExitCode {
+    let Options { seeds, models, effort } = Options::parse();
+    println!("At {effort} effort. Each cell is true error / estimated error / limit, in percent.\n");
+    println!("| Reference | Seed | λ | Q | P0 | P | Seconds |\n|---|---|---|---|---|---|---|");
+    let effort: Effort = serde_json::from_value(effort.into()).expect("clap admits only efforts");
+    let mut table = Table::default();
+    let chosen = Case::names().filter(|name| models.is_empty() || models.iter().any(|model| model == name));
+    for case in chosen.map(Case::named) {
+        seeds.iter().for_each(|&seed| table.measure(&case, effort, seed, false));
+        if case.checks_second_harmonic() {
+            seeds.iter().for_each(|&seed| table.measure(&case, effort, seed, true));
+        }
+    }
+    if table.close() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
