@@ -65,6 +65,34 @@ fn a_steep_switch_at_nanomolar_levels_needs_no_rescaling() {
 }
 
 #[test]
+fn a_fast_state_does_not_blur_the_frequency() {
+    let solution =
+        quick("dx = (-0.1*x + 2*y) dt + dW1\ndy = (-0.1*y - 2*x) dt + dW2\ndz = 300*(x - z) dt + 10 dW3");
+    assert_eigenvalue(&solution, -0.1, 2.0);
+}
+
+#[test]
+fn a_double_well_has_distinct_real_modes() {
+    let mut settings = settings(Effort::Quick, 1);
+    settings.modes = 2;
+    let modes = solve("dx = (x - x^3) dt + 0.5 dW", &settings).unwrap().report.modes;
+    assert!(modes.iter().all(|mode| mode.im == 0.0) && modes[1].re < 10.0 * modes[0].re, "{modes:?}");
+}
+
+#[test]
+fn a_density_that_cannot_be_fitted_is_withheld() {
+    let mut settings = settings(Effort::Quick, 1);
+    (settings.choices.adam_iterations, settings.choices.polish_iterations) = (Some(0), Some(0));
+    let solution = solve(
+        "r2 = x^2 + y^2\ndx = (x - x*r2 - y) dt + 0.2 dW1\ndy = (y - y*r2 + x) dt + 0.2 dW2",
+        &settings,
+    )
+    .unwrap();
+    assert!(warns(&solution, "density-not-resolved") && warns(&solution, "accuracy-not-reached"));
+    assert_eq!(solution.fields.evaluate(1, &[[1.0, 0.0]]).unwrap()[0].p0, None);
+}
+
+#[test]
 fn strong_damping_still_counts_as_oscillation() {
     assert_eigenvalue(&quick("dx = (-x + 0.5*y) dt + dW1\ndy = (-y - 0.5*x) dt + dW2"), -1.0, 0.5);
 }

@@ -25,6 +25,10 @@ const MEMORY: f64 = 6.0;
 /// The length of the paths, and the end of each that has too little future, in memories.
 const LENGTH: f64 = 10.0;
 const MARGIN: f64 = 2.0;
+/// The dual's error, times its typical correlation with the function's, which biases the eigenvalue.
+const DUAL_ERROR: f64 = 0.05;
+/// What single precision does to the model's coefficients, which no residual shows.
+const ROUNDING: f64 = 3e-7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -133,19 +137,21 @@ impl Audit {
         let overlap = project(claim.dual, &own);
         let correction = project(claim.dual, &sums) / overlap;
         sums.iter_mut().zip(&own).for_each(|(sum, own)| *sum -= correction * own);
-        let by_path = |path: usize| {
-            usable.clone().skip(path).step_by(PATHS).map(|i| claim.dual[i] * sums[i]).sum::<Complex64>()
+        let scatter = |dual: &[Complex64]| {
+            let by_path = |path: usize| {
+                usable.clone().skip(path).step_by(PATHS).map(|i| dual[i] * sums[i]).sum::<Complex64>()
+            };
+            (0..PATHS).map(|path| by_path(path).norm_sqr()).sum::<f64>().sqrt() / count
         };
-        let noise =
-            (0..PATHS).map(|path| by_path(path).norm_sqr()).sum::<f64>().sqrt() / (count * overlap.norm());
+        let noise = (scatter(claim.dual) / overlap.norm()).hypot(ROUNDING * claim.eigenvalue.norm());
 
         let size = mean(claim.values.iter().map(Complex64::norm_sqr));
         let near = claim.neighbours.iter().map(|other| {
             let undamped = (exponent - other.eigenvalue) / (claim.eigenvalue - other.eigenvalue);
-            (project(&other.dual, &sums) * undamped).norm_sqr()
+            (project(&other.dual, &sums).norm_sqr() + scatter(&other.dual).powi(2)) * undamped.norm_sqr()
         });
         let error = (self.shared_square(claim, &sums, &usable) + near.sum::<f64>() / size).sqrt();
-        let error = if error < 1.0 { error } else { 1.0 };
+        let error = if error < 1.0 { error.hypot(ROUNDING) } else { 1.0 };
         Verdict {
             error,
             eigenvalue: claim.eigenvalue + correction,
@@ -203,6 +209,3 @@ impl Audit {
         (square.max(0.0) + deviation / (products.len() as f64).sqrt()) / size
     }
 }
-
-/// The dual's error, times its typical correlation with the function's, which biases the eigenvalue.
-const DUAL_ERROR: f64 = 0.05;

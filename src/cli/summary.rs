@@ -70,7 +70,11 @@ fn significant(value: f64, digits: i32) -> String {
 /// A complex number, rounded to the second digit of its error.
 fn complex(re: f64, im: f64, error: f64) -> String {
     let places = decimals(error, 2);
-    let imaginary = if im == 0.0 { String::new() } else { format!(" + {im:.places$}i") };
+    let imaginary = if im == 0.0 {
+        String::new()
+    } else {
+        format!(" {} {:.places$}i", if im < 0.0 { '-' } else { '+' }, im.abs())
+    };
     format!("{re:.places$}{imaginary} ± {error:.places$}")
 }
 

@@ -86,6 +86,7 @@ pub struct Pilot {
 }
 
 impl Pilot {
+    /// The pilot itself always takes its own steps; `fixed_step` is for the steps after it.
     pub fn run(
         simulator: &Simulator,
         modes: usize,
@@ -96,7 +97,7 @@ impl Pilot {
         if model.noise.is_empty() {
             return Err(Unsuitable::NoNoise.into());
         }
-        let settled = settle::settle(simulator, fixed_step, stream.named("settle"))?;
+        let settled = settle::settle(simulator, stream.named("settle"))?;
         let cloud = Cloud::joined(&settled.frames[2..]);
         let frame = Frame::of(model, &cloud);
         let model = &frame.sized(model);
@@ -108,24 +109,34 @@ impl Pilot {
         let dictionary = Dictionary::new(model, &frame, &cloud, bumps);
         let (integrator, functions) = (simulator.integrator(settled.step), dictionary.tape());
         let (mut ensemble, mut lag, mut sketches) = (cloud.tail(PATHS), settled.lag, Vec::new());
-        for level in 0.. {
+        let (mut beat, mut covered) = (1, 0.0);
+        for attempt in 0.. {
             let steps = integrator.steps_in(lag).max(SHORTEST_LAG);
+            (lag, beat) = (steps as f64 * settled.step, beat.min(steps / 2));
             let rounds = (SPECTRUM_COST / (steps * integrator.cost())).clamp(FEWEST_ROUNDS, ROUNDS);
             let recording =
-                integrator.record(&ensemble, &[steps - 1, 1].repeat(rounds + 1), stream.at(level))?;
-            let transfer = Transfer::estimate(&functions, &recording.frames, 2);
-            lag = steps as f64 * settled.step;
-            spectrum::Level {
+                integrator.record(&ensemble, &[steps - beat, beat].repeat(rounds + 1), stream.at(attempt))?;
+            ensemble = recording.last().clone();
+            let mut level = spectrum::Level {
                 dictionary: &dictionary,
                 frames: &recording.frames,
-                transfer,
+                transfer: Transfer::estimate(&functions, &recording.frames, 2),
                 lag,
+                beat: beat as f64 * settled.step,
+                covered,
                 step: settled.step,
+                blurred: false,
+            };
+            let mut extended = sketches.clone();
+            level.extend(&mut extended);
+            if level.blurred && 8 * spectrum::LONGER_BEAT * beat < steps {
+                beat *= spectrum::LONGER_BEAT;
+                continue;
             }
-            .extend(&mut sketches);
-            ensemble = recording.last().clone();
+            sketches = extended;
 
             let fastest_resolved = -spectrum::LEAST_SURVIVAL.ln() / lag;
+            covered = if sketches.is_empty() { 0.0 } else { fastest_resolved / 2.0 };
             let wanted = choose(&sketches, modes);
             let complete = wanted.len() >= modes
                 && sketches[wanted[0]].oscillates()

@@ -37,11 +37,11 @@ pub struct Settled {
     pub lag: f64,
 }
 
-pub fn settle(simulator: &Simulator, fixed_step: Option<f64>, stream: Stream) -> Result<Settled, PilotError> {
+pub fn settle(simulator: &Simulator, stream: Stream) -> Result<Settled, PilotError> {
     let mut model = simulator.model.clone();
     let mut ensemble = Cloud::from_points(model.dimension(), vec![narrow(&first_point(&model)?); PATHS]);
     let first_step = Some(Gauge::new(&model).by_rates(&ensemble) / 4.0).filter(|step| step.is_finite());
-    let mut step = fixed_step.or(first_step).unwrap_or(1e-6);
+    let mut step = first_step.unwrap_or(1e-6);
     let (mut lag, mut burn_in, mut retries, mut safe_step) = (4.0 * step, 0.0, 0, f64::INFINITY);
     let mut verdict: Option<Unsuitable> = None;
 
@@ -56,7 +56,7 @@ pub fn settle(simulator: &Simulator, fixed_step: Option<f64>, stream: Stream) ->
         if recording.lost as f64 > TOLERATED_LOSS * PATHS as f64 {
             verdict = Some(diagnosis::lost_path(&integrator, &ensemble, steps * FRAMES, stream)?);
             retries += 1;
-            if retries > MOST_RETRIES || fixed_step.is_some() {
+            if retries > MOST_RETRIES {
                 break;
             }
             step /= 4.0;
@@ -71,7 +71,7 @@ pub fn settle(simulator: &Simulator, fixed_step: Option<f64>, stream: Stream) ->
         model = frame.sized(&model);
         let gauge = Gauge::new(&model);
         let memory = memory(&model, &frame, &cloud, &recording);
-        let allowed = fixed_step.unwrap_or_else(|| gauge.step(&frame, &cloud).min(safe_step).min(lag));
+        let allowed = gauge.step(&frame, &cloud).min(safe_step).min(lag);
         if memory < FORGOTTEN && is_steady(&frame, &recording) && allowed > step / 2.0 {
             let lag = (lag * 0.7 / -memory.ln()).max(lag / LAG_RATIO);
             return Ok(Settled { frames: recording.frames, step: allowed, lag });

@@ -1,7 +1,7 @@
 //! A rough spectrum, from the transfer operator at a ladder of lags.
 //!
 //! Each lag resolves the modes that decay by a modest factor over it. Its eigenvalue e^(λ lag)
-//! fixes the frequency only up to whole turns; a second lag, one step longer, counts the turns.
+//! fixes the frequency only up to whole turns; a second lag, one short *beat* longer, counts the turns.
 
 use std::f64::consts::TAU;
 
@@ -17,6 +17,9 @@ use crate::numeric::statistics::mean;
 
 /// A mode that keeps less than this over a lag is left to a shorter lag.
 pub const LEAST_SURVIVAL: f64 = 0.25;
+/// With this error in the angle over the lag, the turns are counted again with a longer beat.
+const BLURRED: f64 = 0.4;
+pub const LONGER_BEAT: usize = 12;
 /// Modes taken from one lag, at most.
 const MOST_MODES: usize = 16;
 /// Noise splits a double real eigenvalue into a complex pair. A true oscillation turns by more
@@ -60,16 +63,21 @@ impl Sketch {
 /// One rung of the ladder.
 pub struct Level<'a> {
     pub dictionary: &'a Dictionary,
-    /// Pairs of frames one step apart, with `lag` from each pair to the next.
+    /// Pairs of frames `beat` apart, with `lag` from each pair to the next.
     pub frames: &'a [Cloud],
     pub transfer: Transfer,
     pub lag: f64,
+    pub beat: f64,
+    /// The decay rate below which a longer lag has shown every mode.
+    pub covered: f64,
     pub step: f64,
+    /// Set when the beat was too short to count some mode's turns.
+    pub blurred: bool,
 }
 
 impl Level<'_> {
     /// Adds the modes that this lag resolves and `known` lacks.
-    pub fn extend(&self, known: &mut Vec<Sketch>) {
+    pub fn extend(&mut self, known: &mut Vec<Sketch>) {
         let modes = separate(&self.transfer.matrices[0], &self.transfer.matrices[1]);
         let mut found: Vec<Sketch> = Vec::new();
         for vectors in &modes {
@@ -79,13 +87,14 @@ impl Level<'_> {
             found.extend(self.sketches(vectors, doubtful));
         }
         // A mode that the longer lag showed is known, however its sketch has changed.
+        found.retain(|new| -new.eigenvalue.re > self.covered);
         found.retain(|new| known.iter().map(|old| old.share_of(new)).sum::<f64>() < 0.4);
         known.extend(found);
         known.sort_by(|a, b| b.eigenvalue.re.total_cmp(&a.eigenvalue.re));
     }
 
     /// One mode, or none if it is too fast, or two real ones if its turning is only noise.
-    fn sketches(&self, Eigenvectors { right, left }: &Eigenvectors, doubtful: bool) -> Vec<Sketch> {
+    fn sketches(&mut self, Eigenvectors { right, left }: &Eigenvectors, doubtful: bool) -> Vec<Sketch> {
         let factors = [0, 1].map(|lag| left.dot(&(complex(&self.transfer.matrices[lag]) * right)));
         let (survival, is_real) = (factors[0], right.iter().all(|entry| entry.im == 0.0));
         if survival.norm() < LEAST_SURVIVAL || (is_real && survival.re < 0.0) {
@@ -99,7 +108,8 @@ impl Level<'_> {
 
         let [angle_error, turn_error] = self.standard_errors(&plain, factors);
         let turn = (factors[1] / survival).arg();
-        let whole_turns = ((turn * self.lag / self.step - survival.arg()) / TAU).round();
+        let whole_turns = ((turn * self.lag / self.beat - survival.arg()) / TAU).round();
+        self.blurred |= turn_error * self.lag / self.beat > BLURRED && turn.abs() < 1.0 / LONGER_BEAT as f64;
         let whole_turns = if turn.abs() > SIGNIFICANCE * turn_error { whole_turns } else { 0.0 };
         let frequency = (survival.arg() + TAU * whole_turns) / self.lag;
         let eigenvalue = Complex64::new(decay, frequency.abs());
@@ -130,7 +140,7 @@ impl Level<'_> {
             .fold(0.0, f64::max)
     }
 
-    /// The relative errors of a mode's factor over the lag, and over the further step, from the
+    /// The relative errors of a mode's factor over the lag, and over the further beat, from the
     /// scatter of E[h(X_0) (Q(X_t) − factor Q(X_0))] = 0.
     fn standard_errors(&self, mode: &Sketch, [long, longer]: [Complex64; 2]) -> [f64; 2] {
         let (paths, points) =

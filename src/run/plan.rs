@@ -23,6 +23,8 @@ const SLICES_PER_PERIOD: f64 = 8.0;
 const SLICES: [f64; 2] = [24.0, 64.0];
 /// A long-lived mode gets fewer slices a period, down to this many, and then a shorter horizon.
 const FEWEST_SLICES_PER_PERIOD: f64 = 4.0;
+/// Boxes for one state, two, and so on. A box must be small against the density's thinnest side.
+const BOXES: [usize; 4] = [512, 2560, 6144, 12_288];
 const FITTED_MODES: usize = 3;
 /// The network starts narrow, and widens if it must. For equally many weights, deep beat wide.
 const FIRST_WIDTH: usize = 8;
@@ -89,7 +91,7 @@ impl Plan {
             training_alpha: given.training_alpha.unwrap_or(ALPHA),
             stationary_points,
             stationary_gap,
-            boxes: given.boxes.unwrap_or(budget.scaled(2560)),
+            boxes: given.boxes.unwrap_or(budget.scaled(BOXES[pilot.states.len().min(BOXES.len()) - 1])),
             training_points: given.training_points.unwrap_or(budget.scaled(1280)),
             reference_points: given.reference_points.unwrap_or(budget.scaled(32_768).min(stationary_points)),
             observable: given.observable.clone().unwrap_or(Observable::Sketch),

@@ -17,7 +17,7 @@ const SMALL_GAP: f64 = 1.0;
 const MERGING: f64 = 3.0;
 /// The part of the stationary mass that a window may miss, and of the paths that may be lost.
 const MISSED_MASS: f64 = 0.05;
-const LOST_PATHS: f64 = 1e-4;
+const LOST_PATHS: f64 = 2e-3;
 
 #[derive(Default)]
 pub struct Warnings(pub Vec<Warning>);
@@ -71,6 +71,14 @@ impl Warnings {
                 stay on a thin set and have no density. Only Q is given. Add noise to {0} for P0 and P.",
                     name(state)
                 ),
+            );
+        }
+        if setup.pilot.confined.is_none() && modes[0].errors.p0.is_none() {
+            self.add(
+                "density-not-resolved",
+                "The network could not fit the stationary density, so P0 and P are left out. Q and \
+                λ do not depend on them. Try more effort, or more noise."
+                    .into(),
             );
         }
         let missed = setup.sampler.missed();

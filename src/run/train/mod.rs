@@ -23,6 +23,9 @@ use crate::stop::Stopped;
 /// The part of step 5 that Q and P0 are guessed to take.
 const FIRST_PART: f64 = 0.65;
 
+/// A density with a larger error than this is withheld: it would only look like an answer.
+const USELESS: f64 = 0.5;
+
 /// What step 5 found out about one mode.
 #[derive(Clone, Debug)]
 pub struct Learned {
@@ -144,6 +147,8 @@ impl Trainer<'_> {
             fields.density = Some(Density { shift: -integral.ln(), ..density });
             trained[fitted.len()].verdict.error.hypot(error)
         });
+        let density_error = density_error.filter(|&error| error < USELESS);
+        fields.density = fields.density.take().filter(|_| density_error.is_some());
         for (mode, (Trained { verdict, .. }, &fitted)) in trained.iter().zip(fitted).enumerate() {
             let refined = Estimate { value: verdict.eigenvalue, error: verdict.eigenvalue_error };
             modes.push(Learned {
