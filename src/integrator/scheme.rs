@@ -58,8 +58,17 @@ impl Builder<'_> {
         let change = self.moved(&later, -1.0, &model.drift);
         let mut next = self.moved(&predicted, self.step / 2.0, &change);
         for noise in 0..model.noise.len() {
+            // Any one pair of supporting points may carry the drift. A pair that moves other states
+            // needs new evaluations anyway, and leaves this noise's own pair to reuse those made here.
+            let acts = |&other: &usize| {
+                other != noise && {
+                    let slopes = self.graph.directional(&model.noise[noise], &model.noise[other]);
+                    slopes.iter().any(|&slope| !self.graph.is_zero(slope))
+                }
+            };
+            let carrier = (0..model.noise.len()).find(acts).unwrap_or(noise);
             for other in 0..model.noise.len() {
-                let base = if other == noise { drifted.clone() } else { self.here.clone() };
+                let base = if other == carrier { drifted.clone() } else { self.here.clone() };
                 let correction = self.correction(noise, other, &base);
                 next = self.moved(&next, self.step.sqrt() / 4.0, &correction);
             }
@@ -112,18 +121,13 @@ impl Builder<'_> {
         self.graph.substitute(functions, &inside)
     }
 
-    /// Selections rather than `min` and `max`, which would turn NaN into a wall.
     fn clamped(&mut self, point: &[Expr]) -> Vec<Expr> {
         let graph = &mut self.graph;
         let clamp = |((state, &value), &here): ((&crate::State, &Expr), &Expr)| {
             let Some(walls) = state.ends(Boundary::Reflecting).filter(|_| value != here) else {
                 return value;
             };
-            let [low, high] = walls.map(|wall| graph.constant(wall));
-            let (below, above) =
-                (graph.binary(Binary::Less, value, low), graph.binary(Binary::Less, high, value));
-            let raised = graph.select(below, low, value);
-            graph.select(above, high, raised)
+            graph.unary(Unary::Clamp(walls.map(|wall| (wall as f32).to_bits())), value)
         };
         self.model.states.iter().zip(point).zip(&self.here).map(clamp).collect()
     }

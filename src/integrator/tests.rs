@@ -52,6 +52,13 @@ fn noises_that_do_not_commute_have_weak_order_two() {
     assert_weak_order_two("dx = y dW1\ndy = x dW2", &[1.0, 2.0], |x| x[0] * x[0], exact);
 }
 
+#[test]
+fn noise_that_follows_a_drifting_state_has_weak_order_two() {
+    // E[x²] is the integral of E[y²] = 1/2 + 7/2 e^(−2t).
+    let exact = |t: f64| 0.5 * t + 1.75 * (1.0 - (-2.0 * t).exp());
+    assert_weak_order_two("dx = y dW1\ndy = -y dt + dW2", &[0.0, 2.0], |x| x[0] * x[0], exact);
+}
+
 fn final_cloud(text: &str, start: &[f32], step: f64, steps: usize) -> Cloud {
     let (model, stop) = (Model::parse(text).unwrap(), Stop::default());
     let starts = Cloud::from_points(start.len(), vec![start; 20_000]);

@@ -42,6 +42,7 @@ impl Graph {
                 self.add_scaled(one, -2.0, negative)
             }
             Unary::Floor => zero,
+            Unary::Clamp(_) => self.binary(Binary::Equal, value, a),
             Unary::Sqrt => {
                 let half = self.constant(0.5);
                 self.div(half, value)

@@ -220,15 +220,26 @@ impl Graph {
 
     /// `roots` with input `i` replaced by `inputs[i]`.
     pub fn substitute(&mut self, roots: &[Expr], inputs: &[Expr]) -> Vec<Expr> {
+        self.rewrite(roots, |graph, expr, _| match graph.node(expr) {
+            Node::Input(index) => Some(inputs[index]),
+            _ => None,
+        })
+    }
+
+    /// `roots` with each node replaced by what `replace` returns for it, given the earlier nodes' images.
+    pub fn rewrite(
+        &mut self,
+        roots: &[Expr],
+        replace: impl Fn(&mut Graph, Expr, &FxHashMap<Expr, Expr>) -> Option<Expr>,
+    ) -> Vec<Expr> {
         let mut image: FxHashMap<Expr, Expr> = FxHashMap::default();
         for expr in self.reachable(roots) {
-            let new = match self.node(expr) {
-                Node::Constant(_) => expr,
-                Node::Input(index) => inputs[index],
+            let new = replace(self, expr, &image).unwrap_or_else(|| match self.node(expr) {
+                Node::Constant(_) | Node::Input(_) => expr,
                 Node::Unary(op, a) => self.unary(op, image[&a]),
                 Node::Binary(op, a, b) => self.binary(op, image[&a], image[&b]),
                 Node::Select(test, a, b) => self.select(image[&test], image[&a], image[&b]),
-            };
+            });
             image.insert(expr, new);
         }
         roots.iter().map(|root| image[root]).collect()

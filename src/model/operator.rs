@@ -16,6 +16,8 @@ pub enum Unary {
     Sinh,
     Cosh,
     Tanh,
+    /// To the range between two `f32`s, given by their bits. Unlike `min` and `max`, it keeps NaN.
+    Clamp([u32; 2]),
 }
 
 /// Comparisons give 1 for true and 0 for false.
@@ -51,6 +53,7 @@ impl Unary {
             Unary::Sinh => x.sinh(),
             Unary::Cosh => x.cosh(),
             Unary::Tanh => x.tanh(),
+            Unary::Clamp(ends) => x.clamp(f32::from_bits(ends[0]).into(), f32::from_bits(ends[1]).into()),
         }
     }
 }

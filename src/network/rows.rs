@@ -82,7 +82,7 @@ impl Rows {
         Rows {
             kind,
             channels,
-            groups: (0..jets.len()).step_by(LANES).map(group).collect(),
+            groups: (0..jets.len()).into_par_iter().step_by(LANES).with_min_len(256).map(group).collect(),
             points: jets.len(),
         }
     }

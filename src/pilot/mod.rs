@@ -46,6 +46,8 @@ const MOST_SKETCHES: usize = 24;
 const SHORTEST_LAG: usize = 2;
 /// The pilot cannot tell which of two decay rates within this factor is the slower.
 const RIVALRY: f64 = 1.12;
+/// Modes that decay up to this many times faster than λ1 can hide in its Q, so the audit must know them.
+const NEIGHBOURHOOD: f64 = 3.0;
 const MOST_RIVALS: usize = 2;
 
 #[derive(Debug)]
@@ -140,6 +142,7 @@ impl Pilot {
             let wanted = choose(&sketches, modes);
             let complete = wanted.len() >= modes
                 && sketches[wanted[0]].oscillates()
+                && -sketches[wanted[0]].eigenvalue.re * NEIGHBOURHOOD < fastest_resolved
                 && wanted.iter().all(|&mode| -sketches[mode].eigenvalue.re * RIVALRY < fastest_resolved);
             if complete || sketches.len() >= MOST_SKETCHES || steps == SHORTEST_LAG {
                 break;

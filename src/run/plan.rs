@@ -30,7 +30,7 @@ const FITTED_MODES: usize = 3;
 const FIRST_WIDTH: usize = 8;
 const DEPTH: usize = 5;
 /// Adam only has to bring the network within reach of the polish.
-const ADAM_ITERATIONS: usize = 80;
+const ADAM_ITERATIONS: usize = 40;
 const POLISH_ITERATIONS: usize = 300;
 
 /// What is common to all the modes. See [`Choices`] for the meanings.
@@ -124,7 +124,7 @@ impl Plan {
         let (slices, skipped) =
             slices(integrator, eigenvalue, plain, given.forward_gap, given.forward_slices);
         validate::measurements("forward_slices", slices.count, self.boxes)?;
-        let wanted = budget.scaled(budget.scaled(if plain { 196_608 } else { 49_152 }));
+        let wanted = budget.scaled(budget.scaled(if plain { 196_608 } else { 32_768 }));
         let paths = given.forward_paths.unwrap_or(budget.afford(wanted, 1.5 * path_cost(integrator, slices)));
         let window = window("forward_window", given.forward_window, skipped..slices.count)?;
         Ok(Sampling { paths: Forward::round_paths(paths), slices, window, plain })

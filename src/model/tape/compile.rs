@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::exponentials::share_exponentials;
 use super::linear::{Linear, Shared};
 use super::{Operation, Scaled, Tape};
 use crate::model::graph::{Expr, Graph, Node};
@@ -44,7 +45,9 @@ struct Emitter<'a> {
 impl Tape {
     /// Compiles `outputs`, given the typical size of each input.
     pub fn compile(graph: &Graph, outputs: &[Expr], magnitudes: &[f64]) -> Tape {
-        let shared = Shared::new(graph, outputs);
+        let mut graph = graph.clone();
+        let outputs = &share_exponentials(&mut graph, outputs);
+        let shared = Shared::new(&graph, outputs);
         let mut emitter = Emitter {
             shared,
             inputs: magnitudes.len(),
@@ -143,8 +146,12 @@ impl Emitter<'_> {
                 (Operation::Unary(op, a, constant), op.apply(inner.unit), op.apply(inner.magnitude))
             }
             Node::Unary(op, a) => {
-                let (a, constant, _) = self.affine(a, a, |_| 1.0);
-                (Operation::Unary(op, a, constant), 1.0, 1.0)
+                let (a, constant, inner) = self.affine(a, a, |_| 1.0);
+                (
+                    Operation::Unary(op, a, constant),
+                    1.0,
+                    if matches!(op, Unary::Clamp(_)) { inner.magnitude } else { 1.0 },
+                )
             }
             Node::Binary(op, a, b) => {
                 let ((a, first), (b, second)) = (self.plain(a), self.plain(b));

@@ -1,6 +1,7 @@
 //! Expressions compiled to a list of vector instructions, each run over a whole block of points.
 
 mod compile;
+mod exponentials;
 mod linear;
 #[cfg(test)]
 mod tests;
@@ -55,7 +56,8 @@ impl Tape {
     /// The time of one evaluation, in units of a simple instruction. Budgets count this, never seconds.
     pub fn cost(&self) -> usize {
         let cost = |operation: &Operation| match operation {
-            Operation::Unary(Unary::Abs | Unary::Floor | Unary::Sqrt, ..) | Operation::Quotient(..) => 2,
+            Operation::Unary(Unary::Abs | Unary::Floor | Unary::Sqrt | Unary::Clamp(_), ..)
+            | Operation::Quotient(..) => 2,
             Operation::Unary(..) => 5,
             Operation::Binary(Binary::Pow | Binary::Atan2, ..) => 15,
             _ => 1,
@@ -191,6 +193,10 @@ fn unary(op: Unary, target: &Register, source: &Register, factor: f32, constant:
         Unary::Sinh => apply!(Lanes::sinh),
         Unary::Cosh => apply!(cosh),
         Unary::Tanh => apply!(simd::tanh),
+        Unary::Clamp(ends) => {
+            let [low, high] = ends.map(|end| Lanes::splat(f32::from_bits(end)));
+            apply!(|a: Lanes| a.fast_clamp(low, high));
+        }
     }
 }
 

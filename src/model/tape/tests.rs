@@ -31,6 +31,21 @@ fn every_function_agrees_with_scalar_evaluation() {
 }
 
 #[test]
+fn related_exponentials_are_computed_once() {
+    let text = "dx = cosh((x - 2)/60)*(1/(1 + exp(-(x - 2)/15)) + 3/(1 + exp(x/15)) + exp(x/7)) dt + dW";
+    let model = Model::parse(text).unwrap();
+    let tape = model.compile(&model.graph, &model.drift);
+    assert_eq!(
+        tape.instructions.iter().filter(|(operation, _)| matches!(operation, Operation::Unary(..))).count(),
+        2
+    );
+    for x in [-90.0, -1.0, 2.0, 70.0] {
+        let (vector, scalar) = both_drifts(text, &[x])[0];
+        assert!((vector / scalar - 1.0).abs() < 3e-6, "{x}: {vector}, {scalar}");
+    }
+}
+
+#[test]
 fn random_graphs_agree_with_scalar_evaluation() {
     for seed in 0..300 {
         let mut generator = Stream::new(seed).generator();

@@ -8,6 +8,7 @@ use crate::audit::Verdict;
 use crate::network::{Adam, Losses, Network, Polish, Problem, Shape};
 
 use crate::numeric::random::Generator;
+use crate::numeric::statistics::mean;
 use crate::run::budget::Budget;
 use crate::run::plan::Plan;
 use crate::run::setup::Setup;
@@ -65,8 +66,8 @@ pub struct Training<'a> {
     begun: usize,
     /// Adam's iterations before that.
     earlier_adam: usize,
-    /// The sum of the residual's logarithm over this round.
-    round_residual: f64,
+    /// The logarithm of the residual after each iteration of this round.
+    residuals: Vec<f64>,
     polish: Polish<'a>,
     budget: Budget,
     rate: f64,
@@ -99,7 +100,7 @@ impl<'a> Training<'a> {
             plan,
             begun: 0,
             earlier_adam: 0,
-            round_residual: 0.0,
+            residuals: Vec::new(),
             polish: Polish::new(&task.problem, network, task.eigenvalue / rate),
             budget,
             rate,
@@ -167,10 +168,13 @@ impl<'a> Training<'a> {
             self.polish.guess.free =
                 self.task.function == Function::Q && self.plan.refine_eigenvalue && self.age() >= FREED_AFTER;
             self.losses = self.polish.iterate(self.emphasis(), stop)?;
-            self.round_residual += self.losses.operator.ln();
+            self.residuals.push(self.losses.operator.ln());
         }
         self.finished = self.polish.iterations >= self.plan.polish_iterations;
-        if self.finished || self.polish.iterations.is_multiple_of(ROUND) {
+        // While the data lead, a network is seldom done, and audits would cost as much as training.
+        let round =
+            if self.emphasis() < 1.0 && self.task.function == Function::P0 { 3 * ROUND } else { ROUND };
+        if self.finished || self.age().is_multiple_of(round) {
             self.end_round();
         }
         Ok(())
@@ -193,7 +197,7 @@ impl<'a> Training<'a> {
             self.best = Some(Trained { network: self.network().clone(), verdict });
         }
         self.least_error = self.least_error.min(verdict.error);
-        let residual = (std::mem::take(&mut self.round_residual) / ROUND as f64).exp();
+        let residual = mean(self.residuals.drain(..).rev().take(ROUND)).exp();
         let stalled = self.emphasis() == 1.0 && residual > STALLED * self.least_residual;
         (self.stalled_rounds, self.least_residual) =
             if stalled { (self.stalled_rounds + 1, self.least_residual) } else { (0, residual) };
