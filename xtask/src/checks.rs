@@ -6,6 +6,7 @@ use crate::browser::{CHROMIUM, FIREFOX};
 use crate::npm::Npm;
 use crate::process::Run;
 use crate::project::Project;
+use crate::python;
 use crate::site;
 use crate::toolchain::{self, Toolchain};
 use crate::wasm::{self, Finish};
@@ -30,6 +31,16 @@ pub fn lint(project: &Project, finish: Finish) -> Result<()> {
         let mut clippy = toolchain.cargo(project, "clippy");
         clippy.args(["--lib", "--profile", profile]);
         clippy.args(["--", "-Dwarnings"]).arg(toolchain::checkout_flag(project)).run()?;
+    }
+
+    let linter = python::environment(project, "ruff", "requirements-lint.txt")?;
+    for task in [&["check"][..], &["format", "--check"]] {
+        project
+            .command(&linter)
+            .args(["-m", "ruff"])
+            .args(task)
+            .args(["--no-cache", python::SCRIPTS])
+            .run()?;
     }
 
     // The TypeScript is checked against the types of the bindings.

@@ -6,6 +6,7 @@ mod checks;
 mod npm;
 mod process;
 mod project;
+mod python;
 mod server;
 mod site;
 mod system;
@@ -40,7 +41,7 @@ enum Task {
     Wasm(Build),
     /// Run the Rust tests, then the browser tests on a fresh dist/
     Test(Build),
-    /// Run rustfmt, clippy (native and WebAssembly), ESLint and tsc
+    /// Run rustfmt, clippy (native and WebAssembly), Ruff, ESLint and tsc
     Lint(Build),
     /// Print true and estimated errors on the reference models
     #[command(disable_help_flag = true)]
@@ -49,13 +50,12 @@ enum Task {
         #[arg(allow_hyphen_values = true)]
         options: Vec<String>,
     },
-    /// Time the page and the native program against a plain Euler–Maruyama loop
+    /// Time the page and the native program against their targets
     Bench {
         #[command(flatten)]
         build: Build,
-        /// How many measurements each median is taken over
-        #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
-        rounds: u32,
+        #[command(flatten)]
+        options: bench::Options,
     },
 }
 
@@ -97,6 +97,6 @@ fn perform(task: Task) -> Result<()> {
         Task::Accuracy { options } => {
             project.cargo().args(["run", "--release", "--example", "accuracy", "--"]).args(options).run()
         }
-        Task::Bench { build, rounds } => bench::run(&project, build.finish(), rounds),
+        Task::Bench { build, options } => bench::run(&project, build.finish(), &options),
     }
 }

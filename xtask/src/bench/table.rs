@@ -1,71 +1,102 @@
-//! The benchmark's samples, reduced to medians and ratios.
+//! Figures beside their targets, as Markdown.
 
-use super::{Case, Program, Sample};
+use super::figures::{Figure, Gap};
 
-/// The Euler–Maruyama steps that the paper spends on the Stuart–Landau Q.
-const PAPER_STEPS: f64 = 3.2e12;
-
-/// A table with a column for each case, under the baseline that its ratios refer to.
-pub fn markdown(baseline_rates: &[f64], cases: &[Case]) -> String {
-    let baseline = median(baseline_rates.to_vec());
-    let paper_seconds = PAPER_STEPS / baseline;
-    let line = |label: &str, cell: &dyn Fn(&Case) -> String| {
-        let cells: String = cases.iter().map(|case| format!(" {:>17} |", cell(case))).collect();
-        format!("| {label:<49} |{cells}\n")
-    };
-    let row = |label: &str, decimals: usize, figure: &dyn Fn(&Sample) -> f64| {
-        line(label, &|case| format!("{:.decimals$}", median(case.samples.iter().map(figure).collect())))
-    };
-    [
-        format!(
-            "Baseline: {:.0} million steps a second, or {:.1} hours for the paper's {PAPER_STEPS:e}.\n\n",
-            baseline / 1e6,
-            paper_seconds / 3600.0,
-        ),
-        line("", &heading),
-        line("---", &|_| "---:".to_owned()),
-        row("Integrator, million drift evaluations/s on a core", 0, &|s| s.integrator / 1e6),
-        row("Integrator, times the baseline", 2, &|s| s.integrator / baseline),
-        row("Million SDE steps in the run", 0, &|s| s.work.sde_steps / 1e6),
-        row("Step 1, seconds", 2, &|s| s.work.seconds.points),
-        row("Step 2, seconds", 2, &|s| s.work.seconds.simulate),
-        row("Steps 3 and 4, seconds", 2, &|s| s.work.seconds.fit),
-        row("Step 5, seconds", 2, &|s| s.work.seconds.train),
-        row("Whole run, seconds", 2, &|s| s.work.seconds.total),
-        row("Whole run, times faster than the paper's steps", 0, &|s| paper_seconds / s.work.seconds.total),
-    ]
-    .concat()
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtLeast(f64),
+    AtMost(f64),
 }
 
-fn heading(case: &Case) -> String {
-    let program = match case.program {
-        Program::Page => "Page",
-        Program::Native => "Native",
-    };
-    format!("{program}, {} thread{}", case.threads, if case.threads == 1 { "" } else { "s" })
+/// One measure. A target holds for every column that the row has, unless it is the page's alone.
+pub struct Row {
+    pub label: String,
+    pub page: Option<Figure>,
+    pub native: Option<Figure>,
+    pub target: Option<Target>,
+    pub page_only: bool,
 }
 
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+impl Row {
+    pub fn target(&mut self, target: Target) {
+        self.target = Some(target);
+    }
+
+    pub fn page_target(&mut self, target: Target) {
+        (self.target, self.page_only) = (Some(target), true);
+    }
+
+    fn verdict(&self, target: Target) -> &'static str {
+        let meets = |value: &f64| match target {
+            Target::AtLeast(least) => *value >= least,
+            Target::AtMost(most) => *value <= most,
+        };
+        let judged = || self.page.iter().chain(self.native.iter().filter(|_| !self.page_only));
+        if !judged().flatten().all(meets) {
+            "**missed**"
+        } else if judged().all(Result::is_ok) {
+            "met"
+        } else {
+            "unknown"
+        }
+    }
+}
+
+pub fn markdown(rows: &[Row]) -> String {
+    let line = |row: &Row| {
+        let scope = if row.page_only { "page " } else { "" };
+        let target = match row.target {
+            Some(target @ Target::AtLeast(least)) => format!("{scope}≥ {least} | {}", row.verdict(target)),
+            Some(target @ Target::AtMost(most)) => format!("{scope}≤ {most} | {}", row.verdict(target)),
+            None => "|".to_owned(),
+        };
+        format!("| {} | {} | {} | {target} |\n", row.label, cell(&row.page), cell(&row.native))
+    };
+    let lines: String = rows.iter().map(line).collect();
+    format!("| Measure | Page | Native | Target | Verdict |\n|---|---:|---:|---:|---|\n{lines}")
+}
+
+fn cell(figure: &Option<Figure>) -> String {
+    match figure {
+        None => String::new(),
+        Some(Err(Gap::NotMeasured)) => "not measured".to_owned(),
+        Some(Err(Gap::Failed(why))) => format!("failed: {}", why.replace(['|', '\n'], " ")),
+        Some(Ok(value)) if !value.is_finite() => "not reached".to_owned(),
+        Some(Ok(value)) => {
+            let decimals = [1.0, 10.0, 100.0].iter().filter(|limit| value < limit).count();
+            format!("{value:.decimals$}")
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Seconds, Work};
+    use anyhow::anyhow;
+    use serde_json::json;
+
+    use super::super::figures::Figures;
+    use super::super::rows;
     use super::*;
 
     #[test]
-    fn ratios_are_taken_against_the_median_baseline() {
-        let sample = |(integrator, total)| {
-            let seconds = Seconds { points: 1.0, simulate: 2.0, fit: 3.0, train: 4.0, total };
-            Sample { integrator, work: Work { sde_steps: 1e9, seconds } }
-        };
-        let samples = [(9e8, 99.0), (4e8, 16.0), (1e8, 10.0)].map(sample).into();
-        let table =
-            markdown(&[3e8, 0.5e8, 0.9e8, 1.1e8], &[Case { program: Program::Page, threads: 2, samples }]);
-        let cell = |label| table.lines().find(|line| line.contains(label))?.split('|').nth(2).map(str::trim);
-        assert_eq!(cell("times the baseline"), Some("4.00"));
-        assert_eq!(cell("times faster"), Some("2000"));
+    fn medians_are_judged_and_a_failure_costs_only_its_own_cells() {
+        let mut figures = Figures::default();
+        for rate in [3e8, 0.5e8, 0.9e8, 1.1e8] {
+            figures.measure("loop stuart-landau", || Ok(json!({ "rate": rate })));
+        }
+        figures.measure("page rate stuart-landau", || Ok(json!({ "rate": 8e8 })));
+        figures.measure("native rate stuart-landau", || Ok(json!({ "rate": 4e8 })));
+        figures.measure("page run stuart-landau 2", || Ok(json!({ "download": 1e6 })));
+        figures.measure("grid", || Err(anyhow!("no grid")));
+        let table = markdown(&rows::all(&figures, false));
+        for expected in [
+            "| 8.00 | 4.00 | ≥ 7 | **missed** |",
+            "| 1.00 |  | ≤ 1.2 | met |",
+            "failed: no grid",
+            "≥ 4 | unknown",
+        ] {
+            assert!(table.contains(expected), "{expected} in {table}");
+        }
+        assert_eq!(figures.failures(), ["grid"]);
     }
 }
