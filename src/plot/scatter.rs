@@ -11,6 +11,14 @@ use crate::{Estimates, Points, State};
 /// Bars in the histogram of a one-state model's points.
 const BINS: usize = 40;
 
+/// Dots of one cloud in a thumbnail. More would hide each other, and each costs a call to the canvas.
+const THUMBNAIL_DOTS: usize = 500;
+
+/// Every how-manyth of `count` points is drawn.
+fn stride(style: &Style, count: usize) -> usize {
+    if style.bare { count.div_ceil(THUMBNAIL_DOTS).max(1) } else { 1 }
+}
+
 /// The first two coordinates.
 fn project(point: &[f64]) -> (f64, f64) {
     let coordinate = |axis| point.get(axis).copied().unwrap_or(f64::NAN);
@@ -36,7 +44,10 @@ pub(super) fn points<S: Surface>(area: &Area<S>, style: &Style, points: &Points)
             let (square, _) = axes::square(area, style);
             let mut chart = axes::chart(&square, style, &Axis::of_state(x), &Axis::of_state(y))?;
             for (cloud, colour) in clouds {
-                let dots = cloud.iter().map(|point| (project(point), paint(colour).mix(0.7)));
+                let dots = cloud
+                    .iter()
+                    .step_by(stride(style, cloud.len()))
+                    .map(|point| (project(point), paint(colour).mix(0.7)));
                 axes::dots(&mut chart, style.dot_radius() * 2 / 3, dots)?;
             }
             axes::legend(&square, style, &legend)
@@ -61,7 +72,14 @@ pub(super) fn estimates<S: Surface>(
     estimates: &Estimates,
     states: &[State],
 ) -> Drawn {
-    let pairs = || estimates.points.iter().map(|point| project(point)).zip(&estimates.q);
+    let pairs = || {
+        estimates
+            .points
+            .iter()
+            .map(|point| project(point))
+            .zip(&estimates.q)
+            .step_by(stride(style, estimates.q.len()))
+    };
     match states {
         [] => Err(PlotError::Absent),
         [x] => {

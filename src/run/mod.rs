@@ -11,6 +11,8 @@ mod order;
 mod paper;
 mod pipeline;
 mod plan;
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(crate) mod preview;
 mod progress;
 mod report;
 mod settings;

@@ -4,16 +4,14 @@ use std::sync::LazyLock;
 
 use js_sys::{Date, Function};
 use wasm_bindgen::prelude::*;
-// Linking it exports `initThreadPool`.
-use wasm_bindgen_rayon as _;
 
 use super::messages::{News, Row};
-use crate::{Event, Fields, Model, Monitor, Settings, Stop, Values};
+use crate::{Event, Fields, Model, Monitor, Report, Settings, Stop, Values};
 
 /// Milliseconds between reports of progress within a step.
 const PROGRESS_INTERVAL: f64 = 100.0;
 /// Milliseconds between copies of the networks. Each one costs the page a redraw.
-const FIELDS_INTERVAL: f64 = 250.0;
+const FIELDS_INTERVAL: f64 = 300.0;
 
 /// A worker does one run at a time, so they all share one flag, which the page sets and clears.
 static STOP: LazyLock<Stop> = LazyLock::new(Stop::default);
@@ -96,6 +94,14 @@ pub fn solve(model: &str, settings: &str, tell: &Function) -> Result<String, JsE
     let mut courier = Courier { tell, progress: Throttle::default(), fields: Throttle::default() };
     let solution = crate::run(&Model::parse(model)?, &settings, &mut courier, &STOP)?;
     Ok(serde_json::to_string(&solution)?)
+}
+
+/// The `Preview` of a `Function` at the parameter values in `set`, from a run's `Report` and some fields.
+#[wasm_bindgen]
+pub fn preview(report: &str, fields: &str, set: &str, function: &str) -> Result<String, JsError> {
+    let (report, fields): (Report, Fields) = (serde_json::from_str(report)?, serde_json::from_str(fields)?);
+    let (set, function) = (serde_json::from_str(set)?, serde_json::from_str(function)?);
+    Ok(serde_json::to_string(&crate::run::preview::preview(&report, fields, &set, function, &STOP)?)?)
 }
 
 /// A `Row` for each of a list of points.

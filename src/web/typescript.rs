@@ -7,6 +7,7 @@ use ts_rs::{TS, TypeVisitor};
 
 use super::messages::{News, Outline, Row};
 use crate::plot::{Figure, Style};
+use crate::run::preview::Preview;
 use crate::{Link, Report};
 
 const FILE: &str = "www/generated/types.ts";
@@ -33,6 +34,7 @@ fn the_generated_types_are_current() {
     declarations.visit::<Link>();
     declarations.visit::<News>();
     declarations.visit::<Outline>();
+    declarations.visit::<Preview>();
     declarations.visit::<Report>();
     declarations.visit::<Row>();
     declarations.visit::<Style>();

@@ -19,9 +19,10 @@ export interface Engine {
   memory: WebAssembly.Memory;
 }
 
-export async function instantiate(build: Build): Promise<Engine> {
+/** Given the memory of another instance, the new one is a further thread of it. */
+export async function instantiate(build: Build, shared?: WebAssembly.Memory): Promise<Engine> {
   const bindings = (await import(/* @vite-ignore */ build.script)) as Bindings;
-  const { memory } = await bindings.default({ module_or_path: build.module });
+  const { memory } = await bindings.default({ module_or_path: build.module, memory: shared });
   return { build, bindings, memory };
 }
 

@@ -2,6 +2,7 @@
 
 import type { News, Report, Row, Settings } from "../generated/types.ts";
 import { loadEngine, messageOf } from "./engine.ts";
+import { Previewer } from "./previewer.ts";
 import { Runner } from "./runner.ts";
 
 /** A model's text, and any settings that differ from the defaults. */
@@ -31,6 +32,8 @@ export interface Solver {
   evaluate: (points: number[][], mode?: number) => Promise<(Row & Record<string, number | null>)[]>;
   /** Drift evaluations a second on one thread. It waits for the run in progress. */
   measureIntegrator: (model: string) => Promise<number>;
+  /** The size of the solver's WebAssembly memory in bytes. It waits for the run in progress. */
+  memory: () => Promise<number>;
   /** Follows every run, until the returned function is called. */
   subscribe: (listener: (event: RunEvent) => void) => () => void;
   /** The last finished result. */
@@ -42,10 +45,11 @@ export interface Solver {
 /** Each thread costs a worker and a stack, and a run has too few tasks to feed more. */
 const MAX_THREADS = 32;
 
-/** Makes a solver. It uses every core unless `threads` is a positive whole number. */
-export function createSolver({ threads = 0 }: { threads?: number } = {}): Solver {
+/** Makes a solver, and a previewer on its worker. It uses every core unless `threads` is a positive whole number. */
+export function createSolver({ threads = 0 }: { threads?: number } = {}) {
   const wanted = Number.isInteger(threads) && threads > 0 ? threads : navigator.hardwareConcurrency || 1;
   const runner = new Runner(Math.min(wanted, MAX_THREADS));
+  const previewer = new Previewer(runner);
   const listeners = new Set<(event: RunEvent) => void>();
   let current: AbortController | undefined;
   let last: Solution | undefined;
@@ -82,6 +86,7 @@ export function createSolver({ threads = 0 }: { threads?: number } = {}): Solver
     signal.throwIfAborted();
     current = undefined;
     last = ending;
+    previewer.startFrom(ending.report, ending.fields);
     emit({ type: "done", ...ending });
     return ending.report;
   }
@@ -113,11 +118,12 @@ export function createSolver({ threads = 0 }: { threads?: number } = {}): Solver
     }));
   }
 
-  return {
+  const solver: Solver = {
     run,
     stop,
     evaluate,
     measureIntegrator: async (model) => (await runner.submit({ type: "measure", model })) as number,
+    memory: async () => (await runner.submit({ type: "memory" })) as number,
     subscribe(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);
@@ -129,4 +135,5 @@ export function createSolver({ threads = 0 }: { threads?: number } = {}): Solver
       return runner.threads;
     },
   };
+  return { solver, previewer };
 }

@@ -1,11 +1,19 @@
 /** The messages between a `Runner` and its worker. */
 
-import type { News, Settings } from "../generated/types.ts";
+import type { Function as Field, News, Report, Settings } from "../generated/types.ts";
 import type { Build } from "./engine.ts";
 
-export type Job = { type: "solve"; model: string; settings: Settings } | { type: "measure"; model: string };
+export type Job =
+  | { type: "solve"; model: string; settings: Settings }
+  | { type: "preview"; report: Report; fields: unknown; set: Settings["set"]; field: Field }
+  | { type: "measure"; model: string }
+  | { type: "memory" };
 
-export type Order = Job | { type: "start"; build: Build; threads: number; panicChannel: string };
+export type Order =
+  | Job
+  | { type: "start"; build: Build; threads: number; panicChannel: string }
+  /** From the solver's worker to one that it has started for its pool. */
+  | { type: "join"; build: Build; memory: WebAssembly.Memory };
 
 export type Reply =
   | { type: "news"; news: News }

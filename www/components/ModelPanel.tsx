@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
-import { useId, useLayoutEffect } from "preact/hooks";
+import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
 import type { Outline, Parameter } from "../generated/types.ts";
 import { symbol } from "../page/format.ts";
-import { setParameter } from "../page/session.ts";
+import { release, setParameter, slide } from "../page/session.ts";
 import { outline, scene } from "../page/state.ts";
 import { ModelPicker } from "./ModelPicker.tsx";
 import { NumberField } from "./NumberField.tsx";
@@ -23,6 +23,19 @@ function ParameterRow({ name, value, range }: Parameter) {
     dragged.value = undefined;
   }, [dragged, value]);
   const shown = dragged.value ?? value;
+  const held = useRef(false);
+  function move(to: number) {
+    if (held.current && to === dragged.value) return;
+    held.current = true;
+    dragged.value = to;
+    slide(name, to);
+  }
+  // A slider that is let go where it began reports no change, so the pointer is watched too.
+  function letGo() {
+    if (!held.current) return;
+    held.current = false;
+    release(name, dragged.value ?? value);
+  }
   return (
     <div class="row">
       <label for={id} class="symbol" title={name}>
@@ -36,8 +49,11 @@ function ParameterRow({ name, value, range }: Parameter) {
           max={range[1]}
           step="any"
           value={shown}
-          onInput={({ currentTarget }) => (dragged.value = rounded(currentTarget.valueAsNumber, range))}
-          onChange={({ currentTarget }) => setParameter(name, rounded(currentTarget.valueAsNumber, range))}
+          onInput={({ currentTarget }) => move(rounded(currentTarget.valueAsNumber, range))}
+          onChange={letGo}
+          onPointerUp={letGo}
+          onTouchEnd={letGo}
+          onBlur={letGo}
         />
       )}
       <NumberField id={id} step="any" value={shown} onCommit={(typed) => setParameter(name, typed)} />

@@ -1,10 +1,13 @@
 import type { Recorded, Report } from "../generated/types.ts";
 import { complex, percent, significant } from "../page/format.ts";
-import { expected, ofRun, report, scene } from "../page/state.ts";
+import { expected, ofRun, preview, report, scene } from "../page/state.ts";
 import { FIELDS } from "../page/view.ts";
 import { FIELD_NAMES } from "./Stage.tsx";
 
 const decays = ofRun("decays");
+
+/** A preview has no error estimate. Its eigenvalue is shown to this fraction of its modulus. */
+const PREVIEW_RESOLUTION = 0.01;
 
 const LAMBDA = (
   <>
@@ -57,6 +60,15 @@ function Details({ report }: { report: Report }) {
 /** λ1: step 3's first estimate while the networks train, then the result with all that qualifies it. */
 export function Result() {
   if (!scene.value) return null;
+  if (preview.value) {
+    const [re, im] = preview.value.eigenvalue;
+    return (
+      <section class="result" aria-label="Result">
+        <h3>Eigenvalue {LAMBDA}, preview</h3>
+        <p class="eigenvalue provisional">{complex({ re, im }, PREVIEW_RESOLUTION * Math.hypot(re, im))}</p>
+      </section>
+    );
+  }
   const lambda = report.value?.lambda1 ?? decays.value?.backward.eigenvalue;
   return (
     <section class="result" aria-label="Result">

@@ -3,7 +3,7 @@ import { computed } from "@preact/signals";
 import type { Effort } from "../generated/types.ts";
 import { STEP_CARDS } from "../page/figures.ts";
 import { drawNewSeed, rerun, solver } from "../page/session.ts";
-import { run, scene, status } from "../page/state.ts";
+import { preview, run, scene, status } from "../page/state.ts";
 import { STEPS } from "../page/view.ts";
 import { Choice } from "./Choice.tsx";
 import { NumberField } from "./NumberField.tsx";
@@ -14,6 +14,7 @@ const MAX_SEED = 2 ** 32 - 1;
 
 const summary = computed(() => {
   const { status, progress, report } = run.value;
+  if (preview.value && status !== "running") return "Previewing";
   if (report) {
     const threads = solver.threads === 1 ? "one thread" : `${solver.threads} threads`;
     return `Done in ${report.work.seconds.total.toFixed(1)} s on ${threads}`;

@@ -7,9 +7,9 @@ import {
   shownStep,
   states,
 } from "../page/figures.ts";
-import { significant } from "../page/format.ts";
+import { significant, symbol } from "../page/format.ts";
 import { changeView, openDemo } from "../page/session.ts";
-import { bindings, ofRun, outline, status } from "../page/state.ts";
+import { bindings, ofRun, outline, preview, status } from "../page/state.ts";
 import { FIELDS, PARTS } from "../page/view.ts";
 import { Choice } from "./Choice.tsx";
 import { Plot } from "./Plot.tsx";
@@ -37,6 +37,12 @@ function hiddenStates(): string {
   return step ? "" : ` This is the slice through the start point: ${values.join(", ")}.`;
 }
 
+/** Why the field on show is not a result, if it is not. */
+function reservation(): string | undefined {
+  if (preview.value) return "A rough preview from the last networks. The result is computed afresh.";
+  return status.value === "done" ? undefined : "The network so far: its training is not finished.";
+}
+
 function Notice() {
   if (failure.value !== undefined) {
     return (
@@ -58,9 +64,8 @@ function Notice() {
 /** The large picture, with the choice of what it shows. */
 export function Stage() {
   const field = shownStep.value || !shownFigure.value ? undefined : shownField.value;
-  const unfinished = field && status.value !== "done";
-  const caption =
-    (unfinished ? "The network so far: its training is not finished." : shownCaption.value) + hiddenStates();
+  const previewed = field && preview.value?.parameter;
+  const caption = ((field && reservation()) ?? shownCaption.value) + hiddenStates();
   return (
     <section class="stage card" aria-label="Picture">
       <div class="toolbar">
@@ -83,6 +88,9 @@ export function Stage() {
       </div>
       <div class="picture">
         <Plot figure={shownFigure} label={caption} />
+        {previewed && (
+          <p class="badge">{`Preview at ${symbol(previewed.name)} = ${significant(previewed.value, 6)}`}</p>
+        )}
         <Notice />
       </div>
       <p class="caption">{caption}</p>

@@ -374,6 +374,23 @@ training: Array<Array<number>>,
 reference: Array<Array<number>>, };
 
 /**
+ * Mode 1 at some parameter values, roughly.
+ */
+export type Preview = {
+/**
+ * λ1 as `[re, im]`.
+ */
+eigenvalue: [number, number],
+/**
+ * The operator's loss for the function that was asked for, as a run's `Loss` measures it.
+ */
+residual: number,
+/**
+ * The networks. Only Q, the function that was asked for, and P0 with P, have moved.
+ */
+fields: unknown, };
+
+/**
  * A set of choices for the same five steps.
  */
 export type Recipe = "automatic" | "paper";

@@ -3,18 +3,22 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 
 import type { Figure, Function as Field, Step } from "../generated/types.ts";
-import { ofRun, scene, status } from "./state.ts";
+import { ofRun, preview, scene, status } from "./state.ts";
 import { DEFAULT_VIEW, STEPS } from "./view.ts";
 
 const points = ofRun("points");
 const decays = ofRun("decays");
 const estimates = ofRun("estimates");
-const losses = ofRun("losses");
 const networks = ofRun("networks");
 
-export const states = computed(() => points.value?.states);
+/** The functions that move in a preview of each. */
+const PREVIEWED: Record<Field, Field[]> = { q: ["q"], p0: ["q", "p0"], p: ["q", "p", "p0"] };
+
+export const states = computed(() => preview.value?.states ?? points.value?.states);
 export const view = computed(() => scene.value?.view ?? DEFAULT_VIEW);
-export const functions = computed(() => networks.value?.functions ?? []);
+export const functions = computed(() =>
+  preview.value ? PREVIEWED[preview.value.field] : (networks.value?.functions ?? []),
+);
 
 interface StepCard {
   title: string;
@@ -46,13 +50,14 @@ export const STEP_CARDS: Record<Step, StepCard> = {
     figure: computed(
       () =>
         estimates.value &&
-        states.value && { kind: "estimates", estimates: estimates.value, states: states.value },
+        points.value && { kind: "estimates", estimates: estimates.value, states: points.value.states },
     ),
   },
   train: {
     title: "Train",
     caption: "Each network learns to pass near the noisy values (data) and to obey the equation (operator).",
-    figure: computed(() => losses.value && { kind: "losses", losses: losses.value }),
+    // Losses come many times a second, and are drawn only with each copy of the networks.
+    figure: computed(() => networks.value && { kind: "losses", losses: networks.value.losses }),
   },
 };
 
@@ -67,21 +72,23 @@ export const shownField = computed(() =>
   functions.value.includes(view.value.field) ? view.value.field : "q",
 );
 
-export const shownPart = computed(
-  () => view.value.part ?? (decays.value?.backward.eigenvalue.im === 0 ? "real" : "phase"),
-);
+export const shownPart = computed(() => {
+  const frequency = preview.value?.eigenvalue[1] ?? decays.value?.backward.eigenvalue.im;
+  return view.value.part ?? (frequency === 0 ? "real" : "phase");
+});
+
+const shownFields = computed(() => (preview.value ?? networks.value)?.fields);
+const isDraft = computed(() => status.value === "running" || preview.value !== undefined);
 
 const fieldFigure = computed((): Figure | undefined => {
-  if (!networks.value || !states.value) return undefined;
-  const { fields } = networks.value;
-  const draft = status.value === "running";
+  if (!shownFields.value || !states.value) return undefined;
   return {
     kind: "field",
-    fields,
+    fields: shownFields.value,
     states: states.value,
     function: shownField.value,
     part: shownPart.value,
-    draft,
+    draft: isDraft.value,
   };
 });
 

@@ -5,14 +5,45 @@ import { batch, computed, effect } from "@preact/signals";
 import { type Bindings, loadEngine, messageOf } from "../api/engine.ts";
 import { createSolver, type RunEvent } from "../api/index.ts";
 import type { Link, Settings } from "../generated/types.ts";
-import { advance, bindings, expected, outline, run, type Scene, scene, status } from "./state.ts";
+import {
+  advance,
+  bindings,
+  expected,
+  outline,
+  preview,
+  run,
+  type Scene,
+  scene,
+  status,
+  surpasses,
+} from "./state.ts";
 import { DEFAULT_VIEW, readView, type View, writeView } from "./view.ts";
 
 const OPENING_DEMO = "stuart-landau";
 /** Browsers refuse bursts of changes to the address; this is the wait before another try. */
 const ADDRESS_RETRY_MILLISECONDS = 1000;
 
-export const solver = createSolver({ threads: Number(new URLSearchParams(location.search).get("threads")) });
+const threads = Number(new URLSearchParams(location.search).get("threads"));
+const { solver, previewer } = createSolver({ threads });
+export { solver };
+
+/** Set while a slider stops or starts a run. Anyone else who does so ends the preview. */
+let sliderActs = false;
+
+function asSlider(action: () => void) {
+  sliderActs = true;
+  try {
+    action();
+  } finally {
+    sliderActs = false;
+  }
+}
+
+function endsPreview(event: RunEvent): boolean {
+  if (event.type === "requested" || event.type === "stopped") return !sliderActs;
+  if (event.type === "training") return preview.value !== undefined && surpasses(run.value, preview.value);
+  return event.type === "done" || event.type === "failed";
+}
 
 /** The scene as a fragment, or nothing where no link can hold it. */
 export const fragment = computed(() => {
@@ -34,6 +65,10 @@ function follow(event: RunEvent) {
   const before = scene.value;
   batch(() => {
     run.value = advance(run.value, event);
+    if (endsPreview(event)) {
+      previewer.cancel();
+      preview.value = undefined;
+    }
     if (event.type === "started" && !(before && sameRun(before, event))) {
       const { model, settings } = event;
       scene.value = { model, settings, view: before?.view ?? DEFAULT_VIEW, recorded: null };
@@ -57,6 +92,26 @@ export function rerun(changes: Partial<Settings> = {}) {
 
 export function setParameter(name: string, value: number) {
   rerun({ set: { ...scene.value?.settings.set, [name]: value } });
+}
+
+/** Previews a value that a slider passes, if this model has a finished run to start from. */
+export function slide(name: string, value: number) {
+  const { report } = previewer;
+  if (!report || report.model !== scene.value?.model) return;
+  asSlider(solver.stop);
+  const { view, settings } = scene.value;
+  const field = report.errors[view.field] === null ? "q" : view.field;
+  previewer.request({
+    set: { ...settings.set, [name]: value },
+    field,
+    show: (rough) => (preview.value = { ...rough, parameter: { name, value }, field, states: report.states }),
+  });
+}
+
+/** Runs the value at which a slider was let go. The preview stays until the run does as well. */
+export function release(name: string, value: number) {
+  previewer.finish();
+  asSlider(() => setParameter(name, value));
 }
 
 export function drawNewSeed() {

@@ -23,12 +23,21 @@ export interface Run {
   decays?: Rust.Decays;
   estimates?: Rust.Estimates;
   losses?: Rust.Loss[];
-  /** The networks, and the functions that they can give so far. */
-  networks?: { fields: unknown; functions: Rust.Function[] };
+  /** The networks, the functions that they can give so far, and the losses that led to them. */
+  networks?: { fields: unknown; functions: Rust.Function[]; losses: Rust.Loss[] };
   report?: Rust.Report;
   failure?: string;
 }
 
+/** A rough picture for the value that a slider has reached. It is no part of a run or of the link. */
+export interface Glimpse extends Rust.Preview {
+  parameter: { name: string; value: number };
+  /** The function that `residual` belongs to. */
+  field: Rust.Function;
+  states: Rust.State[];
+}
+
+export const preview = signal<Glimpse>();
 export const bindings = signal<Bindings>();
 export const scene = signal<Scene>();
 export const run = signal<Run>({ status: "running" });
@@ -56,6 +65,12 @@ export const outline = computed(() => {
   }
 });
 
+/** Whether the run's network for the previewed function obeys its equation at least as well. */
+export function surpasses({ networks }: Run, { field, residual }: Glimpse): boolean {
+  const latest = networks?.losses.filter((loss) => loss.function === field && loss.mode <= 1).at(-1);
+  return latest !== undefined && latest.operator <= residual;
+}
+
 /** The run after `event`. */
 export function advance(before: Run, event: RunEvent): Run {
   switch (event.type) {
@@ -76,13 +91,18 @@ export function advance(before: Run, event: RunEvent): Run {
       return {
         ...before,
         losses,
-        networks: event.fields ? { fields: event.fields, functions } : before.networks,
+        networks: event.fields ? { fields: event.fields, functions, losses } : before.networks,
       };
     }
     case "done": {
       const { report, fields } = event;
       const functions = (["q", "p", "p0"] as const).filter((name) => report.errors[name] !== null);
-      return { ...before, status: "done", report, networks: { fields, functions } };
+      return {
+        ...before,
+        status: "done",
+        report,
+        networks: { fields, functions, losses: before.losses ?? [] },
+      };
     }
     case "stopped":
       return { ...before, status: "stopped" };

@@ -1,0 +1,77 @@
+//! A preview's reference points, from a short simulation with the choices of an earlier run.
+
+use crate::collocation::{Sampler, uniform};
+use crate::integrator::{Simulator, rates};
+use crate::model::Model;
+use crate::numeric::cloud::{Cloud, narrow};
+use crate::numeric::random::Stream;
+use crate::numeric::statistics::mean;
+use crate::run::{Choices, RunError, Stop};
+
+/// Few paths, looked at many times: they all leave from one point, and need time to spread.
+const PATHS: usize = 256;
+const STATIONARY_POINTS: usize = 4096;
+const UNIFORM_POINTS: usize = 1024;
+/// Gaps before the first look. A run's gap is half a decay time.
+const BURN_IN: usize = 4;
+/// A gap is cut to this many steps, which bounds the work for a stiff or long-lived model.
+const LONGEST_GAP: usize = 400;
+
+pub struct Sample {
+    pub stationary: Cloud,
+    pub uniform: Cloud,
+    /// Each state's mean aᵢᵢ.
+    pub diffusion: Vec<f64>,
+}
+
+impl Sample {
+    /// `choices` are those of a run of the `solved` model.
+    pub fn new(
+        model: &Model,
+        solved: &Model,
+        choices: &Choices,
+        stream: Stream,
+        stop: &Stop,
+    ) -> Result<Self, RunError> {
+        let Choices {
+            window: Some(window),
+            start: Some(start),
+            time_step: Some(step),
+            stationary_gap: Some(gap),
+            ..
+        } = choices
+        else {
+            return Err(RunError::Failed { what: "the run did not record its choices" });
+        };
+        let uniform = uniform(window, UNIFORM_POINTS, stream.named("uniform"));
+        let speed = |model: &Model| {
+            mean(
+                rates(model)
+                    .map(&uniform)
+                    .values()
+                    .iter()
+                    .map(|&rate| f64::from(rate))
+                    .filter(|rate| rate.is_finite()),
+            )
+        };
+        let simulator = Simulator::new(model, stop);
+        let integrator = simulator.integrator(step * (speed(solved) / speed(model)).min(1.0));
+        let steps = integrator.steps_in(*gap).min(LONGEST_GAP);
+
+        let starts = Cloud::new(model.dimension(), narrow(start).repeat(PATHS));
+        let settled = integrator.record(&starts, &[steps; BURN_IN], stream.named("burn-in"))?;
+        if settled.lost > 0 {
+            return Err(RunError::Failed { what: "the preview's paths blew up" });
+        }
+        let gap = steps as f64 * integrator.step;
+        let Sampler { stationary, .. } =
+            Sampler::new(&integrator, settled.last(), window.clone(), STATIONARY_POINTS, gap, stream)?;
+
+        let mut graph = model.graph.clone();
+        let diagonal: Vec<_> =
+            (0..model.dimension()).map(|state| model.diffusion(&mut graph, state)[state]).collect();
+        let diagonal = model.compile(&graph, &diagonal).map(&stationary);
+        let diffusion = (0..model.dimension()).map(|state| mean(diagonal.coordinate(state))).collect();
+        Ok(Sample { stationary, uniform, diffusion })
+    }
+}
