@@ -59,8 +59,8 @@ fn periods_and_units_over_many_orders_of_magnitude() {
 
 #[test]
 fn a_steep_switch_at_nanomolar_levels_needs_no_rescaling() {
-    let [plain, molar] =
-        [1.0, 1e-9].map(|unit| quick(&format!("K = {unit:e}\ndx = (2*K*K^8/(K^8 + x^8) - x) dt + 0.2*K dW")));
+    let [plain, molar] = [1.0, 1e-9]
+        .map(|unit| quick(&format!("K = {unit:e}\ndx = (2*K*K^8/(K^8 + x^8) - x) dt + 0.2*K dW\nx(0) = K")));
     assert!(eigenvalue_error(molar.report.lambda1, complex(plain.report.lambda1)) < 0.02);
 }
 

@@ -19,6 +19,10 @@ const ANCHOR_CANDIDATES: usize = 64;
 /// The integral of P0 takes this many batches of this many points.
 const BATCHES: usize = 32;
 const BATCH: usize = 2048;
+/// The boxes are grouped into this many regions to compare masses, and the time step and the
+/// finite paths may shift this much mass among them.
+const REGIONS: usize = 6;
+const COUNTING_ERROR: f64 = 0.04;
 
 /// A network at the stationary points.
 fn on_paths(setup: &Setup, network: &Network) -> Vec<Complex64> {
@@ -57,12 +61,23 @@ pub fn forward(setup: &Setup, q: &Network, ratio: &mut Network) -> (f64, f64) {
     (mean(ratios.iter().map(Complex64::norm_sqr)).sqrt() / overlap.norm(), (2.0 * scatter / count).sqrt())
 }
 
-/// The integral of P0, and its relative error.
+pub struct Integral {
+    pub value: f64,
+    /// Its relative Monte Carlo error.
+    pub error: f64,
+    /// A lower bound on P0's relative error: the mass that it puts in other regions than the paths do,
+    /// beyond noise. The audit looks only where paths go, and cannot see mass put anywhere else.
+    pub misplaced: f64,
+}
+
+/// The integral of P0.
 ///
 /// Importance sampling: most points come from the boxes in proportion to their `masses`, which
 /// follows a thin support, and the rest from the envelope, which covers the tails and many dimensions.
-pub fn integral(setup: &Setup, fields: &Fields, density: &Density, masses: &[f64]) -> (f64, f64) {
+pub fn integral(setup: &Setup, fields: &Fields, density: &Density, masses: &[f64]) -> Integral {
     let (boxes, frame) = (&setup.boxes, &setup.pilot.frame);
+    // Boxes are numbered as the paths first met them, so roughly from the heaviest down.
+    let region = |index: usize| index * REGIONS / boxes.len();
     let (covered, chooser) = (masses.iter().sum::<f64>(), WeightedIndex::new(masses).ok());
     let box_share = if setup.model.dimension() <= 3 { 0.85 } else { 0.5 } * covered.min(1.0);
     let per_mass = box_share / covered.max(f64::MIN_POSITIVE) / boxes.grid.log_volume().exp();
@@ -83,14 +98,23 @@ pub fn integral(setup: &Setup, fields: &Fields, density: &Density, masses: &[f64
                 None => density.envelope.draw(frame, &mut generator),
             };
         let points: Vec<Vec<f64>> = (0..BATCH).map(draw).collect();
-        let proposal = |point: &[f64]| {
-            let in_box = boxes.find(&narrow(point)).map_or(0.0, |index| masses[index] * per_mass);
-            in_box + (1.0 - box_share) * density.envelope.log_density(frame, point).exp()
-        };
         let values = fields.densities(density, &points, &fields.features(&points));
-        mean(values.iter().zip(&points).map(|(value, point)| value / proposal(point)))
+        let mut sums = [0.0; REGIONS + 1];
+        for (value, point) in values.iter().zip(&points) {
+            let index = boxes.find(&narrow(point));
+            let in_box = index.map_or(0.0, |index| masses[index] * per_mass);
+            let proposal = in_box + (1.0 - box_share) * density.envelope.log_density(frame, point).exp();
+            sums[index.map_or(REGIONS, region)] += value / (proposal * BATCH as f64);
+        }
+        sums
     };
-    let batches: Vec<f64> = (0..BATCHES).into_par_iter().map(batch).collect();
-    let (integral, deviation) = mean_and_deviation(batches.iter().copied());
-    (integral, deviation / (integral * (BATCHES as f64).sqrt()))
+    let batches: Vec<[f64; REGIONS + 1]> = (0..BATCHES).into_par_iter().map(batch).collect();
+    let (value, deviation) = mean_and_deviation(batches.iter().map(|sums| sums.iter().sum()));
+    let error = deviation / (value * (BATCHES as f64).sqrt());
+
+    let mut counted = [0.0; REGIONS + 1];
+    masses.iter().enumerate().for_each(|(index, mass)| counted[region(index)] += mass);
+    counted[REGIONS] = 1.0 - covered;
+    let gap = |region: usize| (mean(batches.iter().map(|sums| sums[region])) / value - counted[region]).abs();
+    Integral { value, error, misplaced: (0..=REGIONS).map(gap).sum::<f64>() - 6.0 * error - COUNTING_ERROR }
 }

@@ -53,6 +53,8 @@ pub struct Trainer<'a> {
     evidence: &'a [Evidence],
     monitor: &'a mut dyn Monitor,
     envelope: Envelope,
+    /// A lower bound on the error of P0, and so of P.
+    misplaced: f64,
     outcome: Outcome,
 }
 
@@ -74,6 +76,7 @@ pub fn train(
         evidence,
         monitor,
         envelope,
+        misplaced: 0.0,
         outcome: Outcome { fields, modes: Vec::new(), iterations: [0; 2], longest_polish: 0 },
     };
 
@@ -143,9 +146,10 @@ impl Trainer<'_> {
 
         let Outcome { fields, modes, .. } = &mut self.outcome;
         let density_error = fields.density.clone().map(|density| {
-            let (integral, error) = normalise::integral(setup, fields, &density, &evidence[0].masses);
-            fields.density = Some(Density { shift: -integral.ln(), ..density });
-            trained[fitted.len()].verdict.error.hypot(error)
+            let integral = normalise::integral(setup, fields, &density, &evidence[0].masses);
+            self.misplaced = integral.misplaced;
+            fields.density = Some(Density { shift: -integral.value.ln(), ..density });
+            trained[fitted.len()].verdict.error.hypot(integral.error).max(integral.misplaced)
         });
         let density_error = density_error.filter(|&error| error < USELESS);
         fields.density = fields.density.take().filter(|_| density_error.is_some());
@@ -189,7 +193,8 @@ impl Trainer<'_> {
         {
             let (condition, scale_error) = normalise::forward(setup, &fields.q, &mut network);
             fields.ratio = Some(network);
-            (learned.condition, learned.errors.p) = (Some(condition), Some(verdict.error.hypot(scale_error)));
+            (learned.condition, learned.errors.p) =
+                (Some(condition), Some(verdict.error.hypot(scale_error).max(self.misplaced)));
         }
         Ok(())
     }

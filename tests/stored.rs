@@ -1,0 +1,46 @@
+//! What users stored with a release must open in every later one. Never rewrite the files in `stored/`.
+//!
+//! They hold a spiral sink with λ1 = −0.25 + 3i, Q = (x + iy)/√2, and a standard normal P0.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::process::Command;
+
+use eigendrift::{Effort, Link, Model, Recipe, Report};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/format-1");
+
+#[test]
+fn a_format_1_link_keeps_its_model_and_settings() {
+    let link = Link::decode(include_str!("stored/format-1/link.txt")).unwrap();
+    let report: Report = serde_json::from_str(include_str!("stored/format-1/result.json")).unwrap();
+    assert_eq!((&link.model, &link.settings), (&report.model, &report.settings));
+    let settings = &link.settings;
+    assert_eq!(
+        (settings.seed, settings.effort, settings.modes, settings.recipe),
+        (7, Effort::Quick, 1, Recipe::Automatic)
+    );
+    assert_eq!(settings.choices.width, Some(4));
+    assert_eq!(
+        Model::parse(&link.model).unwrap().with_parameters(&settings.set).unwrap().parameters()[0].value,
+        3.0
+    );
+    assert!((report.lambda1.im - 3.0).abs() < 1e-3);
+}
+
+#[test]
+fn a_format_1_run_still_evaluates() {
+    let points = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&points, "x,y\n0.6,0.8\n").unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_eigendrift"))
+        .args(["eval", FOLDER, "--points"])
+        .arg(points.path())
+        .output()
+        .unwrap();
+    let text = String::from_utf8(output.stdout).unwrap();
+    let row: Vec<f64> = text.lines().nth(1).unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
+    let (p0, [re, im]) =
+        ((-0.5_f64).exp() / std::f64::consts::TAU, [0.6, 0.8].map(|part| part / 2.0_f64.sqrt()));
+    let exact = [0.6, 0.8, re, im, im.atan2(re), p0, p0 * re, -p0 * im];
+    assert_eq!(row.len(), exact.len());
+    assert!(row.iter().zip(exact).all(|(found, exact)| (found / exact - 1.0).abs() < 0.05), "{text}");
+}
