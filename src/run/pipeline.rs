@@ -38,10 +38,11 @@ pub fn run(
 
     progress(monitor, Step::Points, 0.0);
     let stream = Stream::new(settings.seed).named("pilot");
-    let pilot = Pilot::run(&simulator, settings.modes, settings.choices.time_step, stream)?;
+    // A scope runs on the pool, whose threads share a loop faster than one outside can hand it over.
+    let pilot = rayon::scope(|_| Pilot::run(&simulator, settings.modes, settings.choices.time_step, stream))?;
     let model = &pilot.frame.sized(model);
     let simulator = simulator.with_model(model);
-    let setup = Setup::new(&simulator, pilot, settings)?;
+    let setup = rayon::scope(|_| Setup::new(&simulator, pilot, settings))?;
     monitor.event(Event::Points(&setup.points()));
     let (solved, time_step) = (0..setup.pilot.wanted.len(), setup.integrator.step);
 

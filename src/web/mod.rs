@@ -8,8 +8,6 @@ mod documents;
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 mod messages;
 #[cfg(target_arch = "wasm32")]
-mod pool;
-#[cfg(target_arch = "wasm32")]
 mod solver;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod typescript;

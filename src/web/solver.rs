@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use js_sys::{Date, Function};
 use wasm_bindgen::prelude::*;
+// Linking it exports `initThreadPool`.
+use wasm_bindgen_rayon as _;
 
 use super::messages::{News, Row};
 use crate::{Event, Fields, Model, Monitor, Report, Settings, Stop, Values};

@@ -18,7 +18,7 @@ function run(page, request) {
 }
 
 for (const [isolated, workers] of [
-  [true, 2],
+  [true, 3],
   [false, 0],
 ]) {
   test(`Stop ends a run and leaks no worker, ${isolated ? "with" : "without"} threads`, () =>

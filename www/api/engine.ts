@@ -19,10 +19,9 @@ export interface Engine {
   memory: WebAssembly.Memory;
 }
 
-/** Given the memory of another instance, the new one is a further thread of it. */
-export async function instantiate(build: Build, shared?: WebAssembly.Memory): Promise<Engine> {
+export async function instantiate(build: Build): Promise<Engine> {
   const bindings = (await import(/* @vite-ignore */ build.script)) as Bindings;
-  const { memory } = await bindings.default({ module_or_path: build.module, memory: shared });
+  const { memory } = await bindings.default({ module_or_path: build.module });
   return { build, bindings, memory };
 }
 

@@ -9,11 +9,7 @@ export type Job =
   | { type: "measure"; model: string }
   | { type: "memory" };
 
-export type Order =
-  | Job
-  | { type: "start"; build: Build; threads: number; panicChannel: string }
-  /** From the solver's worker to one that it has started for its pool. */
-  | { type: "join"; build: Build; memory: WebAssembly.Memory };
+export type Order = Job | { type: "start"; build: Build; threads: number; panicChannel: string };
 
 export type Reply =
   | { type: "news"; news: News }

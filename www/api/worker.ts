@@ -1,7 +1,7 @@
-/** The worker that runs the solver. It starts copies of itself as its pool's other threads, which end with it. */
+/** The worker that runs the solver. It owns the thread pool, whose workers end when it does. */
 
 import type { News } from "../generated/types.ts";
-import { type Bindings, type Engine, instantiate, messageOf } from "./engine.ts";
+import { type Bindings, instantiate, messageOf } from "./engine.ts";
 import type { Order, Reply, StopFlag } from "./protocol.ts";
 
 /** Long enough for the browser to optimise the integrator, and to swamp its coarse clock. */
@@ -9,8 +9,6 @@ const WARM_UP_MILLISECONDS = 400;
 
 let bindings: Bindings;
 let memory: WebAssembly.Memory;
-/** Held, because Firefox collects a worker that nothing refers to even while it computes. */
-const crew: Worker[] = [];
 
 function reply(message: Reply) {
   postMessage(message);
@@ -28,36 +26,16 @@ function measureIntegrator(model: string): number {
   return (1000 * evaluations) / milliseconds;
 }
 
-/** Starts one more thread of the pool, and waits until it is ready. */
-function recruit({ build, memory }: Engine): Promise<void> {
-  const worker = new Worker(import.meta.url, { type: "module" });
-  crew.push(worker);
-  return new Promise((resolve, reject) => {
-    worker.onerror = () => reject(new Error("a thread could not be loaded"));
-    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if (data.type === "error") reject(new Error(data.message));
-      else resolve();
-    };
-    worker.postMessage({ type: "join", build, memory } satisfies Order);
-  });
-}
-
 async function obey(order: Order): Promise<unknown> {
   switch (order.type) {
     case "start": {
       const engine = await instantiate(order.build);
       ({ bindings, memory } = engine);
       bindings.reportPanicsTo(order.panicChannel);
-      bindings.openPool(order.threads);
-      await Promise.all(Array.from({ length: order.threads - 1 }, () => recruit(engine)));
+      if (order.threads > 1) await bindings.initThreadPool(order.threads);
       const flag = new Uint8Array(memory.buffer, bindings.stopFlagAddress(), 1);
       return (crossOriginIsolated ? flag : null) satisfies StopFlag;
     }
-    case "join":
-      ({ bindings } = await instantiate(order.build, order.memory));
-      // After the answer, because it never returns.
-      setTimeout(() => bindings.joinPool());
-      return null;
     case "solve": {
       const tell = (news: string) => reply({ type: "news", news: JSON.parse(news) as News });
       return JSON.parse(bindings.solve(order.model, JSON.stringify(order.settings), tell));

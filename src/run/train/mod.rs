@@ -91,7 +91,8 @@ pub fn train(
             stream,
         )
     };
-    let audits: Vec<Audit> = fitted.iter().enumerate().map(audit).collect::<Result<_, _>>()?;
+    let audits: Vec<Audit> =
+        rayon::scope(|_| fitted.iter().enumerate().map(audit).collect::<Result<_, _>>())?;
     let stationary = pilot.confined.is_none().then(|| trainer.operator(true));
     trainer.backward_and_density(fitted, &audits, stationary.as_ref())?;
 
@@ -207,7 +208,7 @@ impl Trainer<'_> {
         while !trainings.iter().all(|training| training.finished) {
             let mut active: Vec<&mut Training> =
                 trainings.iter_mut().filter(|training| !training.finished).collect();
-            active.par_iter_mut().try_for_each(|training| training.advance(stop))?;
+            rayon::scope(|_| active.par_iter_mut().try_for_each(|training| training.advance(stop)))?;
             for training in active {
                 self.install(training.task, training.network());
                 self.monitor.event(Event::Training { loss: training.loss(), fields: &self.outcome.fields });
