@@ -124,7 +124,12 @@ fn the_phase_map_closes_and_is_readable_without_red_green_vision() {
 #[test]
 fn empty_and_degenerate_data_still_get_axes() {
     let loss = Loss { operator: 0.0, data: f64::NAN, ..loss((Function::Q, 0)) };
-    let points = Points { states: states(&["x"]), training: vec![vec![9.0]], reference: vec![] };
+    let points = Points {
+        states: states(&["x"]),
+        training: vec![vec![9.0]],
+        reference: vec![],
+        sketch: crate::Estimates { points: vec![], q: vec![] },
+    };
     for (figure, title) in [
         (Figure::Losses { losses: vec![] }, "iteration"),
         (Figure::Losses { losses: vec![loss] }, "iteration"),

@@ -6,7 +6,7 @@ use super::setup::Setup;
 use super::simulate::{Simulation, Simulations};
 use super::{Decay, Decays, Estimates, Start};
 use crate::eigenvalue::{Basis, Estimate, Fit};
-use crate::numeric::cloud::{Cloud, narrow};
+
 use crate::numeric::statistics::mean;
 use crate::regression::amplitudes;
 
@@ -96,8 +96,7 @@ impl Evidence {
         // The sketch lends its scale and its phase at the start, so that the picture does not turn later.
         let sketch = &setup.sketch(mode).backward;
         let sketched = setup.pilot.evaluate(sketch, &setup.training.joined());
-        let at_start =
-            setup.pilot.evaluate(sketch, &Cloud::new(setup.model.dimension(), narrow(&setup.start())))[0];
+        let at_start = setup.sketch_at_start(mode);
         let leading = Some(setup.training.stationary.len()).filter(|&count| count > 0).unwrap_or(q.len());
         let pairs = || q[..leading].iter().zip(&sketched).filter(|(value, _)| value.is_finite());
         let turn = pairs().map(|(value, sketched)| value * sketched.conj()).sum::<Complex64>() * at_start;

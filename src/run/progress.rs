@@ -71,6 +71,8 @@ pub struct Points {
     pub training: Vec<Vec<f64>>,
     /// A sample of where the operator is enforced: the paper's Y.
     pub reference: Vec<Vec<f64>>,
+    /// The pilot's rough Q of mode 1, at stationary points.
+    pub sketch: Estimates,
 }
 
 /// The decay of mode 1 in each simulation.
@@ -101,12 +103,12 @@ pub struct Decay {
     pub eigenvalue: Eigenvalue,
 }
 
-/// Step 4's noisy values of mode 1's Q, scaled roughly as the final one.
+/// Rough values of mode 1's Q, scaled roughly as the final one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Estimates {
-    /// The training points, each a list of states.
+    /// The points, each a list of states.
     pub points: Vec<Vec<f64>>,
     /// The real and imaginary part of Q at each.
     pub q: Vec<[f64; 2]>,

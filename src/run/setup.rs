@@ -1,13 +1,15 @@
 //! Step 1, and all that the later steps share.
 
+use num_complex::Complex64;
+
 use super::plan::Plan;
 use super::simulate::Simulations;
-use super::{Choices, Points, RunError, Settings};
+use super::{Choices, Estimates, Points, RunError, Settings};
 use crate::collocation::{Boxes, Grid, Mixture, Sampler};
 use crate::integrator::{Integrator, Simulator};
 use crate::model::Model;
 use crate::model::graph::Graph;
-use crate::numeric::cloud::Cloud;
+use crate::numeric::cloud::{Cloud, narrow};
 use crate::numeric::random::Stream;
 use crate::pilot::{Pilot, Sketch};
 
@@ -103,6 +105,12 @@ impl<'a> Setup<'a> {
         self.model.compile(&graph, &features).map(points)
     }
 
+    pub fn sketch_at_start(&self, mode: usize) -> Complex64 {
+        self.pilot
+            .evaluate(&self.sketch(mode).backward, &Cloud::new(self.model.dimension(), narrow(&self.start())))
+            [0]
+    }
+
     pub fn start(&self) -> Vec<f64> {
         self.pilot.states.iter().flat_map(|state| state.start).collect()
     }
@@ -126,7 +134,17 @@ impl<'a> Setup<'a> {
     pub fn points(&self) -> Points {
         let reference = self.reference.joined();
         let shown = reference.points().step_by(reference.len().div_ceil(POINTS_SHOWN));
+        let (sketch, on_paths) = (&self.sketch(0).backward, self.sampler.stationary.tail(POINTS_SHOWN));
+        let turn = Complex64::cis(-self.sketch_at_start(0).arg());
+        let q = self
+            .pilot
+            .evaluate(sketch, &on_paths)
+            .into_iter()
+            .map(|q| q * turn)
+            .map(|q| [q.re, q.im])
+            .collect();
         Points {
+            sketch: Estimates { points: on_paths.to_lists(), q },
             states: self.pilot.states.clone(),
             training: self.training.joined().to_lists(),
             reference: Cloud::from_points(reference.dimension(), shown).to_lists(),

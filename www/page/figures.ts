@@ -92,17 +92,26 @@ const fieldFigure = computed((): Figure | undefined => {
   };
 });
 
-/** The step in the large picture: the chosen one, or the latest while there is no field to show. */
+/** The pilot's rough Q, which stands in for the field until step 4 has a better one. */
+const sketchFigure = computed((): Figure | undefined => {
+  if (!points.value || estimates.value || status.value !== "running") return undefined;
+  return { kind: "estimates", estimates: points.value.sketch, states: points.value.states };
+});
+
+const functionFigure = computed(() => fieldFigure.value ?? sketchFigure.value);
+
+/** The step in the large picture: the chosen one, or the latest while there is no function to show. */
 export const shownStep = computed(() => {
   const ready = STEPS.filter((step) => STEP_CARDS[step].figure.value);
-  return ready.find((step) => step === view.value.step) ?? (fieldFigure.value ? undefined : ready.at(-1));
+  return ready.find((step) => step === view.value.step) ?? (functionFigure.value ? undefined : ready.at(-1));
 });
 
 export const shownFigure = computed(
-  () => (shownStep.value ? STEP_CARDS[shownStep.value].figure : fieldFigure).value,
+  () => (shownStep.value ? STEP_CARDS[shownStep.value].figure : functionFigure).value,
 );
 
 export const shownCaption = computed(() => {
   if (shownStep.value) return STEP_CARDS[shownStep.value].caption;
-  return shownFigure.value ? FIELD_CAPTIONS[shownField.value] : "";
+  if (fieldFigure.value) return FIELD_CAPTIONS[shownField.value];
+  return sketchFigure.value ? "A first sketch of Q, from a short pilot simulation." : "";
 });

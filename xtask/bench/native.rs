@@ -44,9 +44,10 @@ fn rate(model: &Model) -> f64 {
 fn trace(model: &Model, points: &[Vec<f64>]) -> Result<Value, Box<dyn Error>> {
     let start = Instant::now();
     let now = || start.elapsed().as_secs_f64();
-    let (mut networks, mut estimates) = (Vec::new(), None);
+    let (mut networks, mut rough) = (Vec::new(), Vec::new());
     let mut monitor = |event: Event<'_>| match event {
-        Event::Estimates(found) => estimates = Some((now(), found.clone())),
+        Event::Points(points) => rough.push((now(), points.sketch.clone())),
+        Event::Estimates(found) => rough.push((now(), found.clone())),
         Event::Training { loss, fields } if loss.function == Function::Q => {
             networks.push((now(), fields.clone()));
         }
@@ -55,13 +56,15 @@ fn trace(model: &Model, points: &[Vec<f64>]) -> Result<Value, Box<dyn Error>> {
     let solution = eigendrift::run(model, &Settings::default(), &mut monitor, &Stop::default())?;
     networks.push((now(), solution.fields.clone()));
 
-    let (seconds, estimates) = estimates.ok_or("the run reported no least-squares values")?;
-    let last = q(&solution.fields, &estimates.points)?;
+    let mut pairs = Vec::new();
+    for (seconds, shown) in rough {
+        pairs.push(json!([{ "seconds": seconds, "q": shown.q }, q(&solution.fields, &shown.points)?]));
+    }
     let mut evaluated = Vec::new();
     for (seconds, fields) in networks {
         evaluated.push(json!({ "seconds": seconds, "q": q(&fields, points)? }));
     }
-    Ok(json!({ "estimates": { "seconds": seconds, "q": estimates.q }, "last": last, "networks": evaluated }))
+    Ok(json!({ "rough": pairs, "networks": evaluated }))
 }
 
 fn q(fields: &Fields, points: &[Vec<f64>]) -> Result<Vec<[f64; 2]>, EvaluateError> {

@@ -34,10 +34,12 @@ async function evaluateRecord({ script, points }) {
   const q = (fields, at) =>
     JSON.parse(evaluate(JSON.stringify(fields), 1, JSON.stringify(at))).map((row) => [row.q_re, row.q_im]);
   const networks = window.recorded.filter((event) => event.fields);
-  const { seconds, estimates } = window.recorded.find((event) => event.type === "estimates");
+  const rough = window.recorded.flatMap(({ seconds, points, estimates }) => {
+    const shown = points?.sketch ?? estimates;
+    return shown ? [[{ seconds, q: shown.q }, q(networks.at(-1).fields, shown.points)]] : [];
+  });
   return {
-    estimates: { seconds, q: estimates.q },
-    last: q(networks.at(-1).fields, estimates.points),
+    rough,
     networks: networks.map(({ seconds, fields }) => ({ seconds, q: q(fields, points) })),
   };
 }

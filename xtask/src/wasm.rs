@@ -14,6 +14,10 @@ use crate::toolchain::{self, TARGET, Toolchain};
 /// The Cargo profile of WebAssembly builds.
 const PROFILE: &str = "wasm";
 
+/// A browser optimises hot functions while the first run waits, at a cost that grows faster than their
+/// size. So LLVM and wasm-opt inline little. Optimising for size goes too far: it slows the kernels tenfold.
+const LITTLE_INLINING: [&str; 2] = ["-Copt-level=2", "-Cllvm-args=-inline-threshold=60"];
+
 /// How much time goes into the last crate. Both kinds use the same compiled dependencies.
 #[derive(Clone, Copy, Hash, PartialEq)]
 pub enum Finish {
@@ -32,7 +36,12 @@ pub fn build(project: &Project, finish: Finish) -> Result<()> {
         bind(module.clone(), &pkg, finish).context("cannot generate the bindings in pkg/")?;
         let Some(npm) = optimiser else { return Ok(()) };
         let file = pkg.join("eigendrift_bg.wasm");
-        npm.exec("wasm-opt").arg("-O2").arg(&file).arg("-o").arg(&file).run()
+        npm.exec("wasm-opt")
+            .args(["-O2", "--one-caller-inline-max-function-size=20"])
+            .arg(&file)
+            .arg("-o")
+            .arg(&file)
+            .run()
     })
 }
 
@@ -45,7 +54,7 @@ fn compile(project: &Project, finish: Finish) -> Result<Vec<u8>> {
     cargo.arg("--").arg(toolchain::checkout_flag(project));
     match finish {
         Finish::Fast => cargo.arg("-Cincremental=target/wasm-incremental"),
-        Finish::Optimised => cargo.args(["-Clto=fat", "-Ccodegen-units=1"]),
+        Finish::Optimised => cargo.args(["-Clto=fat", "-Ccodegen-units=1"]).args(LITTLE_INLINING),
     };
 
     // Cargo's own lock ends before the module is read, when another checkout could replace it.

@@ -45,10 +45,9 @@ struct Snapshot {
 /// Each Q that a run showed.
 #[derive(Deserialize)]
 pub struct Trace {
-    /// Step 4's values, at the run's own points.
-    estimates: Snapshot,
-    /// The final network at those points, where the reference has no values.
-    last: Values,
+    /// The pilot's sketch and step 4's values, at the run's own points. Each comes with the final
+    /// network at those points, where the reference has no values.
+    rough: Vec<(Snapshot, Values)>,
     /// At the reference's points, in order. The last is the result.
     networks: Vec<Snapshot>,
 }
@@ -67,12 +66,12 @@ impl Trace {
 
     /// The fraction of the run that passed before the first recognisable Q.
     pub fn first_picture(&self, reference: &Reference) -> f64 {
-        let estimates = (&self.estimates, error(&self.estimates.q, &self.last) + self.final_error(reference));
+        let rough = self
+            .rough
+            .iter()
+            .map(|(shown, last)| (shown, error(&shown.q, last) + self.final_error(reference)));
         let networks = self.networks.iter().map(|network| (network, error(&network.q, &reference.q)));
-        match (
-            [estimates].into_iter().chain(networks).find(|(_, error)| *error <= RECOGNISABLE),
-            self.networks.last(),
-        ) {
+        match (rough.chain(networks).find(|(_, error)| *error <= RECOGNISABLE), self.networks.last()) {
             (Some((first, _)), Some(last)) => first.seconds / last.seconds,
             _ => f64::INFINITY,
         }
@@ -99,11 +98,11 @@ mod tests {
         // 3i times the truth, plus an orthogonal part.
         let off = |(seconds, by): (f64, f64)| Snapshot { seconds, q: vec![[0.0, 3.0], [3.0 * by, 0.0]] };
         let networks = [(2.0, 0.001), (3.0, 0.1), (4.0, 0.004), (8.0, 0.002)].map(off).into();
-        let mut trace = Trace { estimates: off((1.0, 0.5)), last: reference.q.clone(), networks };
+        let mut trace = Trace { rough: vec![(off((1.0, 0.5)), reference.q.clone())], networks };
         assert_eq!(trace.seconds_to(0.005, &reference), 4.0);
         assert_eq!(trace.seconds_to(0.0015, &reference), f64::INFINITY);
         assert_eq!(trace.first_picture(&reference), 0.25);
-        trace.estimates = off((1.0, 0.1));
+        trace.rough[0].0 = off((1.0, 0.1));
         assert_eq!(trace.first_picture(&reference), 0.125);
     }
 }
