@@ -213,11 +213,11 @@ p: number | null,
 p0: number | null, };
 
 /**
- * Step 4's noisy values of mode 1's Q, scaled roughly as the final one.
+ * Rough values of mode 1's Q, scaled roughly as the final one.
  */
 export type Estimates = {
 /**
- * The training points, each a list of states.
+ * The points, each a list of states.
  */
 points: Array<Array<number>>,
 /**
@@ -371,7 +371,11 @@ training: Array<Array<number>>,
 /**
  * A sample of where the operator is enforced: the paper's Y.
  */
-reference: Array<Array<number>>, };
+reference: Array<Array<number>>,
+/**
+ * The pilot's rough Q of mode 1, at stationary points.
+ */
+sketch: Estimates, };
 
 /**
  * Mode 1 at some parameter values, roughly.
