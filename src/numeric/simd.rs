@@ -29,6 +29,14 @@ pub fn total(lanes: Lanes) -> f64 {
     lanes.as_array().iter().map(|&value| f64::from(value)).sum()
 }
 
+/// Keeps NaN. In WebAssembly, `fast_clamp` uses a `min` and a `max` that take an x86 processor many
+/// instructions each, while `fast_min` and `fast_max` take one and return their first operand's NaN.
+#[inline(always)]
+pub fn clamp(x: Lanes, low: f32, high: f32) -> Lanes {
+    let (low, high) = (Lanes::splat(low), Lanes::splat(high));
+    if cfg!(target_arch = "wasm32") { x.fast_min(high).fast_max(low) } else { x.fast_clamp(low, high) }
+}
+
 #[inline(always)]
 fn polynomial<const N: usize>(x: Lanes, highest_first: [f32; N]) -> Lanes {
     highest_first[1..].iter().fold(Lanes::splat(highest_first[0]), |sum, &term| sum * x + term)
@@ -42,7 +50,7 @@ pub fn exp(x: Lanes) -> Lanes {
     const ROUNDER: f32 = 12_582_912.0 + 127.0;
     /// ln 2 in two parts, the first so short that its multiples are exact.
     const LN_2: [f32; 2] = [355.0 / 512.0, -2.121_944_4e-4];
-    let x = x.fast_clamp(Lanes::splat(-87.0), Lanes::splat(88.0));
+    let x = clamp(x, -87.0, 88.0);
     let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
     let power = shifted - ROUNDER;
     let rest = x - power * LN_2[0] - power * LN_2[1];
@@ -63,7 +71,7 @@ pub fn tanh(x: Lanes) -> Lanes {
         4.893_524_6e-3,
     ];
     const EVEN: [f32; 4] = [1.198_258_4e-6, 1.185_347_1e-4, 2.268_434_7e-3, 4.893_525e-3];
-    let x = x.fast_clamp(Lanes::splat(-7.905_311), Lanes::splat(7.905_311));
+    let x = clamp(x, -7.905_311, 7.905_311);
     let square = x * x;
     x * polynomial(square, ODD) / polynomial(square, EVEN)
 }

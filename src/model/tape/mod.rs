@@ -194,8 +194,8 @@ fn unary(op: Unary, target: &Register, source: &Register, factor: f32, constant:
         Unary::Cosh => apply!(cosh),
         Unary::Tanh => apply!(simd::tanh),
         Unary::Clamp(ends) => {
-            let [low, high] = ends.map(|end| Lanes::splat(f32::from_bits(end)));
-            apply!(|a: Lanes| a.fast_clamp(low, high));
+            let [low, high] = ends.map(f32::from_bits);
+            apply!(|a| simd::clamp(a, low, high));
         }
     }
 }
