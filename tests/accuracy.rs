@@ -27,6 +27,11 @@ fn periodic_states_with_two_close_modes() {
 }
 
 #[test]
+fn two_wells_whose_modes_nearly_coincide() {
+    meets_its_limits("duffing");
+}
+
+#[test]
 fn four_states() {
     meets_its_limits("coupled-sinks");
 }

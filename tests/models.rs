@@ -202,6 +202,10 @@ fn a_model_that_cannot_be_solved_is_refused_by_cause_and_state() {
         ("dx = -x dt + dW1\ndy = 0.5*y dt + dW2", "blows up: y"),
         ("dx = -x dt + dW1\ndy = (sqrt(x) - y) dt + dW2", "equation for y on line 2 is NaN"),
         ("dx = -x dt + dW1\ndy = (log(x) - y) dt + dW2", "equation for y on line 2 is NaN"),
+        (
+            "dx = -x^3 dt + dW\nx(0) = 1e20",
+            "equation for x on line 1 is NaN or infinite at or next to x = 1e20",
+        ),
         ("dx = -x dt + dW1\ndy = dW2", "does not settle: y"),
         (
             "stratonovich\ndx = -2*y dt - 0.6*y dW\ndy = 2*x dt + 0.6*x dW\nx(0) = 1\ny(0) = 0",
@@ -227,7 +231,9 @@ fn a_model_that_cannot_be_solved_is_refused_by_cause_and_state() {
 fn the_remedy_that_a_refusal_names_works() {
     let spiral = "dx = (-0.1*x + y) dt + dW1\ndy = (-0.1*y - x) dt + dW2\n";
     let circle = "stratonovich\nx(0) = 1\ny(0) = 0\n";
+    let whirl = |speed: f64| format!("{spiral}du = ({speed}*v - u) dt + dW3\ndv = (-{speed}*u - v) dt + dW4");
     let cases = [
+        (whirl(1e7), "too stiff", whirl(10.0)),
         (
             "dx = (y - 0.1*x) dt\ndy = (-x - 0.1*y) dt".into(),
             "`+ 0.1 dW`",

@@ -33,8 +33,8 @@ pub enum Unsuitable {
     /// An equation has no value somewhere that paths go.
     #[error(
         "the equation for {state} on line {line} is NaN or infinite at or next to {point}. Look for a root or \
-         logarithm of a negative number, or a division by zero. A `reflecting` window keeps paths out. \
-         If the states are far from 1 in size, give them start values"
+         logarithm of a negative number, a division by zero, or a value beyond 1e38. A `reflecting` window keeps \
+         paths out. If the states are far from 1 in size, give them start values"
     )]
     Undefined {
         /// The state whose equation it is.

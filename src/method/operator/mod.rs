@@ -13,7 +13,7 @@ use crate::model::{Boundary, Model};
 use crate::numeric::cloud::Cloud;
 use crate::solution::{Envelope, Frame};
 pub use probe::{BackwardEquation, Probe};
-pub use rows::{Group, Kind, Rows};
+pub use rows::{Group, Kind, Rows, times};
 pub use tuning::LAYER;
 use tuning::THICKEST_LAYER;
 

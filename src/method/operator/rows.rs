@@ -264,7 +264,7 @@ impl Rows {
     }
 }
 
-fn times(factor: Complex64, [re, im]: [Lanes; 2]) -> [Lanes; 2] {
+pub fn times(factor: Complex64, [re, im]: [Lanes; 2]) -> [Lanes; 2] {
     let (a, b) = (factor.re as f32, factor.im as f32);
     [re * a - im * b, re * b + im * a]
 }

@@ -24,11 +24,11 @@ fn undefined_state(model: &Model, state: usize, point: &[f64]) -> Unsuitable {
     Unsuitable::Undefined { state: state.name.clone(), line: state.line, point: describe(model, point) }
 }
 
-/// The first equation that has no finite value at `point`.
+/// The first equation that has no value at `point` that is finite in single precision.
 pub fn undefined(model: &Model, point: &[f64]) -> Option<Unsuitable> {
     let coefficients = [model.drift.clone(), model.noise.concat()].concat();
     let values = model.graph.scalar(&coefficients).evaluate(point);
-    let index = values.iter().position(|value| !value.is_finite())?;
+    let index = values.iter().position(|&value| !(value as f32).is_finite())?;
     Some(undefined_state(model, index % model.dimension(), point))
 }
 

@@ -63,6 +63,10 @@ impl Dictionary {
         Dictionary::around(cluster(&sample, bumps), frame.clone(), model.magnitudes(), model.forcing_phases())
     }
 
+    pub fn is_forced(&self) -> bool {
+        !self.forcing.is_empty()
+    }
+
     fn around(centres: Vec<Vec<f64>>, frame: Frame, magnitudes: Vec<f64>, forcing: Vec<usize>) -> Self {
         let mut graph = Graph::default();
         let bounds = Unary::Clamp([-FARTHEST, FARTHEST].map(f32::to_bits));

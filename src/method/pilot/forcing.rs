@@ -8,28 +8,19 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::Sketch;
-use super::dictionary::{Dictionary, complex_values};
+use super::dictionary::complex_values;
+use super::ladder::Survey;
 use super::tuning::{FAMILY_TOLERANCE, FORCING_BINS, FORCING_HARMONICS};
-use crate::model::Model;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::statistics::mean;
-use crate::solution::Frame;
 
-pub struct Forcing<'a> {
-    pub model: &'a Model,
-    pub frame: &'a Frame,
-    pub dictionary: &'a Dictionary,
-    /// Stationary points.
-    pub cloud: &'a Cloud,
-}
-
-impl Forcing<'_> {
+impl Survey<'_> {
     /// Whether a sketch is mostly a function of the forcing's phases alone.
-    pub fn is_own(&self, sketch: &Sketch) -> bool {
-        let phases = &self.dictionary.forcing;
-        if phases.is_empty() {
+    pub fn is_forcing(&self, sketch: &Sketch) -> bool {
+        if !self.dictionary.is_forced() {
             return false;
         }
+        let phases = &self.dictionary.forcing;
         let across = (FORCING_BINS as f64).powf(1.0 / phases.len() as f64).round() as usize;
         let bin = |point: &[f32]| {
             phases.iter().fold(0, |bin, &state| {
@@ -49,7 +40,7 @@ impl Forcing<'_> {
 
     /// For each sketch, whether it stands for its family.
     pub fn representatives(&self, sketches: &[Sketch]) -> Vec<bool> {
-        if self.dictionary.forcing.is_empty() {
+        if !self.dictionary.is_forced() {
             return vec![true; sketches.len()];
         }
         let dependence: Vec<f64> = sketches.iter().map(|sketch| self.dependence(sketch)).collect();
@@ -65,13 +56,13 @@ impl Forcing<'_> {
     /// The mean of |∂Q/∂s|², with s in radians.
     fn dependence(&self, sketch: &Sketch) -> f64 {
         const NUDGE: f64 = 0.05;
+        let here = self.q(sketch, self.cloud);
         let along = |&state: &usize| {
             let mut moved = self.cloud.values().to_vec();
             moved
                 .chunks_mut(self.cloud.dimension())
                 .for_each(|point| point[state] += (NUDGE * self.frame.axes[state].scale) as f32);
-            let [here, there] =
-                [self.cloud, &Cloud::new(self.cloud.dimension(), moved)].map(|points| self.q(sketch, points));
+            let there = self.q(sketch, &Cloud::new(self.cloud.dimension(), moved));
             mean(here.iter().zip(there).map(|(here, there)| ((there - here) / NUDGE).norm_sqr()))
         };
         self.dictionary.forcing.iter().map(along).sum()

@@ -1,7 +1,7 @@
 //! The ladder of lags. It climbs until the slowest mode has decayed or the budget is spent, and then descends until
 //! it has seen the modes that are asked for and their neighbours.
 
-use super::forcing::Forcing;
+use super::dictionary::Dictionary;
 use super::ranking::Ranking;
 use super::settle::{Settled, within};
 use super::spectrum::Level;
@@ -14,11 +14,22 @@ use super::tuning::{
 use super::{Sketch, StepSelector};
 use crate::method::budget::Budget;
 use crate::method::integrator::{Integrator, Simulator};
+use crate::model::Model;
 use crate::model::tape::Tape;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
 use crate::numeric::stop::Stopped;
-use crate::solution::{Scheme, Settings};
+use crate::solution::{Frame, Scheme, Settings};
+
+/// What burn-in has found out about a model.
+pub struct Survey<'a> {
+    pub model: &'a Model,
+    pub frame: &'a Frame,
+    pub dictionary: &'a Dictionary,
+    pub selector: &'a StepSelector<'a>,
+    /// Stationary points.
+    pub cloud: &'a Cloud,
+}
 
 /// What the ladder found.
 pub struct Spectrum {
@@ -33,7 +44,7 @@ pub struct Spectrum {
 
 pub struct Ladder<'a> {
     simulator: &'a Simulator<'a>,
-    forcing: &'a Forcing<'a>,
+    survey: &'a Survey<'a>,
     functions: Tape,
     pub integrator: Integrator<'a>,
     ensemble: Cloud,
@@ -48,11 +59,11 @@ impl<'a> Ladder<'a> {
     pub fn new(
         integrator: Integrator<'a>,
         simulator: &'a Simulator<'a>,
-        forcing: &'a Forcing<'a>,
+        survey: &'a Survey<'a>,
         stream: Stream,
     ) -> Self {
-        let (functions, ensemble) = (forcing.dictionary.tape(), forcing.cloud.tail(PATHS));
-        Ladder { simulator, forcing, functions, integrator, ensemble, stream, beat: 1, resolution: 0.0 }
+        let (functions, ensemble) = (survey.dictionary.tape(), survey.cloud.tail(PATHS));
+        Ladder { simulator, survey, functions, integrator, ensemble, stream, beat: 1, resolution: 0.0 }
     }
 
     /// `progress` is called after each lag.
@@ -66,15 +77,26 @@ impl<'a> Ladder<'a> {
         // Faster modes may turn too far in the beat that suited the slowest.
         self.beat = 1;
         loop {
-            let (wanted, rivals, eligible) = self.rank(&sketches, settings.modes);
+            let ranking = Ranking {
+                eigenvalues: &sketches.iter().map(|sketch| sketch.eigenvalue).collect::<Vec<_>>(),
+                eligible: &self.survey.representatives(&sketches),
+                resolution: self.resolution,
+                prefers_oscillation: !self.survey.dictionary.is_forced(),
+            };
+            let (wanted, eligible) = (ranking.wanted(settings.modes), ranking.candidates().count());
             let fastest_resolved = -LEAST_SURVIVAL.ln() / lag;
             let rate = |index: usize| -sketches[index].eigenvalue.re;
             let complete = wanted.len() >= settings.modes
-                && (sketches[wanted[0]].oscillates() || !self.forcing.dictionary.forcing.is_empty())
+                && (sketches[wanted[0]].oscillates() || self.survey.dictionary.is_forced())
                 && rate(wanted[0]) * NEIGHBOURHOOD < fastest_resolved
                 && wanted.iter().all(|&mode| rate(mode) * DECAY_TIE_RATIO < fastest_resolved);
             if complete || eligible >= MOST_SKETCHES || self.integrator.steps_in(lag) <= SHORTEST_LAG {
-                return Ok(Spectrum { sketches, wanted, rivals, ensemble: self.ensemble.clone() });
+                return Ok(Spectrum {
+                    sketches,
+                    wanted,
+                    rivals: ranking.rivals(),
+                    ensemble: self.ensemble.clone(),
+                });
             }
             let covered = if sketches.is_empty() { 0.0 } else { fastest_resolved / 2.0 };
             lag /= LAG_RATIO;
@@ -115,9 +137,8 @@ impl<'a> Ladder<'a> {
 
     /// A longer lag needs a rotation's amplitude kept for longer.
     fn choose_step(&mut self, settled: &Settled, scheme: Option<Scheme>, lag: f64) -> Result<(), Stopped> {
-        let Forcing { model, frame, cloud, .. } = self.forcing;
-        let stepping =
-            StepSelector::new(model).stepping(self.simulator, scheme, frame, cloud, lag, self.stream)?;
+        let Survey { selector, frame, cloud, .. } = self.survey;
+        let stepping = selector.stepping(self.simulator, scheme, frame, cloud, lag, self.stream)?;
         self.integrator = self.simulator.integrator(within(stepping, settled.safe));
         Ok(())
     }
@@ -142,7 +163,7 @@ impl<'a> Ladder<'a> {
                 )?;
                 self.ensemble = recording.last().clone();
                 let mut level = Level {
-                    dictionary: self.forcing.dictionary,
+                    dictionary: self.survey.dictionary,
                     frames: &recording.frames,
                     transfer: Transfer::estimate(&self.functions, &recording.frames, 2),
                     lag: steps as f64 * step,
@@ -154,24 +175,12 @@ impl<'a> Ladder<'a> {
                 };
                 let mut sketches = known.to_vec();
                 level.extend(&mut sketches);
-                sketches.retain(|sketch| !self.forcing.is_own(sketch));
+                sketches.retain(|sketch| !self.survey.is_forcing(sketch));
                 if !level.blurred || 8 * LONGER_BEAT * self.beat >= steps {
                     return Ok(sketches);
                 }
                 self.beat *= LONGER_BEAT;
             }
         })
-    }
-
-    /// The sketches to solve, the rivals of the first, and how many sketches were eligible.
-    fn rank(&self, sketches: &[Sketch], modes: usize) -> (Vec<usize>, Vec<usize>, usize) {
-        let eligible = &self.forcing.representatives(sketches);
-        let ranking = Ranking {
-            eigenvalues: &sketches.iter().map(|sketch| sketch.eigenvalue).collect::<Vec<_>>(),
-            eligible,
-            resolution: self.resolution,
-            prefers_oscillation: self.forcing.dictionary.forcing.is_empty(),
-        };
-        (ranking.wanted(modes), ranking.rivals(), eligible.iter().filter(|&&is| is).count())
     }
 }

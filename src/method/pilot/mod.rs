@@ -25,9 +25,9 @@ use num_complex::Complex64;
 use bias::StepBias;
 use dictionary::Dictionary;
 pub use dictionary::{Combination, complex_values};
-use forcing::Forcing;
-use ladder::{Ladder, Spectrum};
+use ladder::{Ladder, Spectrum, Survey};
 pub use mode::SketchedMode;
+pub use ranking::compete;
 pub use spectrum::Sketch;
 pub use step::StepSelector;
 pub use transfer::whitening;
@@ -120,12 +120,12 @@ impl Pilot {
 
         let dictionary =
             Dictionary::new(model, &frame, cloud, (BUMPS_PER_STATE * model.dimension()).min(MOST_BUMPS));
-        let forcing = Forcing { model, frame: &frame, dictionary: &dictionary, cloud };
+        let survey = Survey { model, frame: &frame, dictionary: &dictionary, selector: &selector, cloud };
         let stepping = settle::within(
             selector.stepping(simulator, scheme, &frame, cloud, settled.lag, stream)?,
             settled.safe,
         );
-        let mut ladder = Ladder::new(simulator.integrator(stepping), simulator, &forcing, stream);
+        let mut ladder = Ladder::new(simulator.integrator(stepping), simulator, &survey, stream);
         let Spectrum { sketches, wanted, rivals, ensemble } =
             ladder.spectrum(&settled, settings, &mut || {
                 done += 0.3 * (1.0 - done);
@@ -187,10 +187,6 @@ impl Pilot {
             self.stepping = self.stepping.halved();
         }
         Ok(())
-    }
-
-    pub fn is_forced(&self) -> bool {
-        !self.dictionary.forcing.is_empty()
     }
 
     /// The modes worth solving, λ1 first.

@@ -34,8 +34,9 @@ impl Ranking<'_> {
     /// All the modes that may turn out to be λ1 in place of the first.
     pub fn rivals(&self) -> Vec<usize> {
         let Some(first) = self.first() else { return Vec::new() };
-        let is_alike =
-            |index: usize| !self.prefers_oscillation || self.oscillates(index) == self.oscillates(first);
+        let is_alike = |index: usize| {
+            compete([index, first].map(|index| self.eigenvalues[index]), self.prefers_oscillation)
+        };
         self.candidates()
             .filter(|&index| {
                 index != first && is_alike(index) && self.ties(index, first) && !self.is_harmonic(index)
@@ -51,7 +52,7 @@ impl Ranking<'_> {
             .or(fundamentals.next())
     }
 
-    fn candidates(&self) -> impl Iterator<Item = usize> + Clone {
+    pub fn candidates(&self) -> impl Iterator<Item = usize> + Clone {
         (0..self.eigenvalues.len()).filter(|&index| self.eligible[index])
     }
 
@@ -76,6 +77,11 @@ impl Ranking<'_> {
                 },
             )
     }
+}
+
+/// Whether the slower of two modes would be λ1, or their kinds settle it.
+pub fn compete([one, other]: [Complex64; 2], prefers_oscillation: bool) -> bool {
+    !prefers_oscillation || (one.im > 0.0) == (other.im > 0.0)
 }
 
 #[cfg(test)]

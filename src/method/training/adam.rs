@@ -67,7 +67,12 @@ impl<'a, B: AutodiffBackend> Trainer<'a, B> {
 
     pub fn losses(&self) -> Losses {
         let batch = self.problem.batch(self.iterations, 2 * DATA_GROUPS, 1.0);
-        self.problem.losses(&self.problem.measure(&batch, &self.network(), self.eigenvalue, None))
+        self.problem.losses(&self.problem.measure(
+            &batch,
+            &self.network(),
+            self.eigenvalue,
+            &self.problem.knees(None, false),
+        ))
     }
 
     pub fn iterate(&mut self) {

@@ -8,10 +8,10 @@ use num_complex::Complex64;
 
 use super::tuning::{
     DATA, DATA_ERROR, DATA_IN_WINDOW, DATA_LEAD, DATA_LEAD_BELOW, KNEE, LAGGED_KNEE, OPERATOR,
-    OPERATOR_IN_WINDOW, WALL_PART,
+    OPERATOR_IN_WINDOW, STRICT_KNEE, WALL_PART,
 };
 use crate::method::operator::LAYER;
-use crate::method::operator::{Group, Kind, Rows};
+use crate::method::operator::{Group, Kind, Rows, times};
 use crate::numeric::pack::packed;
 use crate::numeric::simd::{Lanes, total};
 use crate::solution::network::Network;
@@ -100,16 +100,34 @@ impl Problem {
             .collect()
     }
 
-    /// Each term's loss on a batch. `earlier` sets the knees; without it the losses are plain mean squares.
+    /// Which term holds an eigenfunction's data on the paths.
+    pub(super) fn eigenfunction_data(&self) -> Option<usize> {
+        self.terms.iter().position(|term| term.role == Role::Data).filter(|_| self.terms[0].rows.is_eigen())
+    }
+
+    /// For each term, the squared residual beyond which its loss grows only linearly. There is none without an
+    /// `earlier` measure.
+    pub(super) fn knees(&self, earlier: Option<&Measure>, is_strict: bool) -> Vec<f32> {
+        let knee = |(index, term): (usize, &Term)| {
+            let knee = match term.rows.kind {
+                Kind::Lagged => LAGGED_KNEE,
+                _ if is_strict && term.role == Role::Operator => STRICT_KNEE,
+                _ => KNEE,
+            };
+            earlier.map_or(f32::INFINITY, |earlier| (knee * earlier.squares[index]).max(1e-20) as f32)
+        };
+        self.terms.iter().enumerate().map(knee).collect()
+    }
+
+    /// Each term's loss on a batch.
     pub(super) fn measure(
         &self,
         batch: &Batch,
         network: &Network,
         eigenvalue: Complex64,
-        earlier: Option<&Measure>,
+        knees: &[f32],
     ) -> Measure {
-        let measure = |(index, (term, groups)): (usize, (&Term, &Vec<&Group>))| {
-            let knee = term.knee(earlier, index);
+        let measure = |((term, groups), &knee): ((&Term, &Vec<&Group>), &f32)| {
             let sums = term.rows.map(groups, network, |jets, group| {
                 let (loss, slope) = huber(group, term.rows.residual(jets, group, eigenvalue), knee);
                 let noise =
@@ -118,7 +136,7 @@ impl Problem {
             });
             [0, 1, 2].map(|which| sums.iter().map(|sums| sums[which]).sum::<f64>() / mass(groups))
         };
-        let measured: Vec<[f64; 3]> = self.terms.iter().zip(batch).enumerate().map(measure).collect();
+        let measured: Vec<[f64; 3]> = self.terms.iter().zip(batch).zip(knees).map(measure).collect();
         let size = if self.terms[0].rows.is_eigen() { measured[0][1] } else { 1.0 };
         let [squares, noises] = [0, 2].map(|which| measured.iter().map(|measured| measured[which]).collect());
         Measure { squares, noises, size }
@@ -161,6 +179,11 @@ pub struct Measure {
 packed!(Measure { squares, noises, size });
 
 impl Measure {
+    /// The leading term's loss, relative to the function.
+    pub fn residual(&self) -> f64 {
+        self.squares[0] / self.size
+    }
+
     pub fn total(&self, weights: &[f64]) -> f64 {
         self.squares.iter().zip(weights).map(|(square, weight)| square * weight).sum()
     }
@@ -172,10 +195,18 @@ impl Measure {
 }
 
 impl Term {
-    /// The squared residual beyond which the loss of this term, the one at `index`, grows only linearly.
-    pub fn knee(&self, earlier: Option<&Measure>, index: usize) -> f32 {
-        let knee = if self.rows.kind == Kind::Lagged { LAGGED_KNEE } else { KNEE };
-        earlier.map_or(f32::INFINITY, |earlier| (knee * earlier.squares[index]).max(1e-20) as f32)
+    /// These data `groups`, asking for the multiple of `network` that is nearest to the term's data.
+    pub(super) fn projected(&self, groups: &[&Group], network: &Network) -> Vec<Group> {
+        let sums = self.rows.map(&self.rows.groups.iter().collect::<Vec<_>>(), network, |jets, group| {
+            let ([re, im], [a, b]) = (Rows::function(jets, group, 0), group.target);
+            [re * a + im * b, re * b - im * a, re * re + im * im]
+                .map(|sum| total(sum * group.weight * group.weight))
+        });
+        let [re, im, size] = [0, 1, 2].map(|which| sums.iter().map(|sums| sums[which]).sum::<f64>());
+        self.rows.map(groups, network, |jets, group| Group {
+            target: times(Complex64::new(re, im) / size, Rows::function(jets, group, 0)),
+            ..group.clone()
+        })
     }
 
     pub fn is_data(&self) -> bool {

@@ -9,6 +9,7 @@ use crate::method::decay::{Estimate, order};
 use crate::method::density::integral;
 use crate::method::density::tuning::USELESS;
 use crate::method::operator::BackwardEquation;
+use crate::method::pilot::compete;
 use crate::numeric::stop::Stopped;
 use crate::solution::{Density, Errors, Fields, RunError};
 
@@ -51,16 +52,17 @@ impl<'a> Trainer<'a> {
                 Some(_) => self.outcome.dropped.push(self.modes[mode].sketched.eigenvalue()),
             }
         }
-        let (estimates, prefers_oscillation) =
-            (answers.iter().map(|mode| mode.eigenvalue).collect::<Vec<_>>(), !self.pilot.is_forced());
+        let (estimates, prefers_oscillation) = (
+            answers.iter().map(|mode| mode.eigenvalue).collect::<Vec<_>>(),
+            !self.pilot.dictionary.is_forced(),
+        );
         let kept = order(&estimates, count, prefers_oscillation);
         let Outcome { fields, modes, rivals, .. } = &mut self.outcome;
         *modes = kept.iter().map(|&mode| answers[mode].clone()).collect();
         fields.modes = modes.iter().map(|mode| fields.modes[mode.solved_as].clone()).collect();
         let others = (0..estimates.len()).filter(|&mode| mode != kept[0]).map(|mode| estimates[mode]);
-        let oscillates = |estimate: &Estimate| estimate.value.im > 0.0;
         *rivals = others
-            .filter(|other| !prefers_oscillation || oscillates(other) == oscillates(&estimates[kept[0]]))
+            .filter(|other| compete([other.value, estimates[kept[0]].value], prefers_oscillation))
             .filter(|other| estimates[kept[0]].may_be_outlasted_by(*other))
             .map(|other| other.value)
             .collect();

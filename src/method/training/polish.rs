@@ -30,12 +30,15 @@ pub struct Polish<'a> {
     pub iterations: usize,
     /// Multiplications so far, which is what budgets count.
     pub work: f64,
+    /// For an error that the residual understates. It lies in the tails, which the knee then spares less, or in a
+    /// mode that decays much alike. The data hold some of such a mode too, so they then only set the scale.
+    pub is_strict: bool,
     damping: f64,
     latest: Option<Measure>,
     jacobian: Vec<f32>,
 }
 
-packed_state!(Polish<'_> { guess, iterations, work, damping, latest; fixed problem, jacobian });
+packed_state!(Polish<'_> { guess, iterations, work, is_strict, damping, latest; fixed problem, jacobian });
 
 impl<'a> Polish<'a> {
     pub fn new(problem: &'a Problem, network: Network, eigenvalue: Complex64) -> Self {
@@ -45,6 +48,7 @@ impl<'a> Polish<'a> {
             guess,
             iterations: 0,
             work: 0.0,
+            is_strict: false,
             damping: FIRST_DAMPING,
             latest: None,
             jacobian: Vec::new(),
@@ -59,29 +63,40 @@ impl<'a> Polish<'a> {
     /// Begins afresh with another network.
     pub fn restart(&mut self, network: Network) {
         (self.guess.network, self.damping, self.latest) = (network, FIRST_DAMPING, None);
+        self.is_strict = false;
+    }
+
+    /// The latest mean square of the operator's residual, relative to the function.
+    pub fn residual(&self) -> Option<f64> {
+        self.latest.as_ref().map(Measure::residual)
     }
 
     /// `emphasis` scales the operator's terms against the data's.
     pub fn iterate(&mut self, emphasis: f64, stop: &Stop) -> Result<Losses, Stopped> {
-        let (problem, shape, earlier) = (self.problem, self.guess.network.shape, self.latest.take());
+        let (problem, shape) = (self.problem, self.guess.network.shape);
+        let knees = problem.knees(self.latest.take().as_ref(), self.is_strict);
         let groups = (ROWS_PER_WEIGHT * shape.weights() as f64) as usize / (LANES * shape.outputs);
-        let [batch, next] =
+        let [mut batch, next] =
             [0, 1].map(|ahead| problem.batch(self.iterations + ahead, groups.max(FEWEST_GROUPS), emphasis));
-        let measure =
-            |guess: &Guess| problem.measure(&next, &guess.network, guess.eigenvalue, earlier.as_ref());
+        let measure = |guess: &Guess| problem.measure(&next, &guess.network, guess.eigenvalue, &knees);
         let before = measure(&self.guess);
         let weights = problem.weights(&before, emphasis);
         self.iterations += 1;
         self.work += Polish::work_per_iteration(shape.weights());
 
-        let pieces = |size: usize| pieces(problem, &batch, &weights, earlier.as_ref(), size);
+        let (mut tested, projected) = (weights.clone(), &mut Vec::new());
+        if let Some(data) = problem.eigenfunction_data().filter(|_| self.is_strict) {
+            *projected = problem.terms[data].projected(&batch[data], &self.guess.network);
+            (batch[data], tested[data]) = (projected.iter().collect(), 0.0);
+        }
+        let pieces = |size: usize| pieces(problem, &batch, &weights, &knees, size);
         let gram = self.gram(&pieces(SLAB), stop)?;
         for _ in 0..TRIALS {
             stop.check()?;
             if let Some(trial) = self.trial(&gram, &pieces(SHARE)) {
                 let after = measure(&trial);
                 let [old, new] =
-                    [&before, &after].map(|measure| measure.total(&weights) - measure.noise(&weights));
+                    [&before, &after].map(|measure| measure.total(&tested) - measure.noise(&tested));
                 if new - old < (TOLERANCE - 1.0) * before.total(&weights) {
                     self.guess = trial;
                     self.damping = (self.damping * DAMPING_DOWN).max(DAMPING_RANGE[0]);
@@ -140,13 +155,13 @@ fn pieces<'a>(
     problem: &'a Problem,
     batch: &'a Batch,
     weights: &[f64],
-    earlier: Option<&Measure>,
+    knees: &[f32],
     size: usize,
 ) -> Vec<Piece<'a>> {
     let terms = problem.terms.iter().zip(batch).enumerate().filter(|(index, _)| weights[*index] > 0.0);
     terms
         .flat_map(|(index, (term, groups))| {
-            let (factor, knee) = ((weights[index] / mass(groups)) as f32, term.knee(earlier, index));
+            let (factor, knee) = ((weights[index] / mass(groups)) as f32, knees[index]);
             groups.chunks(size).map(move |groups| Piece { rows: &term.rows, groups, factor, knee })
         })
         .collect()

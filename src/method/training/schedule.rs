@@ -6,7 +6,8 @@ use num_complex::Complex64;
 use super::TrainingPlan;
 use super::tuning::{
     ADAM_PIECE, COHERENT_FROM, DENSITY_EMPHASIS, EMPHASIS, FEWEST_WIDE_ITERATIONS, FREED_AFTER,
-    LAST_PATIENCE, LEAST_TARGET_SHARE, PATIENCE, ROUND, STALLED, STUCK, WIDENING,
+    LAGGED_PATIENCE, LAST_PATIENCE, LEAST_TARGET_SHARE, PATIENCE, ROUND, STALLED, STRICT_FROM, STUCK,
+    WIDENING,
 };
 use super::{Adam, Losses, Polish, Problem};
 use crate::method::audit::AuditResult;
@@ -220,6 +221,9 @@ impl<'a> Training<'a> {
         let stalled = self.emphasis() == 1.0 && residual > STALLED * self.least_residual;
         (self.stalled_rounds, self.least_residual) =
             if stalled { (self.stalled_rounds + 1, self.least_residual) } else { (0, residual) };
+        let stalls = self.stalled_rounds / if self.task.lag > 0.0 { LAGGED_PATIENCE } else { 1 };
+        self.polish.is_strict |= self.task.function != Function::P0
+            && self.polish.residual().is_some_and(|square| audited.error.powi(2) > STRICT_FROM * square);
 
         let (shape, left) = (self.network().shape, self.budget.allowance(audited.error) - self.polish.work);
         let coherence = audited.eigenvalue.norm() / audited.eigenvalue.re.abs();
@@ -233,9 +237,9 @@ impl<'a> Training<'a> {
             |shape: Shape, iterations: f64| iterations * Polish::work_per_iteration(shape.weights()) < left;
         self.finished |= (audited.error < target && self.polish.iterations > FREED_AFTER)
             || !affords(shape, ROUND as f64)
-            || self.stalled_rounds >= LAST_PATIENCE;
+            || stalls >= LAST_PATIENCE;
 
-        if self.finished || !self.plan.widens || self.stalled_rounds < PATIENCE {
+        if self.finished || !self.plan.widens || stalls < PATIENCE {
             return;
         }
         let is_stuck = shape.width == self.plan.shape.width

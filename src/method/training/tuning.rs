@@ -53,7 +53,10 @@ pub const DATA_ERROR: [f64; 2] = [0.03, 0.15];
 /// otherwise decide every step.
 pub const KNEE: f64 = 2.0;
 /// Lagged residuals have no such outliers, and their rare large values are where the phase slips.
-pub const LAGGED_KNEE: f64 = 10.0;
+pub const LAGGED_KNEE: f64 = 100.0;
+/// The polish turns strict, with this knee, once the squared error is so many times the residual's mean square.
+pub const STRICT_KNEE: f64 = 20.0;
+pub const STRICT_FROM: f64 = 25.0;
 
 // Alternating Adam.
 
@@ -102,6 +105,8 @@ pub const STALLED: f64 = 0.65;
 /// Stalled rounds in a row before the network widens, and before training gives up.
 pub const PATIENCE: usize = 2;
 pub const LAST_PATIENCE: usize = 6;
+/// A lagged residual is mostly noise, and shows progress this many times later.
+pub const LAGGED_PATIENCE: usize = 4;
 /// Units added to each layer at a time.
 pub const WIDENING: usize = 4;
 /// A first network that stalls at this many times the aim is in a poor minimum, which widening
