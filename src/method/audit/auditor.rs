@@ -124,10 +124,15 @@ fn neighbours<'a>(
         if other.oscillates() && audit.is_near(eigenvalue, other.eigenvalue.conj()) {
             neighbours.push(Neighbour {
                 eigenvalue: other.eigenvalue.conj(),
+                gap: other.least_distance(eigenvalue.conj()),
                 dual: dual.iter().map(Complex64::conj).collect(),
             });
         }
-        neighbours.push(Neighbour { eigenvalue: other.eigenvalue, dual });
+        neighbours.push(Neighbour {
+            eigenvalue: other.eigenvalue,
+            gap: other.least_distance(eigenvalue),
+            dual,
+        });
     }
     neighbours
 }

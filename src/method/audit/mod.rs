@@ -27,7 +27,7 @@ use crate::numeric::random::Stream;
 use crate::numeric::statistics::{mean, mean_and_deviation};
 use crate::numeric::stop::Stopped;
 use crate::solution::Frame;
-use tuning::{LEAST_GAP, LENGTH, MARGIN, MEMORY, PATHS, ROUNDING};
+use tuning::{LENGTH, MARGIN, MEMORY, PATHS, ROUNDING};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -40,6 +40,8 @@ pub enum Direction {
 /// Another slow mode, at the audit's points.
 pub struct Neighbour {
     pub eigenvalue: Complex64,
+    /// How near that may be to the function's own.
+    pub gap: f64,
     /// The mean of a function times this is the size of that mode in it.
     pub dual: Vec<Complex64>,
 }
@@ -157,8 +159,7 @@ impl Audit {
             candidate.values.iter().enumerate().map(|(index, value)| value.norm_sqr() * self.weight(index)),
         );
         let near = candidate.neighbours.iter().map(|other| {
-            let gap = (candidate.eigenvalue - other.eigenvalue).norm().max(LEAST_GAP * -other.eigenvalue.re);
-            let undamped = (exponent - other.eigenvalue) / gap;
+            let undamped = (exponent - other.eigenvalue) / other.gap;
             (project(&other.dual, &sums).norm_sqr() + scatter(&other.dual).powi(2)) * undamped.norm_sqr()
         });
         let error = (self.shared_square(candidate, &sums, &usable) + near.sum::<f64>() / size).sqrt();

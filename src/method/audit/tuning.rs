@@ -18,8 +18,6 @@ pub const ROUNDING: f64 = 3e-7;
 
 /// Points in a cell. Fewer resolve finer errors; more give more pairs to average over.
 pub const CELL: usize = 8;
-/// The pilot cannot place a neighbour nearer than this many decay rates. If it is equal, mixing with it is no error.
-pub const LEAST_GAP: f64 = 0.1;
 
 // Where the paths start.
 

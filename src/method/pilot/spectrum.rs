@@ -11,8 +11,8 @@ use num_complex::Complex64;
 use super::dictionary::{Combination, Dictionary, complex_values};
 use super::transfer::Transfer;
 use super::tuning::{
-    BLURRED, DAMPED, FASTEST_MODE, FORCED_MODES, LEAST_FREQUENCY, LEAST_SURVIVAL, LEAST_VISIBILITY,
-    LONGER_BEAT, MOST_MODES, SIGNIFICANCE,
+    BLURRED, DAMPED, FASTEST_MODE, FORCED_MODES, LEAST_FREQUENCY, LEAST_GAP, LEAST_SURVIVAL,
+    LEAST_VISIBILITY, LONGER_BEAT, MOST_MODES, SIGNIFICANCE,
 };
 use crate::numeric::cloud::Cloud;
 use crate::numeric::eigen::{Eigenvectors, complex, eigenvalues, eigenvectors};
@@ -24,6 +24,8 @@ use crate::numeric::statistics::mean;
 #[derive(Clone, Debug)]
 pub struct Sketch {
     pub eigenvalue: Complex64,
+    /// The standard error of its frequency. It is large if the whole turns in a lag could not be counted for sure.
+    frequency_error: f64,
     /// Q, with E|Q|² = 1.
     pub backward: Combination,
     /// P / P0, with E[Q P / P0] = 1.
@@ -32,11 +34,17 @@ pub struct Sketch {
     projection: DVector<Complex64>,
 }
 
-packed!(Sketch { eigenvalue, backward, forward, projection });
+packed!(Sketch { eigenvalue, frequency_error, backward, forward, projection });
 
 impl Sketch {
     pub fn oscillates(&self) -> bool {
         self.eigenvalue.im > 0.0
+    }
+
+    /// How near its eigenvalue may be to `other`, if that is another mode's.
+    pub fn least_distance(&self, other: Complex64) -> f64 {
+        let Complex64 { re, im } = self.eigenvalue - other;
+        re.hypot((im.abs() - 3.0 * self.frequency_error).max(0.0)).max(LEAST_GAP * -self.eigenvalue.re)
     }
 
     /// How much of `other` is this mode or its conjugate: about 1 or about 0.
@@ -113,14 +121,20 @@ impl Level<'_> {
         let [angle_error, turn_error] = self.standard_errors(&plain, factors);
         let turn = (factors[1] / survival).arg();
         let turns_at = |frequency: f64| ((frequency * self.lag - survival.arg()) / TAU).round();
-        let whole_turns =
-            if let Some(frequency) = self.shorter.iter().find_map(|known| known.frequency_of(&plain)) {
-                turns_at(frequency)
-            } else {
-                self.blurred |=
-                    turn_error * self.lag / self.beat > BLURRED && turn.abs() < 1.0 / LONGER_BEAT as f64;
-                if turn.abs() > SIGNIFICANCE * turn_error { turns_at(turn / self.beat) } else { 0.0 }
-            };
+        let counted =
+            self.shorter.iter().find_map(|known| Some((known.frequency_of(&plain)?, known.frequency_error)));
+        self.blurred |= counted.is_none()
+            && turn_error * self.lag / self.beat > BLURRED
+            && turn.abs() < 1.0 / LONGER_BEAT as f64;
+        let (whole_turns, counting_error) = match counted {
+            Some((frequency, error)) => (turns_at(frequency), error),
+            None if turn.abs() > SIGNIFICANCE * turn_error => {
+                (turns_at(turn / self.beat), turn_error / self.beat)
+            }
+            None => (0.0, 0.0),
+        };
+        let frequency_error =
+            if counting_error * self.lag > BLURRED { counting_error } else { angle_error / self.lag };
         let frequency = (survival.arg() + TAU * whole_turns) / self.lag;
         let eigenvalue = Complex64::new(decay, frequency.abs());
         let is_noise = eigenvalue.im < (SIGNIFICANCE * angle_error / self.lag).max(LEAST_FREQUENCY * -decay);
@@ -135,9 +149,12 @@ impl Level<'_> {
             };
             vec![part(Complex64::ONE), part(Complex64::I)]
         } else if frequency > 0.0 {
-            vec![Sketch { eigenvalue, ..plain }]
+            vec![Sketch { eigenvalue, frequency_error, ..plain }]
         } else {
-            vec![sketch(&self.transfer, eigenvalue, &right.conjugate(), &left.conjugate())]
+            vec![Sketch {
+                frequency_error,
+                ..sketch(&self.transfer, eigenvalue, &right.conjugate(), &left.conjugate())
+            }]
         }
     }
 
@@ -220,5 +237,5 @@ fn sketch(
     };
     let forward = combine(&left);
     let projection = complex(&transfer.covariance) * &forward.coefficients;
-    Sketch { eigenvalue, backward: combine(&right), forward, projection }
+    Sketch { eigenvalue, frequency_error: 0.0, backward: combine(&right), forward, projection }
 }

@@ -112,6 +112,8 @@ pub const LEAST_SURVIVAL: f64 = 0.25;
 /// With this error in the angle over the lag, the turns are counted again with a longer beat.
 pub const BLURRED: f64 = 0.4;
 pub const LONGER_BEAT: usize = 12;
+/// The pilot cannot place a neighbour nearer than this many decay rates. If it is equal, mixing with it is no error.
+pub const LEAST_GAP: f64 = 0.1;
 /// A mode that turns by more than this in one step is the scheme's own.
 pub const FASTEST_MODE: f64 = 1.5;
 /// Modes taken from one lag, at most.
