@@ -274,6 +274,14 @@ fn a_state_that_follows_at_once_gets_the_implicit_scheme() {
 }
 
 #[test]
+fn the_error_bar_holds_where_two_modes_merge() {
+    let mut settings = settings(Effort::Standard, 1);
+    settings.set.insert("kappa".into(), 0.1);
+    let found = solve(eigendrift::gallery::text("coupled-sinks").unwrap(), &settings).unwrap().report.lambda1;
+    assert!((found.re + 0.2).hypot(found.im - 2.1) < 3.0 * found.error && found.error < 0.006, "{found:?}");
+}
+
+#[test]
 fn forcing_leaves_a_linear_sink_its_own_eigenvalue() {
     let solution = quick(
         "dx = (-0.2*x + y + cos(s)) dt + 0.5 dW1\ndy = (-0.2*y - x) dt + 0.5 dW2\nds = 1.7 dt\ns in [0, 2*pi] periodic",

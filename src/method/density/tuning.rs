@@ -1,7 +1,7 @@
 //! The density's tuning constants.
 
 /// A density with a larger error than this is withheld: it would only look like an answer.
-pub const USELESS: f64 = 0.5;
+pub const USELESS: f64 = 0.25;
 /// The integral of P0 takes this many batches of this many points. The batches' spread gives its error.
 pub const BATCHES: usize = 32;
 pub const BATCH: usize = 2048;

@@ -175,10 +175,14 @@ impl Pilot {
         let is_given =
             given.time_step.is_some() || given.tolerance.is_some() && self.stepping.scheme.adapts();
         for halvings in 0.. {
-            let (integrator, mut is_large) = (simulator.integrator(self.stepping), false);
+            // The bias of a very short step would be lost in noise. It is at most its share of a usual step's.
+            let is_short = given.time_step.is_some() && !self.stepping.scheme.adapts();
+            let step = if is_short { self.stepping.step.max(longest) } else { self.stepping.step };
+            let (integrator, mut is_large) =
+                (simulator.integrator(Stepping { step, ..self.stepping }), false);
             for index in self.wanted.clone() {
                 let bias = StepBias::measure(&integrator, SketchedMode::new(self, index), stream)?;
-                self.biases[index] = bias.size();
+                self.biases[index] = bias.size() * self.stepping.step / step;
                 is_large |= bias.is_large(self.sketches[index].eigenvalue);
             }
             if !is_large || halvings == MOST_HALVINGS || is_given {

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::tuning::COLLAPSED;
+use super::tuning::{COLLAPSED, PARALLEL};
 use super::{Normaliser, Trained, Trainer};
 use crate::method::audit::{AuditResult, Auditor, EigenvalueAudit};
 use crate::method::decay::{Estimate, order};
@@ -52,6 +52,7 @@ impl<'a> Trainer<'a> {
                 Some(_) => self.outcome.dropped.push(self.modes[mode].sketched.eigenvalue()),
             }
         }
+        self.allow_for_merging(&mut answers);
         let (estimates, prefers_oscillation) = (
             answers.iter().map(|mode| mode.eigenvalue).collect::<Vec<_>>(),
             !self.pilot.dictionary.is_forced(),
@@ -67,6 +68,26 @@ impl<'a> Trainer<'a> {
             .map(|other| other.value)
             .collect();
         Ok(())
+    }
+
+    /// As two modes merge, their Q become parallel, and any error moves their eigenvalues by ever more, up to
+    /// half their distance. The pilot's sketches are too rough to show that.
+    fn allow_for_merging(&self, answers: &mut [Learned]) {
+        let [_, _, ..] = answers else { return };
+        let on_paths =
+            |mode: &Learned| self.normaliser().on_paths(&self.outcome.fields.modes[mode.solved_as].q);
+        let modes: Vec<_> = answers.iter().map(|mode| (mode.eigenvalue, on_paths(mode))).collect();
+        for (answer, (own, q)) in answers.iter_mut().zip(&modes) {
+            for (other, other_q) in &modes {
+                let overlap = q.iter().zip(other_q).map(|(a, b)| a * b.conj()).sum::<Complex64>().norm()
+                    / q.len() as f64;
+                if overlap > PARALLEL {
+                    let magnified = own.error / (1.0 - overlap * overlap).max(f64::EPSILON).sqrt();
+                    let error = magnified.min((own.value - other.value).norm() / 2.0);
+                    answer.eigenvalue.error = answer.eigenvalue.error.max(error);
+                }
+            }
+        }
     }
 
     /// Scales P0 and returns its error, or withholds it.

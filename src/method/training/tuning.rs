@@ -16,6 +16,8 @@ pub const INHERITED_ERROR: f64 = 1.1;
 /// A constant obeys the equation exactly, with λ = 0. A network whose λ is below this share of step 3's has
 /// become one, and every check of its residual would pass.
 pub const COLLAPSED: f64 = 0.02;
+/// Two modes whose Q overlap by more than this are about to merge.
+pub const PARALLEL: f64 = 0.9;
 
 // The form of Q's equation.
 
