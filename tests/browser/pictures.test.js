@@ -169,6 +169,8 @@ test("three states", (t) =>
       await probe.press("ArrowRight");
       assert.ok((await opacity(page)) < 0.7);
       await page.getByRole("combobox", { name: "Up", exact: true }).selectOption("2");
+      // The probe moves within the chart as it was last drawn.
+      await colours(page);
       await probe.press("ArrowUp");
       assert.match(await page.locator(".reading").textContent(), /^x = 0 z = 5.2 /);
     });
