@@ -50,9 +50,20 @@ const LARGEST_EXPANDED_POWER: f64 = 1024.0;
 pub struct Graph {
     nodes: Vec<Node>,
     known: FxHashMap<Node, Expr>,
+    typical: FxHashMap<Expr, f64>,
 }
 
 impl Graph {
+    /// Tells a tape how large `expr` typically is. Its own guess, from the operands, grows without bound where a
+    /// function is applied to its own result.
+    pub fn set_magnitude(&mut self, expr: Expr, magnitude: f64) {
+        self.typical.insert(expr, magnitude);
+    }
+
+    pub fn magnitude(&self, expr: Expr) -> Option<f64> {
+        self.typical.get(&expr).copied()
+    }
+
     pub fn size(&self) -> usize {
         self.nodes.len()
     }
@@ -240,6 +251,9 @@ impl Graph {
                 Node::Binary(op, a, b) => self.binary(op, image[&a], image[&b]),
                 Node::Select(test, a, b) => self.select(image[&test], image[&a], image[&b]),
             });
+            if let Some(magnitude) = self.magnitude(expr) {
+                self.set_magnitude(new, magnitude);
+            }
             image.insert(expr, new);
         }
         roots.iter().map(|root| image[root]).collect()

@@ -66,6 +66,7 @@ impl<'a> Builder<'a> {
 
     /// `functions` at a supporting point, which is kept within the walls: a model may be undefined beyond.
     pub fn evaluate(&mut self, functions: &[Expr], point: &[Expr]) -> Vec<Expr> {
+        point.iter().zip(&self.magnitudes).for_each(|(&state, &size)| self.graph.set_magnitude(state, size));
         let inside = self.clamped(point);
         self.graph.substitute(functions, &inside)
     }

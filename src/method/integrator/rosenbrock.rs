@@ -71,6 +71,18 @@ struct Noise {
     fast_variance: Vec<Expr>,
 }
 
+/// M⁻¹ leaves a state that relaxes at the rate k far too little of its variance g² / 2k. The part of a kick that has
+/// relaxed makes up the rest.
+struct FastFluctuation {
+    /// The factor on that part at the end of the step.
+    missing: Expr,
+    /// The mean of the factor's square during the step: p / 4(1 − p), within 4% for p below 1/2. A curved drift turns
+    /// it into a push on the slow states, however short the fluctuations are.
+    lingering: Expr,
+    /// p = 1 / (1 + k step / 2).
+    remaining: Expr,
+}
+
 impl Rosenbrock<'_> {
     /// Where the drift leads, and the error of that.
     fn drift(&mut self) -> (Vec<Expr>, Vec<Expr>) {
@@ -111,30 +123,35 @@ impl Rosenbrock<'_> {
             variance: zeros.clone(),
             fast_variance: zeros.clone(),
         };
+        let mut rectified = zeros.clone();
         for column in &model.noise {
             let column = self.builder.evaluate(column, &midpoint);
             let kick = self.builder.pushed(&zeros, root, &column);
             let carried = self.solve(kick.clone());
             let relaxed = self.builder.moved(&kick, -1.0, &carried);
-            let (missing, remaining) = self.fast_fluctuation(&relaxed);
+            let FastFluctuation { missing, lingering, remaining } = self.fast_fluctuation(&relaxed);
             let [slow, fast] = [(); 2].map(|()| self.builder.draw(Draw::Continuous));
             let fast = self.builder.graph.mul(missing, fast);
             noise.point = self.builder.pushed(&noise.point, slow, &carried);
             noise.point = self.builder.pushed(&noise.point, fast, &relaxed);
 
-            let bend = self.builder.graph.substitute(&second_slopes, &[&here[..], &carried].concat());
+            let [bend, fast_bend] = [&carried, &relaxed]
+                .map(|kick| self.builder.graph.substitute(&second_slopes, &[&here[..], kick].concat()));
             noise.curvature = self.builder.pushed(&noise.curvature, self.half, &bend);
+            let weight = self.builder.graph.mul(self.half, lingering);
+            rectified = self.builder.pushed(&rectified, weight, &fast_bend);
             let squares = [&carried, &relaxed].map(|vector| self.relative_squares(vector));
             noise.variance = self.builder.moved(&noise.variance, 1.0, &squares[0]);
             noise.fast_variance = self.builder.pushed(&noise.fast_variance, remaining, &squares[1]);
         }
         let curvature = self.builder.moved(&zeros, 0.5, &noise.curvature);
-        Noise { curvature: self.solve(curvature), ..noise }
+        let rectified = self.solve(rectified);
+        let point = self.builder.moved(&noise.point, 1.0, &rectified);
+        Noise { point, curvature: self.solve(curvature), ..noise }
     }
 
-    /// M⁻¹ leaves a state that relaxes at the rate k far too little of its variance g² / 2k. Given the part of a
-    /// kick that has `relaxed`, this returns the factor on it that makes up the rest, and p = 1 / (1 + k step / 2).
-    fn fast_fluctuation(&mut self, relaxed: &[Expr]) -> (Expr, Expr) {
+    /// Given the part of a kick that has `relaxed`.
+    fn fast_fluctuation(&mut self, relaxed: &[Expr]) -> FastFluctuation {
         let again = self.solve(relaxed.to_vec());
         let [after, before] = [&again[..], relaxed].map(|vector| {
             let (squares, graph) = (self.relative_squares(vector), &mut self.builder.graph);
@@ -149,7 +166,12 @@ impl Rosenbrock<'_> {
         let cube = graph.power(rest, 3.0);
         let quotient = graph.div(p, cube);
         let (root, lead) = (graph.unary(Unary::Sqrt, quotient), graph.scale(0.5, lead));
-        (graph.mul(lead, root), graph.binary(Binary::Min, remaining, one))
+        let odds = graph.div(p, rest);
+        FastFluctuation {
+            missing: graph.mul(lead, root),
+            lingering: graph.scale(0.25, odds),
+            remaining: graph.binary(Binary::Min, remaining, one),
+        }
     }
 
     fn relative_squares(&mut self, vector: &[Expr]) -> Vec<Expr> {

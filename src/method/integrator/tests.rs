@@ -146,3 +146,23 @@ fn the_implicit_scheme_steps_over_a_state_that_is_a_million_times_faster() {
         assert!((second - 0.5 - 3.5 * (-2.0_f64).exp()).abs() < 0.03, "{second}");
     }
 }
+
+#[test]
+fn stages_within_stages_do_not_overflow_where_large_terms_cancel() {
+    // The radius is 1, but its terms add up to 60. A guess at sizes that cubed that in each stage would overflow.
+    let text = "r = x - 30*tanh(y) + 30*sin(y)\ndx = (r - r^3) dt + 1e-9 dW\ndy = -y dt + 1e-9 dW";
+    for scheme in SCHEMES {
+        let model = Model::parse(text).unwrap();
+        let next = expectation(&model, Stepping::new(scheme, 0.1), &[0.3, 0.0], |x| x[0]);
+        let exact = (1.0 + (1.0 / 0.09 - 1.0) * (-0.2_f64).exp()).powf(-0.5);
+        assert!((next - exact).abs() < 1e-4, "{scheme:?}: {next}");
+    }
+}
+
+#[test]
+fn the_implicit_scheme_has_the_drift_that_fast_noise_induces() {
+    // A light particle with friction γ(x) drifts by −γ′ / 2γ³, and here that is −5e-7.
+    let model = Model::parse("dx = y dt\ndy = -1000*exp(x)*y dt + dW").unwrap();
+    let moved = expectation(&model, Stepping::new(Scheme::Rosenbrock, 1.0), &[0.0, 0.0], |x| x[0]);
+    assert!((moved / -5e-7 - 1.0).abs() < 0.02, "{moved}");
+}

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::exponentials::share_exponentials;
 use super::linear::{Linear, Shared};
-use super::{Operation, Scaled, Tape};
+use super::{Operation, Scaled, Tape, magnitudes};
 use crate::model::graph::{Expr, Graph, Node};
 use crate::model::operator::{Binary, Unary};
 
@@ -19,8 +19,6 @@ const PLAIN_RANGE: f64 = 1e8;
 struct Value {
     slot: usize,
     unit: f64,
-    /// A rough guess at its size.
-    magnitude: f64,
 }
 
 impl Value {
@@ -38,6 +36,8 @@ fn unit_for(magnitude: f64) -> f64 {
 struct Emitter<'a> {
     shared: Shared<'a>,
     inputs: usize,
+    /// A guess at each node's size.
+    magnitudes: Vec<f64>,
     operations: Vec<Operation>,
     values: FxHashMap<Expr, Value>,
 }
@@ -51,11 +51,12 @@ impl Tape {
         let mut emitter = Emitter {
             shared,
             inputs: magnitudes.len(),
+            magnitudes: magnitudes::guess(&graph, outputs, magnitudes),
             operations: Vec::new(),
             values: FxHashMap::default(),
         };
         for expr in emitter.stored(outputs) {
-            let value = emitter.compute(expr, magnitudes);
+            let value = emitter.compute(expr);
             emitter.values.insert(expr, value);
         }
         let outputs = outputs.iter().map(|&output| emitter.output(output)).collect();
@@ -94,86 +95,68 @@ impl Emitter<'_> {
         self.inputs + self.operations.len() - 1
     }
 
-    /// A slot that holds `expr` in no unit, and its magnitude.
-    fn plain(&mut self, expr: Expr) -> (usize, f64) {
+    /// The unit in which `expr` is best stored.
+    fn unit(&self, expr: Expr) -> f64 {
+        unit_for(self.magnitudes[expr.index()])
+    }
+
+    /// A slot that holds `expr` in no unit.
+    fn plain(&mut self, expr: Expr) -> usize {
         if let Some(constant) = self.shared.graph.as_constant(expr) {
-            return (self.emit(Operation::Constant(constant as f32)), constant.abs());
+            return self.emit(Operation::Constant(constant as f32));
         }
         let (factor, inner) = self.shared.unscaled(expr);
         let value = self.values[&inner];
         let as_it_is = factor * value.unit == 1.0;
-        let slot = if as_it_is { value.slot } else { self.emit(Operation::Sum1([value.times(factor)], 0.0)) };
-        (slot, factor.abs() * value.magnitude)
+        if as_it_is { value.slot } else { self.emit(Operation::Sum1([value.times(factor)], 0.0)) }
     }
 
     /// Outputs never share a register with inputs, so that they can be fed back in any order.
     fn output(&mut self, expr: Expr) -> usize {
-        let (slot, _) = self.plain(expr);
+        let slot = self.plain(expr);
         if slot < self.inputs { self.emit(Operation::Sum1([(slot, 1.0)], 0.0)) } else { slot }
     }
 
-    /// `expr` as a scaled slot plus a constant, in the returned unit, with its magnitude.
-    /// A constant borrows the slot of `partner`, with coefficient zero.
-    fn affine(&self, expr: Expr, partner: Expr, unit_for: fn(f64) -> f64) -> (Scaled, f32, Value) {
+    /// `expr` in a `unit`, as a scaled slot plus a constant. A constant borrows the slot of `partner`, with
+    /// coefficient zero.
+    fn affine(&self, expr: Expr, partner: Expr, unit: f64) -> (Scaled, f32) {
         let (factor, operand, constant) = match self.shared.graph.as_constant(expr) {
             Some(constant) => (0.0, self.shared.affine(partner).1, constant),
             None => self.shared.affine(expr),
         };
-        let value = self.values[&operand];
-        let magnitude = factor.abs() * value.magnitude + constant.abs();
-        let unit = unit_for(magnitude);
-        (value.times(factor / unit), (constant / unit) as f32, Value { slot: value.slot, unit, magnitude })
+        (self.values[&operand].times(factor / unit), (constant / unit) as f32)
     }
 
-    fn compute(&mut self, expr: Expr, magnitudes: &[f64]) -> Value {
-        let (operation, unit, magnitude) = match self.shared.graph.node(expr) {
+    fn compute(&mut self, expr: Expr) -> Value {
+        let (operation, unit) = match self.shared.graph.node(expr) {
             Node::Constant(_) => unreachable!("constants are not stored"),
-            Node::Input(slot) => return Value { slot, unit: 1.0, magnitude: magnitudes[slot] },
+            Node::Input(slot) => return Value { slot, unit: 1.0 },
             Node::Binary(Binary::Add | Binary::Sub | Binary::Mul, ..) => {
-                return self.sum(self.shared.flatten(expr));
+                return self.sum(self.shared.flatten(expr), self.unit(expr));
             }
             Node::Binary(Binary::Div, a, b) => {
-                let ((a, above, top), (b, below, bottom)) =
-                    (self.affine(a, b, unit_for), self.affine(b, a, unit_for));
-                (
-                    Operation::Quotient(a, above, b, below),
-                    top.unit / bottom.unit,
-                    top.magnitude / bottom.magnitude,
-                )
-            }
-            Node::Unary(op @ (Unary::Sqrt | Unary::Root | Unary::Abs), a) => {
-                let (a, constant, inner) = self.affine(a, a, unit_for);
-                (Operation::Unary(op, a, constant), op.apply(inner.unit), op.apply(inner.magnitude))
+                let (top, bottom) = (self.unit(a), self.unit(b));
+                let ((a, above), (b, below)) = (self.affine(a, b, top), self.affine(b, a, bottom));
+                (Operation::Quotient(a, above, b, below), top / bottom)
             }
             Node::Unary(op, a) => {
-                let (a, constant, inner) = self.affine(a, a, |_| 1.0);
-                (
-                    Operation::Unary(op, a, constant),
-                    1.0,
-                    if matches!(op, Unary::Clamp(_)) { inner.magnitude } else { 1.0 },
-                )
+                let scales = matches!(op, Unary::Sqrt | Unary::Root | Unary::Abs);
+                let [inner, outer] = if scales { [self.unit(a), op.apply(self.unit(a))] } else { [1.0; 2] };
+                let (a, constant) = self.affine(a, a, inner);
+                (Operation::Unary(op, a, constant), outer)
             }
-            Node::Binary(op, a, b) => {
-                let ((a, first), (b, second)) = (self.plain(a), self.plain(b));
-                let magnitude = if matches!(op, Binary::Min | Binary::Max) { first.max(second) } else { 1.0 };
-                (Operation::Binary(op, a, b), 1.0, magnitude)
-            }
+            Node::Binary(op, a, b) => (Operation::Binary(op, self.plain(a), self.plain(b)), 1.0),
             Node::Select(test, a, b) => {
-                let ((test, _), (a, first), (b, second)) = (self.plain(test), self.plain(a), self.plain(b));
-                (Operation::Select(test, a, b), 1.0, first.max(second))
+                (Operation::Select(self.plain(test), self.plain(a), self.plain(b)), 1.0)
             }
         };
-        Value { slot: self.emit(operation), unit, magnitude }
+        Value { slot: self.emit(operation), unit }
     }
 
-    fn sum(&mut self, linear: Linear) -> Value {
+    fn sum(&mut self, linear: Linear, unit: f64) -> Value {
         let terms: Vec<_> = linear.terms.iter().map(|(k, a)| (*k, self.values[a])).collect();
         let products: Vec<_> =
             linear.products.iter().map(|(k, a, b)| (*k, self.values[a], self.values[b])).collect();
-        let magnitude = linear.constant.abs()
-            + terms.iter().map(|(k, a)| k.abs() * a.magnitude).sum::<f64>()
-            + products.iter().map(|(k, a, b)| k.abs() * a.magnitude * b.magnitude).sum::<f64>();
-        let unit = unit_for(magnitude);
 
         // The first operation takes the constant, and each result joins the terms that are left.
         let mut constant = (linear.constant / unit) as f32;
@@ -190,7 +173,7 @@ impl Emitter<'_> {
         }
         loop {
             if let (Some(slot), 1) = (last, terms.len()) {
-                return Value { slot, unit, magnitude };
+                return Value { slot, unit };
             }
             let constant = std::mem::take(&mut constant);
             let slot = self.emit(match terms.split_off(terms.len().saturating_sub(4))[..] {

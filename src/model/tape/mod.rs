@@ -3,6 +3,7 @@
 mod compile;
 mod exponentials;
 mod linear;
+mod magnitudes;
 #[cfg(test)]
 mod tests;
 
