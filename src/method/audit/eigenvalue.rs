@@ -9,12 +9,12 @@ use rand::seq::index::sample;
 
 use super::forgetting;
 use super::tuning::{
-    BATCH_PATHS, DUAL_ERROR, EIGENVALUE_BUDGET, EIGENVALUE_GOAL, LENGTH, MOST_BATCHES, MOST_HALVINGS,
-    ROUNDING, SLICES, WALL_ERROR,
+    BATCH_PATHS, DUAL_ERROR, EIGENVALUE_BUDGET, EIGENVALUE_GOAL, LENGTH, LIKELY_BIAS, MOST_BATCHES,
+    MOST_HALVINGS, PLAIN_BIAS, ROUNDING, SLICES, WALL_ERROR,
 };
 use crate::method::budget::Budget;
 use crate::method::decay::Estimate;
-use crate::method::integrator::{BRANCHES, Integrator};
+use crate::method::integrator::Integrator;
 use crate::method::operator::BackwardEquation;
 use crate::method::pilot::SketchedMode;
 use crate::numeric::cloud::Cloud;
@@ -40,6 +40,38 @@ pub struct EigenvalueAudit<'a> {
 /// One path's sums of h r, of h Q, and of the walls' part of h r: after the last smoothing but one, and after the last.
 type PathSums = [[Complex64; 3]; 2];
 
+/// The paths of one time step.
+struct Level<'a> {
+    integrator: Integrator<'a>,
+    stream: Stream,
+    paths: Vec<PathSums>,
+    batches: usize,
+    cost: f64,
+}
+
+impl Level<'_> {
+    fn batch_cost(&self) -> f64 {
+        self.cost / self.batches as f64
+    }
+
+    /// The residuals were those of this `eigenvalue`.
+    fn read(&self, eigenvalue: Complex64) -> Reading {
+        let total = |smoothed: usize, part: usize| {
+            self.paths.iter().map(|sums| sums[smoothed][part]).sum::<Complex64>()
+        };
+        let (own, [rough, correction]) =
+            (total(1, 1), [0, 1].map(|smoothed| total(smoothed, 0) / total(smoothed, 1)));
+        let scatter: f64 =
+            self.paths.iter().map(|[_, [residual, own, _]]| (residual - correction * own).norm_sqr()).sum();
+        Reading {
+            value: eigenvalue + correction,
+            noise: scatter.sqrt() / own.norm(),
+            leak: (correction - rough).norm(),
+            walls: (total(1, 2) / own).norm(),
+        }
+    }
+}
+
 /// The eigenvalue that one time step gives.
 struct Reading {
     value: Complex64,
@@ -63,29 +95,38 @@ impl EigenvalueAudit<'_> {
         Ok(if second.error < first.error { second } else { first })
     }
 
+    /// Spends each batch of paths on what limits the error: their noise, or their time step.
     fn refine(&self, integrator: &Integrator, stream: Stream) -> Result<Estimate, Stopped> {
-        let (mut integrator, mut halvings, mut earlier) = (integrator.clone(), 0, 0.0);
-        let mut coarse = self.read(&integrator, stream)?;
+        let mut coarse = self.level(integrator.clone(), stream)?;
+        let (mut fine, mut halvings, mut earlier) = (self.level(integrator.halved(), stream.at(1))?, 1, 0.0);
         loop {
-            (integrator, halvings) = (integrator.halved(), halvings + 1);
-            let fine = self.read(&integrator, stream.at(halvings))?;
-            let change = (fine.value - coarse.value).norm();
-            let is_settled = change < self.goal(fine.value).max(2.0 * fine.noise.hypot(coarse.noise));
-            if is_settled || halvings == MOST_HALVINGS || self.batch_cost(&integrator) > self.affordable() {
+            let readings = [&coarse, &fine].map(|level| level.read(self.eigenvalue));
+            let (value, change) = (readings[1].value, (readings[1].value - readings[0].value).norm());
+            let (goal, noise) = (self.goal(value), readings[0].noise.hypot(readings[1].noise));
+            let is_biased = |certainty: f64| change > goal.max(certainty * noise);
+            let noisy = [&mut coarse, &mut fine]
+                .into_iter()
+                .zip(&readings)
+                .filter(|(level, reading)| reading.noise > goal && self.affords_more(level))
+                .min_by_key(|(level, _)| level.batches);
+            if let Some((level, _)) = noisy.filter(|_| !is_biased(PLAIN_BIAS)) {
+                self.extend(level)?;
+            } else if is_biased(LIKELY_BIAS)
+                && halvings < MOST_HALVINGS
+                && fine.batch_cost() < self.affordable()
+            {
+                (halvings, earlier) = (halvings + 1, change);
+                let finer = self.level(fine.integrator.halved(), stream.at(halvings))?;
+                coarse = std::mem::replace(&mut fine, finer);
+            } else {
+                let Reading { noise, leak, walls, .. } = readings[1];
                 // Modes nearer than the smoothing can tell apart keep their share of h's error.
-                let near = DUAL_ERROR * fine.value.re * self.q_error;
+                let near = DUAL_ERROR * value.re * self.q_error;
                 // A change may be small by chance, where the one before shows that order 2 would leave more.
-                let errors = [
-                    fine.noise,
-                    change.max(earlier / 4.0),
-                    fine.leak,
-                    WALL_ERROR * fine.walls,
-                    near,
-                    ROUNDING * fine.value.norm(),
-                ];
-                return Ok(Estimate { value: fine.value, error: errors.into_iter().fold(0.0, f64::hypot) });
+                let bias = change.max(earlier / 4.0);
+                let errors = [noise, bias, leak, WALL_ERROR * walls, near, ROUNDING * value.norm()];
+                return Ok(Estimate { value, error: errors.into_iter().fold(0.0, f64::hypot) });
             }
-            (coarse, earlier) = (fine, change);
         }
     }
 
@@ -102,36 +143,25 @@ impl EigenvalueAudit<'_> {
         LENGTH / (forgetting(self.mode.eigenvalue()) * SLICES as f64)
     }
 
-    fn batch_cost(&self, integrator: &Integrator) -> f64 {
-        (BATCH_PATHS * SLICES) as f64 * integrator.cost_of(self.gap() + BRANCHES as f64 * self.equation.lag)
+    fn affords_more(&self, level: &Level) -> bool {
+        level.batches < self.budget.scaled(MOST_BATCHES)
+            && level.cost + level.batch_cost() <= self.affordable()
     }
 
-    /// Takes batches of paths until the noise is small enough, or the budget is spent.
-    fn read(&self, integrator: &Integrator, stream: Stream) -> Result<Reading, Stopped> {
-        let batches = ((self.affordable() / self.batch_cost(integrator)) as usize)
-            .min(self.budget.scaled(MOST_BATCHES));
-        let mut paths = Vec::new();
-        let mut taken = 0;
-        loop {
-            taken += 1;
-            paths.extend(self.batch(integrator, stream.named("batch").at(taken))?);
-            let total = |smoothed: usize, part: usize| {
-                paths.iter().map(|sums| sums[smoothed][part]).sum::<Complex64>()
-            };
-            let (own, [rough, correction]) =
-                (total(1, 1), [0, 1].map(|smoothed| total(smoothed, 0) / total(smoothed, 1)));
-            let scatter: f64 =
-                paths.iter().map(|[_, [residual, own, _]]| (residual - correction * own).norm_sqr()).sum();
-            let reading = Reading {
-                value: self.eigenvalue + correction,
-                noise: scatter.sqrt() / own.norm(),
-                leak: (correction - rough).norm(),
-                walls: (total(1, 2) / own).norm(),
-            };
-            if reading.noise < self.goal(reading.value) || taken >= batches {
-                return Ok(reading);
-            }
-        }
+    /// A level with its first batch.
+    fn level<'i>(&self, integrator: Integrator<'i>, stream: Stream) -> Result<Level<'i>, Stopped> {
+        let mut level = Level { integrator, stream, paths: Vec::new(), batches: 0, cost: 0.0 };
+        self.extend(&mut level)?;
+        Ok(level)
+    }
+
+    fn extend(&self, level: &mut Level) -> Result<(), Stopped> {
+        level.batches += 1;
+        let stream = level.stream.named("batch").at(level.batches);
+        let (paths, cost) = level.integrator.metered(|integrator| self.batch(integrator, stream));
+        level.paths.extend(paths?);
+        level.cost += cost;
+        Ok(())
     }
 
     /// Equal gaps, so that what a residual gains in one part of a cycle and loses in another cancels along a path.

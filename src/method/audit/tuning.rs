@@ -36,6 +36,10 @@ pub const BATCH_PATHS: usize = 256;
 pub const MOST_BATCHES: usize = 32;
 /// Batches are added, and the step is halved, until the eigenvalue's error over its decay rate is this share of the aim.
 pub const EIGENVALUE_GOAL: f64 = 0.5;
+/// The step is halved if that changed the eigenvalue by so many times its noise. Beyond the second, no more batches
+/// are needed to tell.
+pub const LIKELY_BIAS: f64 = 2.0;
+pub const PLAIN_BIAS: f64 = 4.0;
 /// One time step's batches may cost this many simulations.
 pub const EIGENVALUE_BUDGET: f64 = 6.0;
 /// By then a step of order 2 has a sixty-fourth of its bias.

@@ -148,6 +148,14 @@ impl<'a> Integrator<'a> {
         self.steps_in(time) as f64 * self.cost() as f64
     }
 
+    /// Does some `work`, and tells what its steps cost. Steps that adapt can cost far more than was foreseen.
+    pub fn metered<T>(&self, work: impl FnOnce(&Self) -> T) -> (T, f64) {
+        let simulator = Simulator::new(self.model(), self.simulator.stop);
+        let result = work(&Integrator { simulator: simulator.clone(), ..self.clone() });
+        self.simulator.count(simulator.steps_taken());
+        (result, simulator.steps_taken() as f64 * self.compiled(0).tape.cost() as f64)
+    }
+
     /// The whole number of steps nearest to `time`, and at least one.
     pub fn steps_in(&self, time: f64) -> usize {
         (time / self.step()).round().max(1.0) as usize

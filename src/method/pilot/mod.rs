@@ -174,9 +174,9 @@ impl Pilot {
         }
         let is_given =
             given.time_step.is_some() || given.tolerance.is_some() && self.stepping.scheme.adapts();
+        let is_short = given.time_step.is_some() && !self.stepping.scheme.adapts();
         for halvings in 0.. {
             // The bias of a very short step would be lost in noise. It is at most its share of a usual step's.
-            let is_short = given.time_step.is_some() && !self.stepping.scheme.adapts();
             let step = if is_short { self.stepping.step.max(longest) } else { self.stepping.step };
             let (integrator, mut is_large) =
                 (simulator.integrator(Stepping { step, ..self.stepping }), false);

@@ -89,7 +89,7 @@ pub struct Level<'a> {
 impl Level<'_> {
     /// Adds the modes that this lag resolves and `known` lacks.
     pub fn extend(&mut self, known: &mut Vec<Sketch>) {
-        let most = if self.dictionary.forcing.is_empty() { MOST_MODES } else { FORCED_MODES };
+        let most = if self.dictionary.is_forced() { FORCED_MODES } else { MOST_MODES };
         let modes = separate(&self.transfer.matrices[0], &self.transfer.matrices[1], most);
         let mut found: Vec<Sketch> = Vec::new();
         for vectors in &modes {
