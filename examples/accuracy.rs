@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use eigendrift::Effort;
 
-use common::score::{Case, HONEST_FACTOR, Score, second_harmonic};
+use common::score::{Case, HONEST_FACTOR, Score, Scores, second_harmonic};
 use common::{settings, solve};
 
 /// The least share of honest estimates, of eigenvalues and of all.
@@ -40,7 +40,7 @@ fn known(name: &str) -> Result<String, String> {
 /// What has been printed so far.
 #[derive(Default)]
 struct Table {
-    rows: Vec<[Option<Score>; 4]>,
+    rows: Vec<Scores>,
     failed_runs: usize,
     slow_runs: usize,
 }
@@ -57,7 +57,7 @@ fn cell(score: Option<Score>) -> String {
 }
 
 impl Table {
-    fn row(&mut self, label: &str, seed: u32, scores: [Option<Score>; 4], seconds: f64) {
+    fn row(&mut self, label: &str, seed: u32, scores: Scores, seconds: f64) {
         println!("| {label} | {seed} | {} | {seconds:.1} |", scores.map(cell).join(" | "));
         self.rows.push(scores);
         self.slow_runs += usize::from(seconds > MOST_SECONDS);
@@ -73,7 +73,7 @@ impl Table {
         match solve(&case.text, &settings) {
             Ok(solution) => {
                 let scores = if harmonic {
-                    [Some(second_harmonic(&case.reference, &solution)), None, None, None]
+                    [Some(second_harmonic(&case.reference, &solution)), None, None, None, None]
                 } else {
                     case.score(&solution)
                 };
@@ -81,7 +81,7 @@ impl Table {
             }
             Err(error) => {
                 let error = error.to_string().replace('\n', " ").replace('|', "\\|");
-                println!("| {label} | {seed} | **failed**: {error} | | | | |");
+                println!("| {label} | {seed} | **failed**: {error} | | | | | |");
                 self.failed_runs += 1;
             }
         }
@@ -127,7 +127,7 @@ fn honesty(label: &str, scores: &[Score], wanted: f64) -> bool {
 fn main() -> ExitCode {
     let Options { seeds, models, effort } = Options::parse();
     println!("At {effort} effort. Each cell is true error / estimated error / limit, in percent.\n");
-    println!("| Reference | Seed | λ | Q | P0 | P | Seconds |\n|---|---|---|---|---|---|---|");
+    println!("| Reference | Seed | λ | Q | P0 | P | h | Seconds |\n|---|---|---|---|---|---|---|---|");
     let effort: Effort = serde_json::from_value(effort.into()).expect("clap admits only efforts");
     let mut table = Table::default();
     let chosen = if models.is_empty() { Case::names() } else { models };

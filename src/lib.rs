@@ -87,6 +87,6 @@ pub use series::recording::{Recording, RecordingError, Remedy, Segment, TableErr
 pub use series::{Embedding, SeriesError, SeriesReport, SeriesSettings, SeriesSolution, series};
 pub use solution::{
     Choices, Decay, Decays, Effort, Eigenvalue, Errors, Estimates, EvaluateError, Event, Fields, Fits,
-    Function, History, Loss, Monitor, Observable, Points, Recipe, Report, RunError, Scheme, Seconds,
-    Settings, Solution, Start, Step, Unsuitable, Values, Warning, Work,
+    ForwardData, Function, History, Loss, Monitor, Observable, Points, Recipe, Report, RunError, Scheme,
+    Seconds, Settings, Solution, Start, Step, Unsuitable, Values, Warning, Work,
 };

@@ -12,7 +12,7 @@ fn meets_its_limits(name: &str) {
     let scores = case.score(&solution);
     assert!(
         scores.iter().flatten().all(|score| !score.misses() && score.is_honest()),
-        "λ1, Q, P0 and P: {scores:#?}"
+        "λ1, Q, P0, P and h: {scores:#?}"
     );
 }
 

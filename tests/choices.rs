@@ -25,7 +25,7 @@ fn every_recorded_choice_can_be_given_back_changed() {
         "observable": { "box": [[-2.0, 0.0], [-2.0, 2.0]] }, "forward_start": { "normal": [0.1, 0.2] },
         "forward_paths": 32768, "forward_gap": 15, "forward_slices": 50, "forward_window": [12, 48],
         "backward_paths": 256, "backward_gap": 16, "backward_slices": 40, "backward_window": [10, 39],
-        "fitted_modes": 2, "width": 10, "depth": 3, "shortcut": false, "operator_weight": 0.9,
+        "fitted_modes": 2, "forward_data": "boxes", "width": 10, "depth": 3, "shortcut": false, "operator_weight": 0.9,
         "adam_iterations": 50, "polish_iterations": 12, "refine_eigenvalue": false, "aim": 0.001
     });
     for (name, value) in json!(first).as_object().unwrap() {

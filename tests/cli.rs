@@ -135,7 +135,7 @@ fn a_run_is_saved_evaluated_and_repeated_from_its_link() {
     folder.write("points.csv", "label;y;x\nA;0;1\nB;1,0;0\n");
     let (table, _) = folder.expect(0, "eval a/b --points points.csv");
     let (header, body) = table.split_once('\n').unwrap();
-    assert_eq!(header, "x,y,q_re,q_im,phase,p0,p_re,p_im");
+    assert_eq!(header, "x,y,q_re,q_im,phase,p0,p_re,p_im,h_re,h_im");
     let numbers = |row: &str| row.split(',').map(|cell| cell.parse().unwrap()).collect();
     let rows: Vec<Vec<f64>> = body.lines().map(numbers).collect();
     assert_eq!([&rows[0][..2], &rows[1][..2]], [[1.0, 0.0], [0.0, 1.0]]);

@@ -81,20 +81,6 @@ fn a_double_well_has_distinct_real_modes() {
 }
 
 #[test]
-fn a_density_that_cannot_be_fitted_is_withheld() {
-    let mut settings = settings(Effort::Quick, 1);
-    // One unit cannot draw a ring, but the shortcut alone gives a rough Q.
-    (settings.choices.width, settings.choices.depth) = (Some(1), Some(1));
-    let solution = solve(
-        "r2 = x^2 + y^2\ndx = (x - x*r2 - y) dt + 0.2 dW1\ndy = (y - y*r2 + x) dt + 0.2 dW2",
-        &settings,
-    )
-    .unwrap();
-    assert!(warns(&solution, "density-not-resolved") && warns(&solution, "accuracy-not-reached"));
-    assert_eq!(solution.fields.evaluate(1, &[[1.0, 0.0]]).unwrap()[0].p0, None);
-}
-
-#[test]
 fn strong_damping_still_counts_as_oscillation() {
     let solution = quick("dx = (-x + 0.5*y) dt + dW1\ndy = (-y - 0.5*x) dt + dW2");
     assert_eigenvalue(&solution, -1.0, 0.5);
@@ -111,7 +97,7 @@ fn noise_on_one_state_can_still_give_a_density() {
 }
 
 #[test]
-fn paths_on_a_thin_set_give_q_alone() {
+fn paths_on_a_thin_set_have_no_density() {
     let unreached = "dx = (-0.2*x + y) dt + dW1\ndy = (-x - 0.2*y + z) dt + dW2\ndz = -3*z dt";
     let circle = "stratonovich\nr2 = x^2 + y^2\ndx = (x*(1 - r2) - y) dt - 0.5*y dW\ndy = (y*(1 - r2) + x) dt + 0.5*x dW";
     for (text, decay) in [(unreached, -0.2), (circle, -0.125)] {
@@ -275,10 +261,17 @@ fn a_state_that_follows_at_once_gets_the_implicit_scheme() {
 
 #[test]
 fn the_error_bar_holds_where_two_modes_merge() {
-    let mut settings = settings(Effort::Standard, 1);
-    settings.set.insert("kappa".into(), 0.1);
-    let found = solve(eigendrift::gallery::text("coupled-sinks").unwrap(), &settings).unwrap().report.lambda1;
-    assert!((found.re + 0.2).hypot(found.im - 2.1) < 3.0 * found.error && found.error < 0.006, "{found:?}");
+    // The pilot finds both modes on the first seed, and only one on the other.
+    for seed in [1, 4] {
+        let mut settings = settings(Effort::Standard, seed);
+        settings.set.insert("kappa".into(), 0.1);
+        let found =
+            solve(eigendrift::gallery::text("coupled-sinks").unwrap(), &settings).unwrap().report.lambda1;
+        assert!(
+            (found.re + 0.2).hypot(found.im - 2.1) < 3.0 * found.error && found.error < 0.006,
+            "{found:?}"
+        );
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use eigendrift::{Boundary, Effort, Event, Link, Model, Recipe, Report, Settings, Stop};
+use eigendrift::{Boundary, Effort, Event, Fields, Link, Model, Recipe, Report, SavedRun, Settings, Stop};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/format-1");
 
@@ -42,9 +42,35 @@ fn a_format_1_run_still_evaluates() {
     let row: Vec<f64> = text.lines().nth(1).unwrap().split(',').map(|cell| cell.parse().unwrap()).collect();
     let (p0, [re, im]) =
         ((-0.5_f64).exp() / std::f64::consts::TAU, [0.6, 0.8].map(|part| part / 2.0_f64.sqrt()));
-    let exact = [0.6, 0.8, re, im, im.atan2(re), p0, p0 * re, -p0 * im];
+    let exact = [0.6, 0.8, re, im, im.atan2(re), p0, p0 * re, -p0 * im, re, -im];
     assert_eq!(row.len(), exact.len());
     assert!(row.iter().zip(exact).all(|(found, exact)| (found / exact - 1.0).abs() < 0.05), "{text}");
+}
+
+#[test]
+fn runs_of_both_formats_open_with_their_own_numbers() {
+    let opened = |report: &str, fields: &str| {
+        SavedRun::from_parts(serde_json::from_str(report).unwrap(), serde_json::from_str(fields).unwrap())
+            .unwrap()
+    };
+    let first =
+        opened(include_str!("stored/format-1/result.json"), include_str!("stored/format-1/fields.json"));
+    let second =
+        opened(include_str!("stored/format-2/result.json"), include_str!("stored/format-2/fields.json"));
+    for (run, p0, p_re) in [(&first, 0.095_371_0, 0.040_231_8), (&second, 0.093_621_3, 0.039_744_9)] {
+        let at = run.fields.evaluate(1, &[[0.6, 0.8]]).unwrap()[0];
+        assert!((at.p0.unwrap() - p0).hypot(at.p.unwrap().re - p_re) < 1e-6, "{at:?}");
+    }
+    let saved = SavedRun::from_text(include_str!("stored/saved-2/run.eigendrift")).unwrap();
+    assert!(
+        saved.fields == second.fields && saved.report == second.report && !saved.history.losses.is_empty()
+    );
+
+    // Without its network, P0 is the mixture.
+    let mut fields = serde_json::to_value(&second.fields).unwrap();
+    fields["density"].take();
+    let at = serde_json::from_value::<Fields>(fields).unwrap().evaluate(1, &[[0.6, 0.8]]).unwrap()[0];
+    assert!((at.p0.unwrap() * std::f64::consts::TAU * 0.5_f64.exp() - 1.0).abs() < 0.15, "{at:?}");
 }
 
 #[test]

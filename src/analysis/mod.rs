@@ -2,6 +2,7 @@
 
 pub mod cross_check;
 pub mod lemma;
+pub mod marginal;
 pub mod particles;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod preview;

@@ -9,10 +9,10 @@ use super::{Failure, files, folder, sweep, terminal};
 const AFTER_HELP: &str = "Example:
   eigendrift eval results --points points.csv > values.csv
 
-The output has the states, then q_re,q_im,phase,p0,p_re,p_im. The phase is arg Q, from -π to π.
-P0 and P are left empty where the run did not compute them.";
+The output has the states, then q_re,q_im,phase,p0,p_re,p_im,h_re,h_im. The phase is arg Q, from -π
+to π, and h is P / P0, which exists even without a density. Values are left empty where the run did not compute them.";
 
-/// Print Q, P0 and P of a finished run at the points of a table, as CSV
+/// Print Q, P0, P and h of a finished run at the points of a table, as CSV
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
 pub struct Eval {

@@ -11,6 +11,7 @@ use super::{Failure, eval, files, folder, terminal};
 const AFTER_HELP: &str = "Examples:
   eigendrift export results --out grid.npz
   eigendrift export results --out slice.csv --axes x,z --at y=0 --grid 101
+  eigendrift export results --out marginal.csv --axes x,z --marginal
   eigendrift export results --out values.npz --points points.csv
   eigendrift export results --out decays.csv --decays
   eigendrift export results --figures figures";
@@ -42,6 +43,9 @@ pub struct Export {
     /// Hold another state at this value; may be repeated [default: a typical point of the paths]
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     at: Vec<(String, f64)>,
+    /// Sum P0 and P over the states that do not vary [default for the figures of four or more states]
+    #[arg(long, conflicts_with_all = ["at", "points", "decays"])]
+    marginal: bool,
     /// Evaluate at the points of a table, as `eval` does
     #[arg(long, value_name = "FILE.csv", requires = "out", conflicts_with_all = ["grid", "axes", "at"])]
     points: Option<PathBuf>,
@@ -58,6 +62,7 @@ impl Export {
         let run = folder::load_with_history(&self.run)?;
         let mut grid = GridOptions::default();
         (grid.axes, grid.at, grid.nodes) = (self.axes.clone(), self.at.clone(), self.grid);
+        grid.marginal = self.marginal;
         let mut files = Vec::new();
         if let Some(path) = &self.out {
             self.points.iter().try_for_each(|input| files::protect(input, path))?;

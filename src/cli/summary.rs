@@ -23,7 +23,12 @@ pub fn describe(title: Option<&str>, report: &Report) -> String {
     }
     lines.push(row("forward fit", estimate(&report.fits.forward)));
     lines.push(row("backward fit", estimate(&report.fits.backward)));
-    let errors = [("Q", Some(report.errors.q)), ("P0", report.errors.p0), ("P", report.errors.p)];
+    let errors = [
+        ("Q", Some(report.errors.q)),
+        ("P0", report.errors.p0),
+        ("P", report.errors.p),
+        ("h", report.errors.h),
+    ];
     let errors = errors.map(|(name, error)| match error {
         Some(error) => format!("{name} {}%", significant(100.0 * error, 2)),
         None => format!("{name} not computed"),

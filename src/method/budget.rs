@@ -6,6 +6,10 @@ use crate::solution::Effort;
 pub const SLACK: f64 = 2.5;
 /// An error is far from the aim beyond this many times it.
 const FAR_FROM_AIM: f64 = 2.0;
+const FAR: [f64; 2] = [FAR_FROM_AIM, f64::INFINITY];
+/// A forward network gets overtime only while it promises to beat the mixture, or the fit to the past.
+const PROMISING: [f64; 2] = [1.0, 8.0];
+const FORWARD_OVERTIME: f64 = 4.0;
 
 /// Work is counted in operations, so that results never depend on a clock.
 #[derive(Clone, Copy, Debug)]
@@ -17,8 +21,9 @@ pub struct Budget {
     pub cheap: f64,
     /// Multiplications that the polish of Q may take.
     pub polish: f64,
-    /// It may take this many times more while Q is far from the aim.
+    /// It may take this many times more while the error, in aims, lies in that range.
     pub overtime: f64,
+    pub overtime_errors: [f64; 2],
     /// Tape instructions that each simulation may take.
     pub simulation: f64,
     /// The same for each stage of the pilot, which decides how slow a model may be.
@@ -36,6 +41,7 @@ impl Budget {
                 cheap: 2e9,
                 polish: 2e10,
                 overtime: 1.0,
+                overtime_errors: FAR,
                 simulation: 3e9,
                 pilot: 2e10,
                 size: 0.5,
@@ -46,6 +52,7 @@ impl Budget {
                 cheap: 1e10,
                 polish: 4e11,
                 overtime: 6.0,
+                overtime_errors: FAR,
                 simulation: 1e10,
                 pilot: 8e10,
                 size: 1.0,
@@ -56,6 +63,7 @@ impl Budget {
                 cheap: 1e11,
                 polish: 3e12,
                 overtime: 2.0,
+                overtime_errors: FAR,
                 simulation: 2e11,
                 pilot: 1e12,
                 size: 2.0,
@@ -65,7 +73,18 @@ impl Budget {
 
     /// The budget of a network for P0 or P.
     pub fn forward(self) -> Budget {
-        Budget { aim: SLACK * self.aim, polish: self.polish / 2.0, overtime: 1.0, ..self }
+        Budget {
+            aim: SLACK * self.aim,
+            polish: self.polish / 2.0,
+            overtime: self.overtime.min(FORWARD_OVERTIME),
+            overtime_errors: PROMISING,
+            ..self
+        }
+    }
+
+    /// The multiplications that the fit of h to its past may take. Nothing comes after it.
+    pub fn past(&self) -> f64 {
+        self.polish * (self.overtime / 2.0).max(1.0)
     }
 
     /// The error at which training ends, after `work` multiplications: just inside the aim at last.
@@ -75,7 +94,8 @@ impl Budget {
 
     /// The multiplications that a polish may take, given the `error` that it has reached.
     pub fn allowance(&self, error: f64) -> f64 {
-        self.polish * if self.is_far(error) { self.overtime } else { 1.0 }
+        let [least, most] = self.overtime_errors;
+        self.polish * if (least..most).contains(&(error / self.aim)) { self.overtime } else { 1.0 }
     }
 
     pub fn is_far(&self, error: f64) -> bool {

@@ -142,28 +142,14 @@ fn draw_box(
     Ok(())
 }
 
-/// Paints the dots from the back to the front. One image is far quicker than a circle for each.
+/// Paints the dots from the back to the front.
 pub(super) fn rasterise(mut dots: Vec<([f64; 3], Rgb)>) -> Image {
     dots.sort_unstable_by(|a, b| b.0[2].total_cmp(&a.0[2]));
-    let mut pixels = vec![[0_u8; 4]; PIXELS * PIXELS];
+    let mut image = Image::blank(PIXELS);
     for ([right, up, away], colour) in dots {
-        let [x, y] = [right, -up].map(|place| (0.5 + 0.5 * place / REACH) * PIXELS as f64);
+        let centre = [right, -up].map(|place| (0.5 + 0.5 * place / REACH) * PIXELS as f64);
         let light = 1.0 - SHADE * away.clamp(0.0, 1.0);
-        let radius = RADIUS * (1.0 - 0.4 * away);
-        let span = |centre: f64| (centre - radius) as usize..((centre + radius + 1.0) as usize).min(PIXELS);
-        for (row, column) in span(y).flat_map(|row| span(x).map(move |column| (row, column))) {
-            let distance = ((column as f64 + 0.5 - x).powi(2) + (row as f64 + 0.5 - y).powi(2)).sqrt();
-            let cover = (radius - distance).min(1.0);
-            if cover > 0.0 {
-                let pixel = &mut pixels[row * PIXELS + column];
-                let alpha = cover + f64::from(pixel[3]) / 255.0 * (1.0 - cover);
-                for (old, new) in pixel.iter_mut().zip(colour) {
-                    *old =
-                        (f64::from(*old) + (light * f64::from(new) - f64::from(*old)) * cover / alpha) as u8;
-                }
-                pixel[3] = (255.0 * alpha) as u8;
-            }
-        }
+        image.dot(centre, RADIUS * (1.0 - 0.4 * away), colour.map(|channel| light * f64::from(channel)));
     }
-    Image { width: PIXELS as u32, height: PIXELS as u32, rgba: pixels.into_flattened() }
+    image
 }

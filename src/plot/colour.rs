@@ -36,6 +36,11 @@ impl ColourMap {
         Self::new([0.0, top], |t| colorous::VIRIDIS.eval_continuous(t).into_array())
     }
 
+    /// The same colours, spaced by the square root, so that a faint path shows beside a bright resting place.
+    pub fn lifting(top: f64) -> Self {
+        Self::new([0.0, top], |t| colorous::VIRIDIS.eval_continuous(t.sqrt()).into_array())
+    }
+
     /// For numbers from `-top` to `top`: blue through white to red.
     pub fn diverging(top: f64) -> Self {
         Self::new([-top, top], |t| colorous::RED_BLUE.eval_continuous(1.0 - t).into_array())

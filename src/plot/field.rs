@@ -13,11 +13,11 @@ use crate::model::State;
 use crate::solution::{Fields, Function, Values};
 
 /// Nodes along each side of the grid. The functions are smooth, so interpolation does the rest.
-const NODES: usize = 160;
+pub(super) const NODES: usize = 160;
 /// The same for a draft, which is redrawn many times while the cores are busy training.
 const DRAFT_NODES: usize = 56;
 /// At this share of its largest modulus, P's phase has half faded.
-const NEGLIGIBLE: f64 = 0.01;
+pub(super) const NEGLIGIBLE: f64 = 0.01;
 
 /// A real number to show of a complex one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

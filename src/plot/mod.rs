@@ -6,11 +6,13 @@ mod colour;
 mod comparison;
 mod curves;
 mod difference;
+mod dots;
 mod drawing;
 mod field;
 mod grid;
 mod illustration;
 mod lemma;
+mod marginal;
 mod pair;
 mod portrait;
 mod run_figures;
@@ -47,7 +49,7 @@ pub(crate) use drawing::Frame;
 pub(crate) use drawing::{Drawing, Image, Mark};
 pub(crate) use field::Part;
 pub use illustration::Illustration;
-pub(crate) use run_figures::RunFigures;
+pub(crate) use run_figures::{RunFigures, Space};
 pub(crate) use series::SeriesExcerpt;
 pub(crate) use slice::{Slice, typical};
 pub(crate) use style::{Style, UNITS_PER_PIXEL};
@@ -90,6 +92,8 @@ pub(crate) enum Figure {
     Losses { losses: Vec<Loss> },
     /// A function over a slice of the states. A draft samples it more coarsely.
     Field { subject: field::Subject, slice: slice::Slice, draft: bool },
+    /// P0 or P summed over all states but the `axes`, or Q at the stationary points as they lie along those.
+    Marginal { subject: field::Subject, axes: Vec<usize> },
     /// A function of three states, at the points that the paths visit.
     Cloud { cloud: cloud::Cloud, camera: cloud::Camera },
     /// The phase along a trajectory, and the power spectrum of Q.
@@ -166,6 +170,7 @@ impl Figure {
             }
             Figure::Losses { losses } => curves::losses(area, style, losses),
             Figure::Field { subject, slice, draft } => field::draw(area, style, subject, slice, *draft),
+            Figure::Marginal { subject, axes } => marginal::draw(area, style, subject, axes),
             Figure::Cloud { cloud, camera } => cloud::draw(area, style, cloud, *camera),
             Figure::Trajectory { excerpt } => trajectory::draw(area, style, excerpt),
             Figure::Spectrum { modes, fits } => spectrum::draw(area, style, modes, fits),

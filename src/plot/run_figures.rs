@@ -16,6 +16,14 @@ const PARTS: [(Part, &str); 4] = [
 /// The page's first view of a cloud.
 const CAMERA: Camera = Camera { yaw: 25.0, pitch: 15.0, threshold: 0.05 };
 
+/// How the states are brought into a flat picture.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Space {
+    Slice,
+    Cloud,
+    Marginal,
+}
+
 /// A finished run, with its stationary points.
 pub(crate) struct RunFigures<'a> {
     pub report: &'a Report,
@@ -24,25 +32,31 @@ pub(crate) struct RunFigures<'a> {
 }
 
 impl RunFigures<'_> {
-    /// The functions of `mode`, counted from 1, over `slice` or as clouds.
+    /// The functions of `mode`, counted from 1, along the axes of `slice`. One that is too rough to draw is
+    /// given as a marginal.
     pub fn functions(
         &self,
         mode: usize,
         slice: &Slice,
-        is_cloud: bool,
+        space: Space,
     ) -> Result<Vec<Illustration>, EvaluateError> {
         let RunFigures { report, fields, visited } = *self;
         let oscillates = report.mode(mode)?.im != 0.0;
+        let errors = report.mode_errors.get(mode - 1).ok_or(EvaluateError::Damaged)?;
         let figure = |function, part| {
             let (fields, states, visited) = (fields.clone(), report.states.clone(), visited.to_vec());
             let subject = Subject { fields, states, mode, function, part, visited };
-            match is_cloud {
-                true => Figure::Cloud { cloud: Cloud::new(subject), camera: CAMERA },
-                false => Figure::Field { subject, slice: slice.clone(), draft: false },
+            match space {
+                Space::Cloud if errors.allow_drawing(function) => {
+                    Figure::Cloud { cloud: Cloud::new(subject), camera: CAMERA }
+                }
+                Space::Slice if errors.allow_drawing(function) => {
+                    Figure::Field { subject, slice: slice.clone(), draft: false }
+                }
+                _ => Figure::Marginal { subject, axes: slice.axes.clone() },
             }
         };
-        let has_p = report.mode_errors.get(mode - 1).is_some_and(|errors| errors.p.is_some());
-        let complex = [Some((Function::Q, "q")), has_p.then_some((Function::P, "p"))];
+        let complex = [Some((Function::Q, "q")), errors.p.or(errors.h).map(|_| (Function::P, "p"))];
         let mut figures = Vec::new();
         for (function, letter) in complex.into_iter().flatten() {
             let parts = PARTS.into_iter().filter(|&(part, _)| oscillates || part == Part::Real);
@@ -52,8 +66,7 @@ impl RunFigures<'_> {
                 }),
             );
         }
-        figures
-            .extend(report.errors.p0.map(|_| Illustration::new("p0", figure(Function::P0, Part::Modulus))));
+        figures.push(Illustration::new("p0", figure(Function::P0, Part::Modulus)));
         Ok(figures)
     }
 

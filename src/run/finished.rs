@@ -10,7 +10,7 @@ use crate::numeric::random::Stream;
 use crate::numeric::stop::Stop;
 use crate::solution::{Choices, Fields, Report, RunError, Scheme};
 
-/// Paths that give the stationary points.
+/// Where a run has stored no stationary points, so many paths give them.
 const PATHS: usize = 256;
 /// Looks at the paths that are kept, and those before them that are not.
 const LOOKS: usize = 32;
@@ -33,6 +33,8 @@ pub struct FinishedRun {
     pub gap: f64,
     stream: Stream,
     has_density: bool,
+    /// The stored stationary points, if the parameters are the run's.
+    sample: Option<Cloud>,
     tapes: Tapes,
 }
 
@@ -65,8 +67,10 @@ impl FinishedRun {
             return Err(MISFIT);
         };
         let lengths = [window.len(), start.len(), anchor.len(), report.states.len(), fields.frame.axes.len()];
+        let is_sample_odd =
+            fields.sample.as_ref().is_some_and(|sample| sample.dimension() != model.dimension());
         let decays = report.modes.first().is_some_and(|mode| mode.re < 0.0) && report.lambda1.re < 0.0;
-        if lengths != [model.dimension(); 5] || !decays {
+        if lengths != [model.dimension(); 5] || !decays || is_sample_odd {
             return Err(MISFIT);
         }
         // Runs from before there was a choice have no scheme on record.
@@ -80,6 +84,11 @@ impl FinishedRun {
             gap: stationary_gap.ok_or(MISFIT)?,
             stream: Stream::new(report.seed),
             has_density: report.errors.p0.is_some(),
+            sample: fields
+                .sample
+                .as_ref()
+                .filter(|_| *set == report.settings.set)
+                .map(|all| all.tail(PATHS * LOOKS)),
             tapes: Tapes::default(),
         })
     }
@@ -104,8 +113,11 @@ impl FinishedRun {
         self.stationary_cloud(false).to_lists()
     }
 
-    /// The same as a cloud. A `draft` has had less time to settle.
+    /// The same as a cloud. Without stored points they are simulated, and then a `draft` has less time to settle.
     pub fn stationary_cloud(&self, draft: bool) -> Cloud {
+        if let Some(sample) = &self.sample {
+            return sample.clone();
+        }
         let stream = self.stream.named("visits");
         // Starts all over the window reach every well at once. Paths without a density may keep to the
         // surface that they start on, so they all leave from the run's start.

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use crate::method::budget::Budget;
 use crate::method::pilot::Pilot;
 use crate::numeric::statistics::position_of_largest;
-use crate::solution::{Choices, Observable, Start};
+use crate::solution::{Choices, ForwardData, Observable, Start};
 
 /// The forward paths start in one box of a grid with this many across, as in the paper's first example.
 const START_BOXES: f64 = 200.0;
@@ -23,6 +23,7 @@ pub fn complete(given: Choices, pilot: &Pilot, budget: &Budget) -> Choices {
         forward_start: given.forward_start.or(Some(Start::Uniform(start))),
         training_alpha: given.training_alpha.or(Some(0.0)),
         fitted_modes: given.fitted_modes.or(Some(1)),
+        forward_data: given.forward_data.or(Some(ForwardData::Boxes)),
         width: given.width.or(Some(32)),
         depth: given.depth.or(Some(3)),
         shortcut: given.shortcut.or(Some(false)),

@@ -9,7 +9,7 @@ use crate::method::pilot::Pilot;
 use crate::method::points::PointsPlan;
 use crate::method::simulation::{Sampling, SimulationPlan};
 use crate::method::training::TrainingPlan;
-use crate::solution::{Choices, Recipe, RunError, Settings};
+use crate::solution::{Choices, Function, Recipe, RunError, Settings};
 
 /// Each step's plan.
 #[derive(Clone, Debug)]
@@ -48,7 +48,9 @@ impl Plan {
         let points = PointsPlan::new(&given, &budget, integrator, pilot);
         let training = TrainingPlan::new(&given, budget, pilot);
         if training.polish_iterations > 0 {
-            validate::polished(training.shape.weights())?;
+            let weights =
+                [Function::Q, Function::P0].map(|function| training.shape_for(function, false).weights());
+            validate::polished(weights[0].max(weights[1]))?;
         }
         Ok(Plan {
             simulation: SimulationPlan::new(&given, budget, &points),
@@ -82,6 +84,7 @@ impl Plan {
             backward_slices: Some(backward.slices.count),
             backward_window: ends(backward),
             fitted_modes: Some(self.fitted_modes),
+            forward_data: Some(training.forward_data),
             depth: Some(training.shape.depth),
             shortcut: Some(training.shape.shortcut),
             operator_weight: Some(training.operator_weight),

@@ -6,16 +6,18 @@ use super::checkpoint::Journal;
 use super::plan::Plan;
 use super::runner::{FittedMode, FittedModes, Runner};
 use crate::method::audit::Audit;
-use crate::method::integrator::Integrator;
+use crate::method::density::rough_mixture;
+use crate::method::integrator::{Integrator, Simulator};
 use crate::method::least_squares::LeastSquaresValues;
 use crate::method::points::Collocation;
 use crate::method::training::{ModeData, Outcome, Task, Trained, Trainer, Training};
 use crate::numeric::pack::Pack;
 use crate::numeric::stop::Stop;
-use crate::solution::{Event, Loss, RunError, Step};
+use crate::solution::{Event, Loss, Monitor, RunError, Step};
 
-/// How much of step 5 is guessed to be done after Q and P0, and after any retry of Q.
-const MILESTONES: [f64; 2] = [0.6, 0.7];
+/// How much of step 5 is guessed to be done after the networks for Q and P0, after any retry of Q, after any fine
+/// mixture, and after the operator's networks for h.
+const MILESTONES: [f64; 4] = [0.5, 0.6, 0.72, 0.87];
 
 impl<J: Journal> Runner<'_, J> {
     pub fn train(
@@ -54,31 +56,58 @@ impl<J: Journal> Runner<'_, J> {
             })
             .collect();
 
-        let mut trainer = Trainer::new(integrator, points, &plan.training, &data, stream);
+        let (pilot, stationary) = (data[0].sketched.pilot, &points.sampler.stationary);
+        let mixture =
+            rayon::scope(|_| rough_mixture(&pilot.frame, stationary, pilot.confined.is_some(), stop))?;
+        let mut trainer = Trainer::new(integrator, points, &plan.training, &data, mixture, stream);
         let tasks = rayon::scope(|_| trainer.first_tasks())?;
         let mut trained = self.side_by_side(&mut trainer, tasks, [0.0, MILESTONES[0]], "5-q-and-p0", stop)?;
         let tasks = rayon::scope(|_| trainer.retry_tasks(&trained))?;
         let retried: Vec<usize> = tasks.iter().map(|task| task.mode).collect();
-        for (mode, again) in
-            retried.into_iter().zip(self.side_by_side(&mut trainer, tasks, MILESTONES, "5-q-lagged", stop)?)
-        {
+        for (mode, again) in retried.into_iter().zip(self.side_by_side(
+            &mut trainer,
+            tasks,
+            [MILESTONES[0], MILESTONES[1]],
+            "5-q-lagged",
+            stop,
+        )?) {
             if again.audited.error < trained[mode].audited.error {
                 trained[mode] = again;
             }
         }
         rayon::scope(|_| trainer.finish_first(&trained, plan.modes))?;
-        let tasks = trainer.second_tasks();
-        let trained = self.side_by_side(&mut trainer, tasks, [MILESTONES[1], 1.0], "5-p", stop)?;
-        rayon::scope(|_| trainer.finish_second(trained));
+        self.train_forward(&mut trainer, &integrator.simulator)?;
+        trainer.outcome.fields.sample = Some(points.sampler.stored());
         Ok(trainer.outcome)
     }
 
-    /// Leaves the networks in the trainer's fields. The step's progress goes `from` one fraction `to` another.
+    /// Settles on a P0, and then learns each h.
+    fn train_forward(&mut self, trainer: &mut Trainer, simulator: &Simulator) -> Result<(), RunError> {
+        let [_, after_q, after_p0, after_h] = MILESTONES;
+        let judge = || trainer.judge_density(&mut reporter(self.monitor, [after_q, after_p0]));
+        if let Some(density) = self.journal.once("5-p0", simulator, judge)? {
+            trainer.adopt_density(density);
+        }
+        let tasks = trainer.second_tasks();
+        let trained = self.side_by_side(trainer, tasks, [after_p0, after_h], "5-p", simulator.stop)?;
+        let modes = trainer.outcome.modes.len();
+        for mode in 0..modes {
+            let span = [mode, mode + 1].map(|done| after_h + (1.0 - after_h) * done as f64 / modes as f64);
+            let ratio = self.journal.once(&format!("5-mode-{}-h", mode + 1), simulator, || {
+                trainer.judge_ratio(mode, trained.get(mode), &mut reporter(self.monitor, span))
+            })?;
+            self.iterations[1] += ratio.as_ref().map_or(0, |ratio| ratio.iterations);
+            trainer.adopt_ratio(mode, ratio);
+        }
+        Ok(())
+    }
+
+    /// Leaves the networks in the trainer's fields. It is this `span` of the step's progress.
     fn side_by_side(
         &mut self,
         trainer: &mut Trainer,
         tasks: Vec<Task>,
-        [from, to]: [f64; 2],
+        span: [f64; 2],
         checkpoint: &str,
         stop: &Stop,
     ) -> Result<Vec<Trained>, RunError> {
@@ -111,7 +140,7 @@ impl<J: Journal> Runner<'_, J> {
                 })?;
             }
             let done = trainings.iter().map(Training::fraction).sum::<f64>() / tasks.len() as f64;
-            self.monitor.event(Event::Progress { step: Step::Train, fraction: from + (to - from) * done });
+            reporter(self.monitor, span)(done);
         }
         for training in &trainings {
             let [adam, polish] = training.iterations();
@@ -121,4 +150,9 @@ impl<J: Journal> Runner<'_, J> {
         }
         Ok(trainings.iter().map(Training::result).collect())
     }
+}
+
+/// Reports the part done of a stage that spans these fractions of step 5.
+fn reporter(monitor: &mut dyn Monitor, [from, to]: [f64; 2]) -> impl FnMut(f64) {
+    move |done| monitor.event(Event::Progress { step: Step::Train, fraction: from + (to - from) * done })
 }

@@ -17,8 +17,6 @@ const SIGNIFICANT: f64 = 3.0;
 const NOTICEABLE: f64 = 0.05;
 /// Another mode is close when it is nearer than this many decay rates.
 const SMALL_GAP: f64 = 1.0;
-/// The size of P / P0 beyond which a mode is about to merge with another.
-const MERGING: f64 = 3.0;
 /// The part of the stationary mass that a window may miss, and of the paths that may be lost.
 const MISSED_MASS: f64 = 0.05;
 const LOST_PATHS: f64 = 2e-3;
@@ -120,8 +118,8 @@ impl Warnings {
         }
         if let Some(quantity) = pilot.confined.and(results.model.conserved().first()) {
             let message = format!(
-                "{} never changes, so the paths stay on a thin set and have no density. Only Q is given. \
-                For P0 and P, write one of those states in terms of the others.",
+                "{} never changes, so the paths stay on a thin set and have no density. Q, h and the marginals \
+                are given. For P0 and P themselves, write one of those states in terms of the others.",
                 quantity.text(results.model)
             );
             self.add("no-density", message);
@@ -130,7 +128,8 @@ impl Warnings {
                 "no-density",
                 format!(
                     "The noise does not spread {0} independently of the other states, so the paths \
-                stay on a thin set and have no density. Only Q is given. Add noise to {0} for P0 and P.",
+                stay on a thin set and have no density. Q, h and the marginals are given. \
+                Add noise to {0} for P0 and P themselves.",
                     name(state)
                 ),
             );
@@ -138,8 +137,8 @@ impl Warnings {
         if pilot.confined.is_none() && modes[0].errors.p0.is_none() {
             self.add(
                 "density-not-resolved",
-                "The network could not fit the stationary density, so P0 and P are left out. Q and \
-                λ do not depend on them. Try more effort, or more noise."
+                "The stationary density could not be learned to 25%, so P0 and P are left out. Their marginals, \
+                h, Q and λ do not depend on it. Try more effort, or more noise."
                     .into(),
             );
         }
@@ -250,7 +249,7 @@ impl Warnings {
                 ),
             );
         }
-        if learned.condition.is_some_and(|condition| condition > MERGING) {
+        if learned.is_merging {
             self.add("modes-merging", format!("Mode {number} is close to merging with another: ∫P Q nearly vanishes before \
                 scaling, so P is large, and both it and λ{number} are sensitive. Change a parameter to move away."));
         }
@@ -264,6 +263,7 @@ impl Warnings {
             ("Q".into(), Some(learned.errors.q), aim),
             ("P0".into(), learned.errors.p0.filter(|_| number == 1), SLACK * aim),
             ("P".into(), learned.errors.p, 1.5 * SLACK * aim),
+            ("h".into(), learned.errors.h, 1.5 * SLACK * aim),
         ];
         let short = |(name, error, aim): &(String, Option<f64>, f64)| {
             error

@@ -109,7 +109,15 @@ impl<'a> Learner<'a> {
         let smaller = (smallest.dimension == 1 && smallest != self.embedding).then_some(smallest);
         for embedding in [Some(self.embedding), smaller].into_iter().flatten() {
             let inputs = embedding.dimension * self.signal.channels();
-            let shape = Shape { inputs, width: budget.width, depth: 2, outputs: 2, shortcut: true };
+            let shape = Shape {
+                inputs,
+                width: budget.width,
+                depth: 2,
+                outputs: 2,
+                shortcut: true,
+                squares: false,
+                products: false,
+            };
             let fresh = Network::new(shape, &mut Stream::new(settings.seed).named("series").generator());
             let (network, misfit) = self.train(fresh, embedding, &fold, budget, stop)?;
             let allowance = if embedding == self.embedding { 1.0 } else { LARGER_STATE };
@@ -153,9 +161,9 @@ impl<'a> Learner<'a> {
         ));
         let states = embedding.states(self.signal, &held_out.samples);
         let mut best = (network.clone(), f64::INFINITY);
-        let (mut polish, mut idle) = (Polish::new(&problem, network, Complex64::ZERO), 0);
+        let (mut polish, mut idle) = (Polish::new(network, Complex64::ZERO), 0);
         while polish.iterations < budget.iterations && idle < PATIENCE {
-            polish.iterate(1.0, stop)?;
+            polish.iterate(&problem, 1.0, stop)?;
             let misfit = held_out.misfit(&polish.guess.network.evaluate(states.values())) + EXACT;
             idle += 1;
             if misfit < best.1 {

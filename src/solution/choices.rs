@@ -86,6 +86,9 @@ pub struct Choices {
     /// The most modes that steps 3 and 4 fit at once.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fitted_modes: Option<usize>,
+    /// What the networks for P0 and P / P0 learn from, beside the operator.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub forward_data: Option<ForwardData>,
     /// Units in each hidden layer. A network whose width is given never widens.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub width: Option<usize>,
@@ -130,6 +133,18 @@ pub enum Scheme {
 }
 
 packed!(Scheme: RungeKutta | Rosenbrock | Platen);
+
+/// What the forward functions are learned from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ForwardData {
+    /// Stationary points, and the pasts of their paths.
+    Paths,
+    /// The forward simulation's counts in boxes, as in the paper.
+    Boxes,
+}
 
 /// The function of the state whose mean the simulations follow.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

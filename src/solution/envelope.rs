@@ -2,13 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use nalgebra::{DMatrix, DVector};
-use rand::RngExt;
+use nalgebra::DMatrix;
 
 use super::Frame;
 use crate::model::graph::{Expr, Graph};
 use crate::numeric::cloud::Cloud;
-use crate::numeric::random::{Generator, normal};
 
 /// The normal density with the paths' covariance, uniform in the periodic states.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,17 +66,5 @@ impl Envelope {
         let whitened: Vec<Expr> = self.whitening.iter().map(whiten).collect();
         let (peak, square) = (graph.constant(self.peak), graph.dot(&whitened, &whitened));
         graph.add_scaled(peak, -0.5, square)
-    }
-
-    pub fn draw(&self, frame: &Frame, generator: &mut Generator) -> Vec<f64> {
-        let mut standardised = DVector::zeros(frame.axes.len());
-        for (state, row) in self.whitening.iter().enumerate() {
-            standardised[state] = if frame.axes[state].periodic {
-                TAU * (generator.random::<f64>() - 0.5)
-            } else {
-                (normal(generator) - (0..state).map(|j| row[j] * standardised[j]).sum::<f64>()) / row[state]
-            };
-        }
-        frame.axes.iter().zip(&standardised).map(|(axis, value)| axis.centre + axis.scale * value).collect()
     }
 }

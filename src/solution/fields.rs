@@ -3,12 +3,14 @@
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::Envelope;
+use super::Density;
 use super::Frame;
 use super::Report;
-use super::format_1;
+use super::format;
+use super::mixture::Mixture;
 use super::network::Network;
 use crate::model::Model;
+use crate::numeric::cloud::Cloud;
 
 /// A finished run: its report, and its functions to evaluate anywhere.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,21 +28,17 @@ pub struct Solution {
 /// mode's anchor. They can be evaluated anywhere, but are trained only in the window and where the
 /// stationary paths go.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(from = "format_1::Fields", into = "format_1::Fields")]
+#[serde(from = "format::Fields", into = "format::Fields")]
 pub struct Fields {
     pub(crate) frame: Frame,
     /// For each state, its reflecting walls, beyond which there is no density.
     pub(crate) walls: Vec<Option<[f64; 2]>>,
     pub(crate) density: Option<Density>,
+    /// With a network for P0, this bounds it. Without one, it is P0.
+    pub(crate) mixture: Option<Mixture>,
+    /// Stationary points, in random order. A run of format 1 has none, nor has one that is still training.
+    pub(crate) sample: Option<Cloud>,
     pub(crate) modes: Vec<ModeFields>,
-}
-
-/// log P0 is the envelope's logarithm, plus the network, plus the shift.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Density {
-    pub envelope: Envelope,
-    pub network: Network,
-    pub shift: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +58,8 @@ pub struct Values {
     pub p0: Option<f64>,
     /// The forward eigenfunction.
     pub p: Option<Complex64>,
+    /// P / P0, which exists even where there is no density.
+    pub h: Option<Complex64>,
 }
 
 /// Why functions could not be evaluated.
@@ -90,7 +90,7 @@ pub enum EvaluateError {
 impl Fields {
     /// Fields of `model` that hold no function yet.
     pub(crate) fn empty(model: &Model, frame: Frame) -> Self {
-        Fields { frame, walls: model.walls(), density: None, modes: Vec::new() }
+        Fields { frame, walls: model.walls(), density: None, mixture: None, sample: None, modes: Vec::new() }
     }
 
     /// How many modes there are.
@@ -110,11 +110,12 @@ impl Fields {
             return Err(EvaluateError::Damaged);
         }
         let features = self.features(points);
-        let densities = self.density.as_ref().map(|density| self.densities(density, points, &features));
+        let densities = self.densities(points, &features);
         let ratios = fields.ratio.as_ref().map(|ratio| ratio.evaluate(&features));
         let values = |(index, q): (usize, Complex64)| {
             let p0 = densities.as_ref().map(|densities| densities[index]);
-            Values { q, p0, p: p0.zip(ratios.as_ref()).map(|(p0, ratios)| ratios[index] * p0) }
+            let h = ratios.as_ref().map(|ratios| ratios[index]);
+            Values { q, p0, p: p0.zip(h).map(|(p0, h)| h * p0), h }
         };
         Ok(fields.q.evaluate(&features).into_iter().enumerate().map(values).collect())
     }
@@ -136,32 +137,14 @@ impl Fields {
             .collect()
     }
 
-    pub(crate) fn densities(
-        &self,
-        density: &Density,
-        points: &[impl AsRef<[f64]>],
-        features: &[f32],
-    ) -> Vec<f64> {
-        let is_beyond = |(walls, value): (&Option<[f64; 2]>, &f64)| {
-            // A wall at π/2 is often typed with a few digits.
-            walls.is_some_and(|[low, high]| {
-                (value - value.clamp(low, high.max(low))).abs() > 1e-4 * (high - low)
-            })
-        };
-        let value = |(point, learned): (&[f64], Complex64)| match self.walls.iter().zip(point).any(is_beyond)
-        {
-            true => 0.0,
-            false => (density.envelope.log_density(&self.frame, point) + learned.re + density.shift).exp(),
-        };
-        points.iter().map(AsRef::as_ref).zip(density.network.evaluate(features)).map(value).collect()
-    }
-
     fn is_sound(&self) -> bool {
         let (states, inputs) = (self.frame.axes.len(), self.frame.feature_count());
         let modes = self.modes.iter().flat_map(|mode| std::iter::once(&mode.q).chain(&mode.ratio));
         states > 0
             && self.walls.len() == states
             && self.density.iter().all(|density| density.envelope.is_sound(states))
+            && self.mixture.iter().all(Mixture::is_sound)
+            && self.sample.iter().all(|sample| sample.dimension() == states && sample.len() > 0)
             && modes
                 .chain(self.density.iter().map(|density| &density.network))
                 .all(|network| network.is_sound(inputs))

@@ -75,6 +75,35 @@ impl Frame {
         model.compile(&graph, &features).map(points)
     }
 
+    /// Each state centred and scaled.
+    pub fn standardise<T: Copy + Into<f64>>(
+        &self,
+        points: impl IntoIterator<Item = impl AsRef<[T]>>,
+    ) -> Cloud {
+        let mut values = Vec::new();
+        for point in points {
+            values.extend(self.axes.iter().zip(point.as_ref()).map(|(axis, &value)| {
+                let scaled = (value.into() - axis.centre) / axis.scale;
+                (if axis.periodic { scaled - TAU * (scaled / TAU).round() } else { scaled }) as f32
+            }));
+        }
+        Cloud::new(self.axes.len(), values)
+    }
+
+    /// The inverse of [`Frame::standardise`].
+    pub fn restore(&self, standardised: &Cloud) -> Cloud {
+        let values = standardised.values().iter().zip(self.axes.iter().cycle());
+        Cloud::new(
+            self.axes.len(),
+            values.map(|(&value, axis)| (axis.centre + axis.scale * f64::from(value)) as f32).collect(),
+        )
+    }
+
+    /// The logarithm of the volume of a unit cube of standardised states.
+    pub fn log_volume(&self) -> f64 {
+        self.axes.iter().map(|axis| axis.scale.ln()).sum()
+    }
+
     pub fn scales(&self) -> Vec<f64> {
         self.axes.iter().map(|axis| axis.scale).collect()
     }

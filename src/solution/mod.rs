@@ -1,23 +1,26 @@
 //! What a run is asked, and what it gives: settings, events, the report, and functions to evaluate.
 
 mod choices;
+mod density;
 mod envelope;
 mod error;
 mod events;
 mod fields;
-mod format_1;
+mod format;
 mod frame;
 mod history;
+pub mod mixture;
 pub mod network;
 mod report;
 mod settings;
 mod unsuitable;
 
-pub use choices::{Choices, Observable, Scheme, Start};
+pub use choices::{Choices, ForwardData, Observable, Scheme, Start};
+pub(crate) use density::{BOUND, Density};
 pub use envelope::Envelope;
 pub use error::RunError;
 pub use events::{Decay, Decays, Estimates, Event, Function, Loss, Monitor, Points, Step, Trace};
-pub(crate) use fields::{Density, ModeFields};
+pub(crate) use fields::ModeFields;
 pub use fields::{EvaluateError, Fields, Solution, Values};
 pub use frame::{Frame, RESOLUTION};
 pub use history::History;

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Choices, EvaluateError, Settings};
+use super::{Choices, EvaluateError, Function, Settings};
 use crate::model::State;
 
 /// The result of a run, without its eigenfunctions.
@@ -48,7 +48,7 @@ pub struct Report {
 
 impl Report {
     /// The version of the layout that this eigendrift writes, and the newest that it reads.
-    pub const FORMAT: u32 = 1;
+    pub const FORMAT: u32 = 2;
 
     /// The eigenvalue of `mode`, counted from 1.
     pub(crate) fn mode(&self, mode: usize) -> Result<Eigenvalue, EvaluateError> {
@@ -98,6 +98,24 @@ pub struct Errors {
     pub p: Option<f64>,
     /// Of P0.
     pub p0: Option<f64>,
+    /// Of h = P / P0. A run of format 1 has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub h: Option<f64>,
+}
+
+impl Errors {
+    /// A P0 or a P with a larger error would only look like an answer. It is not drawn, and such a P0 is withheld.
+    pub(crate) const USELESS: f64 = 0.25;
+
+    /// Whether a function is good enough to be drawn. If not, its marginals still are.
+    pub(crate) fn allow_drawing(&self, function: Function) -> bool {
+        match function {
+            Function::Q => true,
+            Function::P0 => self.p0.is_some_and(|error| error <= Errors::USELESS),
+            Function::P => self.p.is_some_and(|error| error <= Errors::USELESS),
+        }
+    }
 }
 
 /// A reason for caution.

@@ -81,6 +81,8 @@ pub(super) struct Row {
     pub p0: Option<f64>,
     pub p_re: Option<f64>,
     pub p_im: Option<f64>,
+    pub h_re: Option<f64>,
+    pub h_im: Option<f64>,
 }
 
 /// An event in the analysis of a recording.

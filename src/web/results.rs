@@ -51,6 +51,7 @@ impl Exporter {
             axes: axes.iter().copied().filter_map(name).collect(),
             at: held.filter_map(|(axis, &value)| Some((name(axis)?, value))).collect(),
             nodes: Some(nodes),
+            marginal: false,
         };
         bytes(&Dataset::on_grid(&self.report, &self.fields, self.mode, &grid)?, npz)
     }

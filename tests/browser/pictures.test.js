@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
 import { button, colours, ends, fragmentOf, launch } from "./harness.js";
+import { linkTo, sceneOf } from "./links.js";
 
 const site = await launch();
 after(() => site.close());
@@ -179,6 +180,44 @@ test("three states", (t) =>
       await button(page, "Check").click();
       await page.getByText("needs a model with one or two states, and this one has 3").waitFor();
     });
+  }));
+
+test("four states", (t) =>
+  site.visit({}, async (page) => {
+    const model = `${THREE}\n  dw = -3*w dt + 0.5 dW4`;
+    const isPressed = async (name) => (await button(page, name).getAttribute("aria-pressed")) === "true";
+    await run(page, model);
+
+    await t.test("Q begins as a projection, and P0 as a marginal along any two states", async () => {
+      assert.ok(await isPressed("Projection"));
+      assert.ok((await colours(page)).distinct > 100);
+      await page.getByRole("button", { name: /^P ?0$/ }).click();
+      assert.ok(await isPressed("Marginal"));
+      await page.getByText("summed over the other states").waitFor();
+      const before = await colours(page);
+      await page.getByRole("combobox", { name: "Up", exact: true }).selectOption("2");
+      assert.notEqual((await colours(page)).checksum, before.checksum);
+    });
+
+    await t.test("a link keeps that view, and one that names none shows a slice", async () => {
+      const scene = sceneOf(page.url());
+      assert.equal(scene.view.space, "marginal");
+      await page.evaluate((link) => (location.hash = link), linkTo({ ...scene, view: {}, recorded: null }));
+      await page.getByRole("slider", { name: "w", exact: true }).waitFor();
+      assert.ok(await isPressed("Slice"));
+    });
+  }));
+
+test("without a density, the marginals are drawn and the page says why", () =>
+  site.visit({}, async (page) => {
+    await run(page, `${SINK}\n  dz = -3*z dt`);
+    await page.getByRole("button", { name: "P", exact: true }).click();
+    await page.locator(".stage").getByText("have no density").waitFor();
+    assert.ok(await button(page, "Slice").isDisabled());
+    assert.ok((await colours(page)).distinct > 100);
+    const [{ p0, h_re, h_im }] = await page.evaluate(() => window.eigendrift.evaluate([[0.5, 0.5, 0]]));
+    assert.equal(p0, null);
+    near(Math.hypot(h_re - Math.SQRT1_2, h_im + Math.SQRT1_2), 0, 0.1);
   }));
 
 test("a warning stands by the results that it concerns, and by no other", () =>

@@ -22,6 +22,8 @@ pub enum Function {
     Q,
     P0,
     P,
+    /// P / P0.
+    H,
 }
 
 /// What is known of one model.
@@ -91,17 +93,22 @@ pub fn error<'a>(
     function: Function,
     rescale: bool,
 ) -> Option<f64> {
-    let pick = |q, p0: Option<f64>, p| match function {
+    let pick = |q, p0: Option<f64>, p, h| match function {
         Function::Q => q,
         Function::P0 => p0.map(Complex64::from),
         Function::P => p,
+        Function::H => h,
     };
     let found = |sample: &Sample| {
         let (points, weights): (Vec<_>, Vec<_>) = sample.nodes.iter().cloned().unzip();
-        let term = |(at, weight): (&Values, f64)| Some(pick(Some(at.q), at.p0, at.p)? * weight);
+        let term = |(at, weight): (&Values, f64)| Some(pick(Some(at.q), at.p0, at.p, at.h)? * weight);
         solution.fields.evaluate(1, &points).unwrap().iter().zip(weights).map(term).sum::<Option<Complex64>>()
     };
-    let known = samples.into_iter().filter_map(|sample| Some((sample, pick(sample.q, sample.p0, sample.p)?)));
+    // The ratio of two integrals is no value of h.
+    let ratio = |sample: &Sample| Some(sample.p? / sample.p0?).filter(|_| sample.nodes.len() == 1);
+    let known = samples
+        .into_iter()
+        .filter_map(|sample| Some((sample, pick(sample.q, sample.p0, sample.p, ratio(sample))?)));
     match known.map(|(sample, exact)| Some((found(sample)?, exact))).collect::<Option<Vec<_>>>() {
         Some(pairs) => (!pairs.is_empty()).then(|| function_error(&pairs, rescale)),
         None => Some(f64::INFINITY),

@@ -1,6 +1,10 @@
 //! The accuracy that each model must reach, and how a run measures up.
 
-use eigendrift::{CrossCheckOptions, Effort, Eigenvalue, ModeCheck, Solution, Stop, cross_check, gallery};
+use std::cell::LazyCell;
+
+use eigendrift::{
+    CrossCheckOptions, Effort, Eigenvalue, Errors, ModeCheck, Solution, Stop, cross_check, gallery,
+};
 
 use super::reference::{self, Function, Reference};
 use super::{eigenvalue_error, linear};
@@ -11,9 +15,15 @@ pub const HONEST_FACTOR: f64 = 3.0;
 const MOST_BARS: f64 = 6.0;
 /// The largest estimated error of λ1 and of Q.
 const MOST_ESTIMATE: f64 = 0.03;
+/// The same of P0 and P, and of h, where their true errors have no limit.
+const MOST_OF_DENSITY: f64 = 0.1;
+const MOST_OF_RATIO: f64 = 0.05;
 /// A grid knows nothing if a coarser one differs from it by this much.
 const UNRESOLVED: f64 = 0.1;
 const HARMONIC_LIMIT: f64 = 0.03;
+
+/// Of λ1, Q, P0, P and h.
+pub type Scores = [Option<Score>; 5];
 
 /// One quantity of one run. All errors are relative.
 #[derive(Clone, Copy, Debug)]
@@ -79,24 +89,25 @@ impl Case {
         matches!(&*self.name, "stuart-landau" | "morris-lecar")
     }
 
-    /// The limits of the true errors of λ1, of Q, and of P0 and P. Most references are too rough to set any.
-    fn limits(&self, effort: Effort) -> [Option<f64>; 3] {
-        let (lambda, q, density) = match &*self.name {
-            "stuart-landau" => (0.002, 0.003, Some(0.01)),
-            "morris-lecar-pair" => (0.01, 0.015, None),
-            "lorenz" if effort == Effort::Thorough => (0.08, 0.05, None),
-            "lorenz" => (0.08, 0.08, None),
-            linear::NAME => (0.03, 0.03, None),
-            name if reference::read(&format!("{name}.sde")).is_none() => (0.02, 0.02, Some(0.04)),
-            _ => return [None; 3],
-        };
-        [Some(lambda), Some(q), density]
+    /// The limits of the true errors of λ1, Q, P0 and P, and h. Most references are too rough to set any.
+    fn limits(&self, effort: Effort) -> [Option<f64>; 4] {
+        match &*self.name {
+            "stuart-landau" => [0.002, 0.003, 0.01, 0.01].map(Some),
+            "morris-lecar-pair" => [0.01, 0.015, 0.03, 0.03].map(Some),
+            "warped-6" => [None, None, Some(0.03), Some(0.03)],
+            "warped-12" => [None, None, Some(0.15), Some(0.03)],
+            "lorenz" if effort == Effort::Thorough => [Some(0.08), Some(0.05), Some(0.03), None],
+            "lorenz" => [Some(0.08), Some(0.08), Some(0.03), None],
+            linear::NAME => [Some(0.03), Some(0.03), None, None],
+            name if reference::read(&format!("{name}.sde")).is_none() => [0.02, 0.02, 0.04, 0.04].map(Some),
+            _ => [None; 4],
+        }
     }
 
-    /// The scores of λ1 and Q, and of P0 and P where the reference knows them.
-    pub fn score(&self, solution: &Solution) -> [Option<Score>; 4] {
+    /// The scores of λ1, Q, P0, P and h. P0 and P have none where there is no density.
+    pub fn score(&self, solution: &Solution) -> Scores {
         let (reference, report) = (&self.reference, &solution.report);
-        let [lambda_limit, q_limit, density_limit] = self.limits(report.settings.effort);
+        let [lambda_limit, q_limit, density_limit, h_limit] = self.limits(report.settings.effort);
         let tabled = |function, noise| {
             let rescale = !matches!(function, Function::P0);
             let error = |first, every| {
@@ -111,34 +122,45 @@ impl Case {
             let sampling = (error(0, 2)? - error(1, 2)?).abs() / 2.0;
             Some((error(0, 1)?, reference.uncertainty(noise) + sampling))
         };
-        let (error, uncertainty) = tabled(Function::Q, "q_noise").or_else(|| on_a_grid(solution)).unzip();
-        let q = Score {
-            error,
-            estimate: report.errors.q,
-            uncertainty: uncertainty.unwrap_or(0.0),
-            limits: Limits { error: q_limit, estimate: Some(MOST_ESTIMATE), factor: Some(HONEST_FACTOR) },
+        let grid = LazyCell::new(|| on_a_grid(solution));
+        let score = |function, noise, of: fn(Errors) -> Option<f64>, limit: Option<f64>, most_estimate| {
+            let on_grid =
+                || grid.and_then(|[differences, uncertainties]| of(differences).zip(of(uncertainties)));
+            let known = tabled(function, noise)
+                .or_else(|| on_grid().filter(|&(_, uncertainty)| uncertainty < UNRESOLVED));
+            let is_q = matches!(function, Function::Q);
+            Some(Score {
+                error: known.map(|(error, _)| error),
+                // A function that is withheld misses any limit.
+                estimate: of(report.errors).unwrap_or(f64::INFINITY),
+                uncertainty: known.map_or(0.0, |(_, uncertainty)| uncertainty),
+                limits: Limits {
+                    error: limit,
+                    estimate: Some(most_estimate).filter(|_| is_q || limit.is_none()),
+                    factor: Some(HONEST_FACTOR),
+                },
+            })
         };
-        // A density that is withheld is a miss only where it has a limit.
-        let density = |function, estimate: Option<f64>, noise| {
-            let (error, uncertainty) = estimate.or(density_limit).and_then(|_| tabled(function, noise))?;
-            let limits = Limits { error: density_limit, ..Limits::default() };
-            Some(Score { error: Some(error), estimate: estimate.unwrap_or(0.0), uncertainty, limits })
+        let has_density = report.warnings.iter().all(|warning| warning.code != "no-density");
+        let density = |function, noise, of| {
+            score(function, noise, of, density_limit, MOST_OF_DENSITY).filter(|_| has_density)
         };
         [
             Some(eigenvalue(report.lambda1, reference, "lambda1", lambda_limit)),
-            Some(q),
-            density(Function::P0, report.errors.p0, "p0_noise"),
-            density(Function::P, report.errors.p, "p_noise"),
+            score(Function::Q, "q_noise", |errors| Some(errors.q), q_limit, MOST_ESTIMATE),
+            density(Function::P0, "p0_noise", |errors| errors.p0),
+            density(Function::P, "p_noise", |errors| errors.p),
+            score(Function::H, "p_noise", |errors| errors.h, h_limit, MOST_OF_RATIO),
         ]
     }
 }
 
-/// Q's distance from the cross-check's, and the uncertainty of that, if a grid can solve the model.
-fn on_a_grid(Solution { report, fields, .. }: &Solution) -> Option<(f64, f64)> {
+/// The functions' distances from the cross-check's, and the uncertainties of those, if a grid can solve the model.
+fn on_a_grid(Solution { report, fields, .. }: &Solution) -> Option<[Errors; 2]> {
     let check = cross_check(report, fields, &CrossCheckOptions::default(), &Stop::default()).ok()?;
-    let ModeCheck { differences, uncertainties, .. } = &check.modes[0];
-    // The distance is weighted by the grid's P0, so the grid must resolve that too.
-    (uncertainties.q.max(uncertainties.p0?) < UNRESOLVED).then_some((differences.q, uncertainties.q))
+    let ModeCheck { differences, uncertainties, .. } = check.modes[0];
+    // The distances are weighted by the grid's P0, so the grid must resolve that too.
+    (uncertainties.p0? < UNRESOLVED).then_some([differences, uncertainties])
 }
 
 fn eigenvalue(found: Eigenvalue, reference: &Reference, key: &str, limit: Option<f64>) -> Score {

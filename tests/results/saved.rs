@@ -43,7 +43,7 @@ fn the_stored_run_opens_whole() {
 fn each_fault_is_named() {
     let open = |text: &str| SavedRun::from_text(text).unwrap_err();
     assert_eq!(open("x,y\n1,2"), SavedRunError::Foreign);
-    assert_eq!(open(r#"{"eigendrift_run":2,"new":true}"#), SavedRunError::Format(2));
+    assert_eq!(open(r#"{"eigendrift_run":3,"new":true}"#), SavedRunError::Format(3));
     assert_eq!(
         open(&format!("{:#}", serde_json::from_str::<Value>(&TEXT).unwrap())),
         SavedRunError::Checksum

@@ -154,6 +154,10 @@ backward_window?: [number, number],
  */
 fitted_modes?: number,
 /**
+ * What the networks for P0 and P / P0 learn from, beside the operator.
+ */
+forward_data?: ForwardData,
+/**
  * Units in each hidden layer. A network whose width is given never widens.
  */
 width?: number,
@@ -324,7 +328,11 @@ p: number | null,
 /**
  * Of P0.
  */
-p0: number | null, };
+p0: number | null,
+/**
+ * Of h = P / P0. A run of format 1 has none.
+ */
+h?: number, };
 
 /**
  * Rough values of mode 1's Q, scaled roughly as the final one.
@@ -364,7 +372,7 @@ export type Expense = { "type": "thorough-effort" } | { "type": "modes", count: 
 /**
  * A picture, with the data that it shows.
  */
-export type Figure = { "kind": "points", points: Points, } | { "kind": "signals", decays: Decays, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "estimates", estimates: Estimates, states: Array<State>, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "portrait", fields: unknown, states: Array<State>, stationary: Array<Array<number>>, forecast: Forecast, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
+export type Figure = { "kind": "points", points: Points, } | { "kind": "signals", decays: Decays, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "estimates", estimates: Estimates, states: Array<State>, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "portrait", fields: unknown, states: Array<State>, stationary: Array<Array<number>>, forecast: Forecast, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
 
 /**
  * λ1 as fitted to the decay of each simulation.
@@ -424,6 +432,11 @@ horizon: number,
  * The time in which the picture changes: a period, unless the decay is quicker.
  */
 beat: number, };
+
+/**
+ * What the forward functions are learned from.
+ */
+export type ForwardData = "paths" | "boxes";
 
 /**
  * Where a chart lies on its surface, in CSS pixels, and the ranges of its axes.
@@ -869,7 +882,7 @@ states: Array<State>, };
 /**
  * The functions at one point, named as `eigendrift eval` names its columns.
  */
-export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, };
+export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, h_re: number | null, h_im: number | null, };
 
 /**
  * An event of a run.

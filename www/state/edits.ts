@@ -21,7 +21,7 @@ import {
   status,
   text,
 } from "./signals.ts";
-import { lastingView } from "./view.ts";
+import { firstView } from "./view.ts";
 
 /** The pause in typing after which the text is run: long enough to finish a number, and short enough to feel live. */
 const PAUSE_MILLISECONDS = 800;
@@ -64,7 +64,7 @@ export function runDraft() {
   const next = {
     model,
     settings,
-    view: keepsStates ? earlier.view : lastingView(earlier.view),
+    view: keepsStates ? earlier.view : firstView(model, earlier.view),
     recorded: null,
   };
   // Attempts share one entry of the history until one of them finishes.

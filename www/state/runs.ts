@@ -6,6 +6,7 @@ import { createSolver, type RunEvent, type SavedRun } from "../solver/index.ts";
 import type { Settings } from "../solver/types.ts";
 import { beginEntry } from "./address.ts";
 import { demandsOf } from "./demands.ts";
+import { withMarginals } from "./functions.ts";
 import { GALLERY } from "./gallery.ts";
 import { hideRecording } from "./recording.ts";
 import {
@@ -22,7 +23,7 @@ import {
   scene,
   status,
 } from "./signals.ts";
-import { fieldOption, lastingView } from "./view.ts";
+import { fieldOption, firstView } from "./view.ts";
 
 const OPENING_DEMO = "stuart-landau";
 /** Changes to one parameter that come closer than this, as from an arrow key, share an entry of the history. */
@@ -81,7 +82,7 @@ export function onRunEvent(event: RunEvent) {
     if (event.type === "started" && !(before?.model === event.model && sameSettings(before, event))) {
       const { model, settings } = event;
       if (draft.value !== undefined) beginEntry();
-      scene.value = { model, settings, view: before?.view ?? {}, recorded: null };
+      scene.value = { model, settings, view: { ...firstView(model, {}), ...before?.view }, recorded: null };
       expected.value = fallback.value = draft.value = undefined;
     } else if (event.type === "done" && before) {
       const { lambda1, digest } = event.report;
@@ -161,7 +162,7 @@ export function previewParameter(name: string, value: number) {
   asSlider(solver.stop);
   const { settings } = scene.value;
   const chosen = fieldOption.chosen.value ?? "q";
-  const field = report.errors[chosen] === null ? "q" : chosen;
+  const field = withMarginals(report.errors).includes(chosen) ? chosen : "q";
   previewer.request({
     set: { ...settings.set, [name]: value },
     field,
@@ -200,13 +201,17 @@ export function openScene({ model, settings = {}, view = {} }: PartialScene, { i
 /** Runs another model at the same effort and seed. Parameters and the view belong to the old one. */
 export function openModel(model: string) {
   const { settings, view = {} } = scene.value ?? {};
-  openScene({ model, settings: { effort: settings?.effort, seed: settings?.seed }, view: lastingView(view) });
+  openScene({
+    model,
+    settings: { effort: settings?.effort, seed: settings?.seed },
+    view: firstView(model, view),
+  });
 }
 
 /** Shows a saved run as a new entry of the history, without computing it. */
 export function openSaved(saved: SavedRun) {
   const { model, settings } = saved.report;
-  const view = lastingView(scene.value?.view ?? {});
+  const view = firstView(model, scene.value?.view ?? {});
   // Some panels simulate as soon as they are shown.
   if (demandsOf(saved.report).length > 0) delete view.panel;
   beginEntry();

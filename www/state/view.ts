@@ -3,12 +3,13 @@
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 
 import type { Function as Field, Part, Step, Varied } from "../solver/types.ts";
-import { scene } from "./signals.ts";
+import { outlineOf, scene } from "./signals.ts";
 
 export const FIELDS: readonly Field[] = ["q", "p", "p0"];
 export const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
 export const STEPS: readonly Step[] = ["points", "simulate", "decay", "least-squares", "train"];
 export const VARIED: readonly Varied[] = ["start", "slices", "modes"];
+export const SPACES = ["cloud", "marginal", "slice"] as const;
 export const PANELS = [
   "field",
   "particles",
@@ -87,11 +88,17 @@ export function dragged<Value>(option: ViewOption<Value>) {
   };
 }
 
-/** What stays of `view` when the model changes. */
-export function lastingView(view: Record<string, unknown>): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(view).filter(([key]) => lasting.has(key)));
+/**
+ * The view to begin `model` with, given the `earlier` model's. A view without `space` must keep meaning a slice, so
+ * the marginals that suit many states are named.
+ */
+export function firstView(model: string, earlier: Record<string, unknown>): Record<string, unknown> {
+  const view = Object.fromEntries(Object.entries(earlier).filter(([key]) => lasting.has(key)));
+  return (outlineOf(model)?.states.length ?? 0) > 3 ? { ...view, space: "marginal" } : view;
 }
 
+/** How three or more states are brought into a flat picture. */
+export const spaceOption = viewOption("space", oneOf(SPACES));
 export const fieldOption = viewOption("field", oneOf(FIELDS));
 /** Without one, the phase is shown, or the real part where nothing oscillates. */
 export const partOption = viewOption("part", oneOf(PARTS));

@@ -13,7 +13,7 @@ export const solution = computed(
 );
 
 /** The last finished run. Previews start from it, and stay on the page after `report` has been cleared. */
-const lastSolution = signal<Solution>();
+export const lastSolution = signal<Solution>();
 effect(() => {
   if (solution.value) lastSolution.value = solution.value;
 });

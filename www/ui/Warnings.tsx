@@ -21,7 +21,7 @@ const SHORTFALLS: [Topic, RegExp][] = [
   ["eigenvalue", /λ\d+ may/],
   ["q", /Q may/],
   ["p0", /P0 may/],
-  ["p", /P may/],
+  ["p", /[Ph] may/],
 ];
 
 /** The codes whose messages begin by naming the one mode that they concern. */

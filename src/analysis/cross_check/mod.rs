@@ -83,6 +83,13 @@ fn check_mode(
     let run_q: Vec<Complex64> = values.iter().map(|values| values.q).collect();
     let run_p: Option<Vec<Complex64>> = values.iter().map(|values| values.p).collect();
     let run_p0: Option<Vec<Complex64>> = values.iter().map(|values| values.p0.map(Complex64::from)).collect();
+    let run_h: Option<Vec<Complex64>> = values.iter().map(|values| values.h).collect();
+    // Where a grid's P0 is next to nothing, its rounding would rule the ratio.
+    let least = NEGLIGIBLE * weights.iter().copied().fold(0.0, f64::max);
+    let resolved: Vec<f64> =
+        weights.iter().map(|&weight| if weight > least { weight } else { 0.0 }).collect();
+    let ratio = |p: &[Complex64]| p.iter().zip(&weights).map(|(p, p0)| p / p0.max(least)).collect::<Vec<_>>();
+    let error_of_h = |found: &[Complex64]| best_fit(found, &ratio(&p), &resolved).1;
     let (scale, q_error) = best_fit(&run_q, &q, &weights);
     let turned = |function: &[Complex64], angle: f64| {
         let turn = Complex64::cis(angle);
@@ -95,11 +102,13 @@ fn check_mode(
             q: q_error,
             p: run_p.map(|found| error(&found, &p)),
             p0: run_p0.map(|found| error(&found, &p0)),
+            h: run_h.map(|found| error_of_h(&found)),
         },
         uncertainties: Errors {
             q: error(&coarse.q, &q),
             p: Some(error(&coarse.p, &p)),
             p0: Some(error(&coarse.p0, &p0)),
+            h: Some(error_of_h(&ratio(&coarse.p))),
         },
         q_difference: run_q
             .iter()
@@ -110,6 +119,9 @@ fn check_mode(
         p: turned(&p, scale.arg()),
     })
 }
+
+/// A share of the largest P0.
+const NEGLIGIBLE: f64 = 1e-4;
 
 /// The factor that brings `found` closest to `truth`, and the relative error that remains.
 fn best_fit(found: &[Complex64], truth: &[Complex64], weights: &[f64]) -> (Complex64, f64) {

@@ -10,12 +10,12 @@ use std::collections::BTreeMap;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
+use crate::method::density::rough_mixture;
 use crate::method::operator::{Operator, Rows};
 use crate::method::training::{Normaliser, Polish, Problem};
 use crate::model::Model;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
-use crate::numeric::statistics::mean;
 use crate::numeric::stop::Stop;
 use crate::run::FinishedRun;
 use crate::solution::Density;
@@ -30,7 +30,7 @@ const ITERATIONS: [f64; 2] = [1.0, 6.0];
 const MOST_WORK: f64 = 2e10;
 /// The old values belong to other parameters. They only have to hold the function's scale and phase.
 const OPERATOR_WEIGHT: f64 = 30.0;
-/// Points from the envelope for the integral of P0.
+/// Points from the mixture for the integral of P0.
 const DRAWS: usize = 8192;
 
 /// Mode 1 at some parameter values, roughly.
@@ -58,16 +58,19 @@ pub(crate) fn preview(
         (FinishedRun::new(report, &fields)?, FinishedRun::with_parameters(report, &fields, set)?);
     let (model, stream) = (&run.model, Stream::new(report.seed).named("preview"));
     let sample = Sample::new(&run, &solved.model, stream, stop)?;
-    fields.walls = model.walls();
+    (fields.walls, fields.sample) = (model.walls(), None);
     fields.modes.truncate(1);
 
     let rate = report.lambda1.re.hypot(report.lambda1.im);
     let mut trainer = PreviewTrainer { model, sample, fields, rate, stop };
     let (eigenvalue, mut residual) = trainer.backward(&report.anchors[0])?;
-    if function != Function::Q {
-        let (operator, density_residual) = trainer.density(stream.named("integral"))?;
-        residual =
-            if function == Function::P { trainer.ratio(&operator, eigenvalue)? } else { density_residual };
+    // Marginals need only the new points, which the page has anyway.
+    if function != Function::Q && (trainer.fields.density.is_some() || trainer.fields.mixture.is_some()) {
+        let trained = trainer.density(stream.named("integral"))?;
+        if let Some((operator, of_density)) = trained {
+            residual =
+                if function == Function::P { trainer.ratio(&operator, eigenvalue)? } else { of_density };
+        }
     }
     if !(eigenvalue.is_finite() && eigenvalue.re < 0.0 && residual.is_finite()) {
         return Err(RunError::Failed { what: "the preview found no decaying mode" });
@@ -107,24 +110,23 @@ impl PreviewTrainer<'_> {
         Ok((eigenvalue * self.rate, residual))
     }
 
-    /// Moves P0, and also returns its operator.
-    fn density(&mut self, stream: Stream) -> Result<(Operator, f64), RunError> {
-        let (frame, old) = (&self.fields.frame, self.fields.density.as_ref().ok_or(ABSENT)?);
-        let (operator, envelope, points) = (self.operator(Some(old)), &old.envelope, &self.sample.stationary);
-        let interior = operator.interior(points);
-        let data = self.data(&operator, &interior.evaluate(&old.network, Complex64::ZERO).0);
-        let problem = self.forward_problem(&operator, [interior, operator.walls(points).1, data]);
-        let (network, _, residual) = self.polish(&problem, &old.network, Complex64::ZERO, false)?;
-
-        let mut density = Density { envelope: envelope.clone(), network, shift: 0.0 };
-        let mut generator = stream.generator();
-        let draws: Vec<Vec<f64>> = (0..DRAWS).map(|_| envelope.draw(frame, &mut generator)).collect();
-        let values = self.fields.densities(&density, &draws, &self.fields.features(&draws));
-        let ratios =
-            values.iter().zip(&draws).map(|(value, at)| value / envelope.log_density(frame, at).exp());
-        density.shift = -mean(ratios).ln();
-        self.fields.density = Some(density);
-        Ok((operator, residual))
+    /// Moves P0. If it has a network, also returns that network's operator.
+    fn density(&mut self, stream: Stream) -> Result<Option<(Operator, f64)>, RunError> {
+        let (points, mut trained) = (&self.sample.stationary, None);
+        if let Some(old) = &self.fields.density {
+            let operator = self.operator(Some(old));
+            let interior = operator.interior(points);
+            let data = self.data(&operator, &interior.evaluate(&old.network, Complex64::ZERO).0);
+            let problem = self.forward_problem(&operator, [interior, operator.walls(points).1, data]);
+            let (network, _, residual) = self.polish(&problem, &old.network, Complex64::ZERO, false)?;
+            (self.fields.density, trained) =
+                (Some(Density { network, ..old.clone() }), Some((operator, residual)));
+        }
+        let mixture =
+            self.fields.mixture.insert(rough_mixture(&self.fields.frame, points, false, self.stop)?);
+        let draws = mixture.draw(DRAWS, 1.0, stream);
+        self.fields.scale_density(&draws, DRAWS);
+        Ok(trained)
     }
 
     /// Moves P / P0, after Q and P0.
@@ -179,10 +181,10 @@ impl PreviewTrainer<'_> {
         if work > MOST_WORK {
             return Err(RunError::Failed { what: "the network is too large for a preview" });
         }
-        let (mut polish, mut residual) = (Polish::new(problem, network.clone(), eigenvalue), f64::NAN);
+        let (mut polish, mut residual) = (Polish::new(network.clone(), eigenvalue), f64::NAN);
         polish.guess.free = free;
         for _ in 0..(WORK / work).clamp(ITERATIONS[0], ITERATIONS[1]) as usize {
-            residual = polish.iterate(1.0, self.stop)?.operator;
+            residual = polish.iterate(problem, 1.0, self.stop)?.operator;
         }
         Ok((polish.guess.network, polish.guess.eigenvalue, residual))
     }

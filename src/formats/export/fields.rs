@@ -1,15 +1,17 @@
-//! Q, P0 and P at given points, or on a grid over the window.
+//! Q, P0, P and h at given points, or on a grid over the window.
 
 use super::{Dataset, read_states};
+use crate::analysis::marginal::Histogram;
 use crate::formats::table::read_points;
 use crate::model::State;
+use crate::numeric::cloud::Cloud;
 use crate::plot::{Slice, typical};
 use crate::run::FinishedRun;
 use crate::series::recording::TableError;
 use crate::solution::{EvaluateError, Fields, Report, Values};
 
 /// The columns that follow the states.
-const COLUMNS: [&str; 6] = ["q_re", "q_im", "phase", "p0", "p_re", "p_im"];
+const COLUMNS: [&str; 8] = ["q_re", "q_im", "phase", "p0", "p_re", "p_im", "h_re", "h_im"];
 /// Nodes along each axis, unless that makes too many.
 const NODES: usize = 201;
 /// The most nodes in a grid, which then fills about 150 MB as CSV.
@@ -25,6 +27,8 @@ pub struct GridOptions {
     pub at: Vec<(String, f64)>,
     /// Nodes along each axis.
     pub nodes: Option<usize>,
+    /// Sums P0 and P over the other states, where the default is to hold those at one value.
+    pub marginal: bool,
 }
 
 /// Why nothing was exported.
@@ -45,6 +49,9 @@ pub enum ExportError {
     /// A figure was asked for over no axis, or over more than two.
     #[error("a figure needs one or two states that vary")]
     Axes,
+    /// A marginal was asked for over more than two axes, or with a state held at a value.
+    #[error("a marginal runs along one or two states and sums over the others, so it holds none at a value")]
+    Marginal,
     /// The grid is too small or too large. These many nodes along each axis are the most.
     #[error("a grid with these axes may have from 2 to {0} nodes along each")]
     Size(usize),
@@ -68,6 +75,9 @@ impl GridOptions {
             }
             named.push(index);
         }
+        if self.marginal && (self.axes.len() > 2 || !self.at.is_empty()) {
+            return Err(ExportError::Marginal);
+        }
         let (axes, held) = named.split_at(self.axes.len());
         let start = || states.iter().map(|state| state.start.unwrap_or_default()).collect();
         let mut through: Vec<f64> = typical(states, visited).cloned().unwrap_or_else(start);
@@ -81,7 +91,7 @@ impl GridOptions {
 }
 
 impl Dataset {
-    /// The states, then `q_re`, `q_im`, `phase`, `p0`, `p_re` and `p_im` of `mode`, counted from 1.
+    /// The states, then `q_re`, `q_im`, `phase`, `p0`, `p_re`, `p_im`, `h_re` and `h_im` of `mode`, counted from 1.
     pub fn at_points(
         report: &Report,
         fields: &Fields,
@@ -89,13 +99,15 @@ impl Dataset {
         points: &[Vec<f64>],
     ) -> Result<Self, ExportError> {
         let values = fields.evaluate(mode, points)?;
-        let parts: [fn(&Values) -> Option<f64>; 6] = [
+        let parts: [fn(&Values) -> Option<f64>; 8] = [
             |at| Some(at.q.re),
             |at| Some(at.q.im),
             |at| Some(at.q.arg()),
             |at| at.p0,
             |at| at.p.map(|p| p.re),
             |at| at.p.map(|p| p.im),
+            |at| at.h.map(|h| h.re),
+            |at| at.h.map(|h| h.im),
         ];
         let states =
             (0..fields.frame.axes.len()).map(|axis| points.iter().map(|point| point[axis]).collect());
@@ -117,13 +129,16 @@ impl Dataset {
     }
 
     /// The same on a grid. As arrays, the columns have the shape of NumPy's and MATLAB's `meshgrid` in two axes.
+    ///
+    /// A marginal has only the states along its axes, then `p0`, `p_re` and `p_im`.
     pub fn on_grid(
         report: &Report,
         fields: &Fields,
         mode: usize,
         grid: &GridOptions,
     ) -> Result<Self, ExportError> {
-        let slice = grid.slice(&report.states, &FinishedRun::points_of(report, fields))?;
+        let visited = FinishedRun::points_of(report, fields);
+        let slice = grid.slice(&report.states, &visited)?;
         let axes = slice.axes.len();
         let is_allowed = |nodes: &usize| nodes.checked_pow(axes as u32).is_some_and(|all| all <= MOST_NODES);
         let most = (2..=MOST_NODES).take_while(is_allowed).last().unwrap_or(0);
@@ -131,7 +146,34 @@ impl Dataset {
         if !(2..=most).contains(&nodes) {
             return Err(ExportError::Size(most));
         }
-        let flat = Self::at_points(report, fields, mode, &slice.nodes(&report.states, nodes))?;
+        let flat = match grid.marginal {
+            true => {
+                let points = fields.sample.as_ref().map_or(visited, Cloud::to_lists);
+                Self::marginal(report, fields, mode, (&slice, nodes), &points)?
+            }
+            false => Self::at_points(report, fields, mode, &slice.nodes(&report.states, nodes))?,
+        };
         Ok(Dataset { shape: vec![nodes; axes], ..flat })
+    }
+
+    /// From stationary `points`, along a slice's axes with so many nodes on each.
+    fn marginal(
+        report: &Report,
+        fields: &Fields,
+        mode: usize,
+        (slice, nodes): (&Slice, usize),
+        points: &[Vec<f64>],
+    ) -> Result<Self, ExportError> {
+        let (states, values) = (&report.states, fields.evaluate(mode, points)?);
+        let (histogram, places) =
+            (Histogram::new(states, &slice.axes, nodes, points), slice.nodes(states, nodes));
+        let mut columns: Vec<Vec<f64>> =
+            slice.axes.iter().map(|&axis| places.iter().map(|place| place[axis]).collect()).collect();
+        columns.push(histogram.density(|_| 1.0.into()).iter().map(|p0| p0.re).collect());
+        let ratios: Option<Vec<_>> = values.iter().map(|values| values.h).collect();
+        let p = ratios.map_or(Vec::new(), |ratios| histogram.density(|index| ratios[index]));
+        columns.extend([p.iter().map(|p| p.re).collect(), p.iter().map(|p| p.im).collect()]);
+        let names: Vec<&str> = slice.axes.iter().map(|&axis| states[axis].name.as_str()).collect();
+        Ok(Dataset::new(&names, &COLUMNS[3..6], columns, report.mode(mode)?))
     }
 }

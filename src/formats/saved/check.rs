@@ -57,6 +57,7 @@ fn networks_fit(report: &Report, fields: &Fields) -> bool {
             at_anchor.q.is_finite()
                 && (at_anchor.p0.is_some() || errors.p0.is_none())
                 && (at_anchor.p.is_some() || errors.p.is_none())
+                && (at_anchor.h.is_some() || errors.h.is_none())
         })
     };
     fields.modes() == report.modes.len()

@@ -73,6 +73,14 @@ impl<'a> Auditor<'a> {
         }
     }
 
+    /// The same judge of P, but giving every point of the paths the same weight, as the error of h does.
+    pub fn unweighted(mut self) -> Self {
+        if let Subject::Ratio { density, .. } = &mut self.subject {
+            density.fill(1.0);
+        }
+        self
+    }
+
     pub fn assess(&self, network: &Network, eigenvalue: Complex64) -> AuditResult {
         let (values, residuals) = self.probe.evaluate(network, eigenvalue);
         let (dual, neighbours) = (&self.dual[..], &self.neighbours[..]);

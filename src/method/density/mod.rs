@@ -1,79 +1,102 @@
-//! The scale of the stationary density, and a check of where it puts its mass.
+//! The stationary density as the paths' own points show it: mixtures of Gaussians, and a check of any P0 against them.
 
+mod fit;
+#[cfg(test)]
+mod tests;
+mod trail;
 pub mod tuning;
+mod witness;
 
-use rand::RngExt;
-use rand::distr::weighted::WeightedIndex;
-use rayon::prelude::*;
+use num_complex::Complex32;
 
-use tuning::{BATCH, BATCHES, BOX_SHARES, COUNTING_ERROR, REGIONS};
+use fit::Fit;
+pub use trail::{Trail, TrailPlan};
+use tuning::{FOCUS_COST, HIGHEST_DEGREE, LAST_UPDATES, ROUGH, THINNEST_CONFINED};
+use witness::Products;
+pub use witness::{Polynomials, Square, Witness};
 
-use crate::method::points::Boxes;
-use crate::numeric::cloud::narrow;
+use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
-use crate::numeric::statistics::{mean, mean_and_deviation};
-use crate::solution::{Density, Fields};
+use crate::numeric::statistics::mean;
+use crate::numeric::stop::{Stop, Stopped};
+use crate::solution::mixture::Mixture;
+use crate::solution::{Fields, Frame};
 
-pub struct Integral {
-    pub value: f64,
-    /// Its relative Monte Carlo error.
-    pub error: f64,
-    /// A lower bound on P0's relative error: the mass that it puts in other regions than the paths do,
-    /// beyond noise. The audit looks only where paths go, and cannot see mass put anywhere else.
-    pub misplaced: f64,
+/// A small mixture for stationary points in random order. They may be `confined` to a set without a density.
+pub fn rough_mixture(frame: &Frame, points: &Cloud, confined: bool, stop: &Stop) -> Result<Mixture, Stopped> {
+    let points = &frame.standardise(points.points());
+    let mut fit = Fit::begin(frame, points, stop);
+    if confined {
+        fit.thinnest = THINNEST_CONFINED;
+    }
+    fit.grow(components(points, ROUGH))?;
+    fit.settle(LAST_UPDATES[0])?;
+    Ok(fit.mixture)
 }
 
-/// The integral of P0.
-///
-/// Importance sampling: most points come from the boxes in proportion to their `masses`, which
-/// follows a thin support, and the rest from the envelope, which covers the tails and many dimensions.
-pub fn integral(
-    fields: &Fields,
-    density: &Density,
-    boxes: &Boxes,
-    masses: &[f64],
-    stream: Stream,
-) -> Integral {
-    let frame = &fields.frame;
-    // Boxes are numbered as the paths first met them, so roughly from the heaviest down.
-    let region = |index: usize| index * REGIONS / boxes.len();
-    let (covered, chooser) = (masses.iter().sum::<f64>(), WeightedIndex::new(masses).ok());
-    let box_share = BOX_SHARES[usize::from(frame.axes.len() > 3)] * covered.min(1.0);
-    let per_mass = box_share / covered.max(f64::MIN_POSITIVE) / boxes.grid.log_volume().exp();
-    let batch = |index: usize| {
-        let mut generator = stream.at(index).generator();
-        let draw =
-            |place: usize| match chooser.as_ref().filter(|_| (place as f64 + 0.5) < box_share * BATCH as f64)
-            {
-                Some(chooser) => {
-                    let centre = boxes.centres.point(generator.sample(chooser));
-                    boxes
-                        .grid
-                        .sides()
-                        .zip(centre)
-                        .map(|(side, &centre)| f64::from(centre) + side * (generator.random::<f64>() - 0.5))
-                        .collect()
-                }
-                None => density.envelope.draw(frame, &mut generator),
-            };
-        let points: Vec<Vec<f64>> = (0..BATCH).map(draw).collect();
-        let values = fields.densities(density, &points, &fields.features(&points));
-        let mut sums = [0.0; REGIONS + 1];
-        for (value, point) in values.iter().zip(&points) {
-            let index = boxes.find(&narrow(point));
-            let in_box = index.map_or(0.0, |index| masses[index] * per_mass);
-            let proposal = in_box + (1.0 - box_share) * density.envelope.log_density(frame, point).exp();
-            sums[index.map_or(REGIONS, region)] += value / (proposal * BATCH as f64);
-        }
-        sums
-    };
-    let batches: Vec<[f64; REGIONS + 1]> = (0..BATCHES).into_par_iter().map(batch).collect();
-    let (value, deviation) = mean_and_deviation(batches.iter().map(|sums| sums.iter().sum()));
-    let error = deviation / (value * (BATCHES as f64).sqrt());
+/// An `earlier` mixture grown to a `size`, as far as the trails' points can bear.
+pub fn finer_mixture(
+    earlier: &Mixture,
+    size: (usize, usize),
+    frame: &Frame,
+    trails: Vec<Trail>,
+    stop: &Stop,
+) -> Result<Mixture, Stopped> {
+    let points = &frame.standardise(trails.iter().flat_map(Trail::interleaved));
+    drop(trails);
+    let mut fit = Fit::resume(earlier.clone(), points, stop);
+    fit.grow(components(points, size))?;
+    fit.settle(LAST_UPDATES[1])?;
+    Ok(fit.mixture)
+}
 
-    let mut counted = [0.0; REGIONS + 1];
-    masses.iter().enumerate().for_each(|(index, mass)| counted[region(index)] += mass);
-    counted[REGIONS] = 1.0 - covered;
-    let gap = |region: usize| (mean(batches.iter().map(|sums| sums[region])) / value - counted[region]).abs();
-    Integral { value, error, misplaced: (0..=REGIONS).map(gap).sum::<f64>() - 6.0 * error - COUNTING_ERROR }
+fn components(points: &Cloud, (most, points_per_number): (usize, usize)) -> usize {
+    most.min(points.len() / (points_per_number * fit::numbers(points.dimension())))
+}
+
+/// How a P0 differs from the density of some stationary points.
+pub struct Comparison {
+    products: Products,
+    /// For each component, the sum of P0² over its points, up to a factor.
+    weights: Vec<f64>,
+    /// The relative Monte Carlo error of P0's scale.
+    pub scale_error: f64,
+}
+
+impl Comparison {
+    /// Scales the P0 of `fields`, which must have a mixture, and compares it with `points`.
+    ///
+    /// As many points are drawn from the mixture, each weighted by P0 over the mixture. That ratio has a
+    /// bound, so no mass can hide from them.
+    pub fn scaling(fields: &mut Fields, points: &Cloud, stream: Stream) -> Self {
+        let (mixture, frame) =
+            (fields.mixture.clone().expect("a new P0 has a mixture"), fields.frame.clone());
+        let (count, mut all) = (points.len(), frame.standardise(points.points()));
+        let draws = mixture.draw(count, 1.0, stream.named("draws"));
+        let (ratios, scale_error) = fields.scale_density(&draws, count);
+        let mut values = vec![Complex32::ONE; count];
+        values.extend(ratios.into_iter().map(|ratio| Complex32::from(-ratio as f32)));
+
+        let heights = mixture.log_densities(&frame, &all);
+        let centre = mean(heights.iter().copied());
+        draws.points().for_each(|point| all.push(point));
+        let witness = Witness::new(&mixture, all, stream.named("components"));
+        let variance = 1.0 - (1.0 - FOCUS_COST.powf(-2.0 / mixture.states() as f64)).sqrt();
+        Comparison {
+            products: witness.products(
+                &values,
+                count,
+                Polynomials { degree: HIGHEST_DEGREE, variance: variance.max(1.0 / 3.0) },
+            ),
+            weights: witness
+                .sums(|index| heights.get(index).map_or(0.0, |height| (2.0 * (height - centre)).exp())),
+            scale_error,
+        }
+    }
+
+    /// The square of P0's relative error.
+    pub fn square(&self) -> Square {
+        let sum: f64 = self.weights.iter().sum();
+        self.products.square(&self.weights.iter().map(|weight| weight / sum).collect::<Vec<_>>())
+    }
 }

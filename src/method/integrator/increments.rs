@@ -14,6 +14,8 @@ use crate::numeric::simd::{Lanes, Row};
 pub enum Pairing {
     Independent,
     Antithetic,
+    /// Independent, and a [`Draw::Continuous`] is truly normal. A thin density has the shape of the last few draws.
+    Normal,
 }
 
 /// What a step's tape reads besides the states.
@@ -55,6 +57,13 @@ impl Increments {
             )
         };
         match draw {
+            Draw::Continuous if self.pairing == Pairing::Normal => {
+                for pair in row.as_chunks_mut().0 {
+                    let [size, angle] = [(); 2].map(|()| uniform(next(&mut self.state)) - 1.0);
+                    let (sine, cosine) = (angle * std::f32::consts::TAU).sin_cos();
+                    *pair = [sine, cosine].map(|part| part * (-2.0 * size.ln()).sqrt());
+                }
+            }
             Draw::Continuous => self.fill(row, |bits| {
                 let size = uniform(bits) - 1.0;
                 let fourth = (size * size) * (size * size);
@@ -77,7 +86,9 @@ impl Increments {
             [value(bits), value(bits << 16)]
         };
         match self.pairing {
-            Pairing::Independent => row.as_chunks_mut().0.iter_mut().for_each(|pair| *pair = draw()),
+            Pairing::Independent | Pairing::Normal => {
+                row.as_chunks_mut().0.iter_mut().for_each(|pair| *pair = draw())
+            }
             Pairing::Antithetic => row.as_chunks_mut().0.iter_mut().for_each(|four| {
                 let [first, second] = draw();
                 *four = [first, -first, second, -second];

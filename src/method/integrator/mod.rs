@@ -167,13 +167,27 @@ impl<'a> Integrator<'a> {
 
     /// Runs a path from each start, and records them all after each gap, counted in steps.
     pub fn record(&self, starts: &Cloud, gaps: &[usize], stream: Stream) -> Result<Recording, Stopped> {
-        self.each_block(starts, gaps.len(), stream, |_, paths, frames| paths.record(gaps, frames))
+        self.each_block(starts, gaps.len(), (stream, Pairing::Independent), |_, paths, frames| {
+            paths.record(gaps, frames)
+        })
+    }
+
+    /// The same with normal noise, which costs more.
+    pub fn record_normal(
+        &self,
+        starts: &Cloud,
+        gaps: &[usize],
+        stream: Stream,
+    ) -> Result<Recording, Stopped> {
+        self.each_block(starts, gaps.len(), (stream, Pairing::Normal), |_, paths, frames| {
+            paths.record(gaps, frames)
+        })
     }
 
     /// Runs a path from each start, for a random time of its own between a half and one and a half times `steps`.
     /// That spreads paths round a cycle long before the noise would.
     pub fn stagger(&self, starts: &Cloud, steps: usize, stream: Stream) -> Result<Recording, Stopped> {
-        self.each_block(starts, 1, stream, |block, paths, frame| {
+        self.each_block(starts, 1, (stream, Pairing::Independent), |block, paths, frame| {
             let mut generator = stream.named("ages").at(block).generator();
             paths.stagger(
                 &[(); BLOCK].map(|()| generator.random_range(steps.div_ceil(2)..=steps + steps / 2)),
@@ -221,13 +235,13 @@ impl<'a> Integrator<'a> {
         &self,
         starts: &Cloud,
         frames: usize,
-        stream: Stream,
+        (stream, pairing): (Stream, Pairing),
         run: impl Fn(usize, &mut Paths, &mut [f32]) -> Result<usize, Stopped> + Sync,
     ) -> Result<Recording, Stopped> {
         let (dimension, frame) = (starts.dimension(), BLOCK * starts.dimension());
         let mut values = vec![0.0; starts.blocks() * frames * frame];
         let run_block = |(block, values): (usize, &mut [f32])| {
-            let mut paths = self.paths(stream.at(block), Pairing::Independent);
+            let mut paths = self.paths(stream.at(block), pairing);
             starts.load_block(block, paths.states_mut());
             run(block, &mut paths, values)
         };

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::tuning::DRAWS_PER_BOX;
+use super::tuning::{DRAWS_PER_BOX, STORED_POINTS, STORED_VALUES};
 use super::{Boxes, Grid};
 use crate::method::integrator::Integrator;
 use crate::numeric::cloud::Cloud;
@@ -54,6 +54,12 @@ impl Sampler {
         let mut points: Vec<&[f32]> = recording.frames[1..].iter().flat_map(Cloud::points).collect();
         points.shuffle(&mut stream.named("order").generator());
         Ok(Sampler { stationary: Cloud::from_points(ensemble.dimension(), points), window })
+    }
+
+    /// The points that a result keeps.
+    pub fn stored(&self) -> Cloud {
+        let states = self.stationary.dimension();
+        self.stationary.tail(STORED_POINTS[usize::from(states > 2)].min(STORED_VALUES / states))
     }
 
     pub fn mixture(&self, count: usize, alpha: f64, stream: Stream) -> Mixture {

@@ -4,6 +4,10 @@
 pub const ALPHA: f64 = 0.8;
 /// Stationary points. The functions are scaled by means over them, which this many fix to about half a percent.
 pub const STATIONARY_POINTS: usize = 65_536;
+/// A result keeps this many of them: for one or two states, and for more, whose marginals need them. It keeps fewer
+/// if their values would be over the last number.
+pub const STORED_POINTS: [usize; 2] = [8192, 32_768];
+pub const STORED_VALUES: usize = 1 << 18;
 /// The part of a simulation's budget that drawing them may take.
 pub const SIMULATION_SHARE: f64 = 0.25;
 /// Larger sets that a user asks for raise their number, up to this. It bounds the memory.

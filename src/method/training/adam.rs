@@ -14,7 +14,7 @@ use super::tuning::{DATA_GROUPS, OPERATOR_GROUPS, OPERATOR_RATE, RATES};
 use crate::method::operator::{Group, Kind, Rows};
 use crate::numeric::pack::{Pack, packed, packed_state};
 use crate::numeric::simd::{LANES, Lanes};
-use crate::solution::network::{Network, Shape};
+use crate::solution::network::{Network, Shape, expand};
 
 /// The one place that names a backend.
 pub type Adam<'a> = Trainer<'a, Autodiff<NdArray>>;
@@ -157,7 +157,7 @@ impl<B: Backend> Layers<B> {
             jets = jets.into_iter().map(|channel| channel.matmul(matrix.clone())).collect();
             jets[0] = jets[0].clone() + biases.clone();
             if !last {
-                jets = activate(jets);
+                jets = if self.shape.squares_at(index) { square(jets) } else { activate(jets) };
             }
         }
         jets
@@ -165,17 +165,23 @@ impl<B: Backend> Layers<B> {
 
     /// The weighted residuals, one row for each point. Each group has a further factor.
     pub fn residuals(&self, rows: &Rows, groups: &[(&Group, f32)], eigenvalue: Complex64) -> Tensor<B, 2> {
-        let Shape { inputs, outputs, .. } = self.shape;
+        let (outputs, terms) = (self.shape.outputs, self.shape.terms());
+        let expanded = |&(group, scale): &(&Group, f32)| {
+            let mut seeds = vec![Lanes::ZERO; rows.channels * terms];
+            expand(self.shape, &group.seeds, &mut seeds);
+            (Group { seeds, base: group.base.clone(), ..*group }, scale)
+        };
+        let groups: Vec<(Group, f32)> = groups.iter().map(expanded).collect();
         let gather = |columns: usize, lanes: &dyn Fn(&Group, f32, usize) -> Lanes| {
             let places =
                 groups.iter().flat_map(|group| (0..LANES * columns).map(move |place| (group, place)));
-            let values = places.map(|(&(group, scale), place)| {
-                lanes(group, scale, place % columns).as_array()[place / columns]
+            let values = places.map(|((group, scale), place)| {
+                lanes(group, *scale, place % columns).as_array()[place / columns]
             });
             tensor::<B, 2>(values.collect(), [groups.len() * LANES, columns])
         };
         let seeds = (0..rows.channels)
-            .map(|channel| gather(inputs, &|group, _, input| group.seeds[channel * inputs + input]));
+            .map(|channel| gather(terms, &|group, _, term| group.seeds[channel * terms + term]));
         let jets = self.forward(seeds.collect());
         // Only a real function has a base, and then in its one output.
         let function = |channel: usize| match outputs {
@@ -199,6 +205,14 @@ impl<B: Backend> Layers<B> {
         };
         residuals * gather(outputs, &|group, scale, _| group.weight * scale)
     }
+}
+
+fn square<B: Backend>(mut sums: Vec<Tensor<B, 2>>) -> Vec<Tensor<B, 2>> {
+    let sum = sums.remove(0);
+    let Some(generator) = sums.pop() else { return vec![sum.square()] };
+    let half = sums.iter().fold(sum.clone() * generator, |half, along| half + along.clone().square());
+    let halves = sums.into_iter().map(|along| along * sum.clone()).chain([half]);
+    [sum.clone().square()].into_iter().chain(halves.map(|half| half.mul_scalar(2.0))).collect()
 }
 
 fn activate<B: Backend>(mut sums: Vec<Tensor<B, 2>>) -> Vec<Tensor<B, 2>> {

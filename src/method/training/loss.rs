@@ -4,7 +4,7 @@
 //! the data lead while the network is poor, and fade as the operator's residual falls below their
 //! noise; and a corner of the window that cannot be fitted stops competing for the network.
 
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 
 use super::tuning::{
     DATA, DATA_ERROR, DATA_IN_WINDOW, DATA_LEAD, DATA_LEAD_BELOW, KNEE, LAGGED_KNEE, OPERATOR,
@@ -13,7 +13,7 @@ use super::tuning::{
 use crate::method::operator::LAYER;
 use crate::method::operator::{Group, Kind, Rows, times};
 use crate::numeric::pack::packed;
-use crate::numeric::simd::{Lanes, total};
+use crate::numeric::simd::{LANES, Lanes, total};
 use crate::solution::network::Network;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,8 @@ packed!(Losses { operator, data });
 /// Everything that one network is trained on.
 pub struct Problem {
     pub(super) terms: Vec<Term>,
+    /// The range that the data's error is taken to lie in.
+    data_error: [f64; 2],
 }
 
 /// Some groups of each term.
@@ -80,12 +82,38 @@ impl Problem {
         terms.push(term(Role::Wall, walls, (wall_share, WALL_PART)));
         terms.extend(pair(data, [Role::Data, Role::DataInWindow], [DATA, DATA_IN_WINDOW]));
         terms.retain(|term| term.rows.points > 0);
-        Problem { terms }
+        Problem { terms, data_error: DATA_ERROR }
+    }
+
+    /// The same for data from a smooth fit with this `error`, which a network can follow and so cannot see.
+    pub fn with_smooth_data(self, error: f64) -> Self {
+        Problem { data_error: [error; 2], ..self }
     }
 
     /// Data alone, too noisy to sample: every batch holds them all.
     pub fn regression(rows: Rows) -> Self {
-        Problem { terms: vec![Term { role: Role::Data, rows, share: 1.0, part: f64::INFINITY }] }
+        Problem {
+            terms: vec![Term { role: Role::Data, rows, share: 1.0, part: f64::INFINITY }],
+            data_error: DATA_ERROR,
+        }
+    }
+
+    /// A network at the points of a regression.
+    pub(super) fn values(&self, network: &Network) -> Vec<Complex32> {
+        let rows = &self.terms[0].rows;
+        let outputs = rows.map(&rows.groups.iter().collect::<Vec<_>>(), network, |jets, _| jets.output(0));
+        let values = outputs.into_iter().flat_map(|[re, im]| re.to_array().into_iter().zip(im.to_array()));
+        values.map(|(re, im)| Complex32::new(re, im)).take(rows.points).collect()
+    }
+
+    /// Gives a regression other values.
+    pub(super) fn retarget(&mut self, targets: &[Complex32]) {
+        for (group, targets) in self.terms[0].rows.groups.iter_mut().zip(targets.chunks(LANES)) {
+            for (lane, target) in targets.iter().enumerate() {
+                let [re, im] = &mut group.target;
+                (re.as_mut_array()[lane], im.as_mut_array()[lane]) = (target.re, target.im);
+            }
+        }
     }
 
     /// Batch number `index` of about `groups` groups. Successive batches walk through each term.
@@ -147,7 +175,7 @@ impl Problem {
         let Losses { operator, data } = self.losses(measure);
         // Residuals count relative to the function, or shrinking it to nothing would pay.
         let relative = |square: f64| (square / measure.size).max(1e-12) / emphasis;
-        let [least, most] = DATA_ERROR.map(|error| error * error);
+        let [least, most] = self.data_error.map(|error| error * error);
         let weight = |(term, &square): (&Term, &f64)| match term.role {
             Role::Operator | Role::Wall => term.share / relative(operator),
             Role::OperatorInWindow => term.share / relative(square.max(operator)),

@@ -4,13 +4,16 @@
 //! with Alternating Adam, then with the [`Polish`].
 
 mod adam;
+mod density;
 mod jacobian;
 mod loss;
 mod normalise;
 mod outcome;
+mod past;
 mod plan;
 mod polish;
 mod problems;
+mod ratio;
 mod schedule;
 #[cfg(test)]
 mod tests;

@@ -2,16 +2,14 @@
 
 use num_complex::Complex64;
 
-use super::tuning::{COLLAPSED, PARALLEL};
+use super::tuning::COLLAPSED;
 use super::{Normaliser, Trained, Trainer};
 use crate::method::audit::{AuditResult, Auditor, EigenvalueAudit};
 use crate::method::decay::{Estimate, order};
-use crate::method::density::integral;
-use crate::method::density::tuning::USELESS;
 use crate::method::operator::BackwardEquation;
 use crate::method::pilot::compete;
 use crate::numeric::stop::Stopped;
-use crate::solution::{Density, Errors, Fields, RunError};
+use crate::solution::{Errors, Fields, RunError};
 
 /// What step 5 found out about one mode.
 #[derive(Clone, Debug)]
@@ -23,8 +21,8 @@ pub struct Learned {
     pub anchor: Vec<f64>,
     /// The lag of the equation that its Q was last trained on, or 0.
     pub lag: f64,
-    /// The size of P / P0 under P0, where there is a density.
-    pub condition: Option<f64>,
+    /// Whether it is about to merge with another mode.
+    pub is_merging: bool,
 }
 
 pub struct Outcome {
@@ -40,19 +38,17 @@ pub struct Outcome {
 }
 
 impl<'a> Trainer<'a> {
-    /// Scales and audits the networks of the first tasks, and keeps the first `count` modes in their final order.
+    /// Scales and audits the networks for Q, and keeps the first `count` modes in their final order.
     pub fn finish_first(&mut self, trained: &[Trained], count: usize) -> Result<(), RunError> {
-        let density_error = self.finish_density();
         let mut answers = Vec::new();
         for (mode, trained) in trained[..self.modes.len()].iter().enumerate() {
-            let learned = self.finish_backward(mode, trained, density_error)?;
+            let learned = self.finish_backward(mode, trained)?;
             match fault(&learned, self.modes[mode].fitted) {
                 None => answers.push(learned),
                 Some(what) if mode == 0 => return Err(RunError::Failed { what }),
                 Some(_) => self.outcome.dropped.push(self.modes[mode].sketched.eigenvalue()),
             }
         }
-        self.allow_for_merging(&mut answers);
         let (estimates, prefers_oscillation) = (
             answers.iter().map(|mode| mode.eigenvalue).collect::<Vec<_>>(),
             !self.pilot.dictionary.is_forced(),
@@ -70,53 +66,8 @@ impl<'a> Trainer<'a> {
         Ok(())
     }
 
-    /// As two modes merge, their Q become parallel, and any error moves their eigenvalues by ever more, up to
-    /// half their distance. The pilot's sketches are too rough to show that.
-    fn allow_for_merging(&self, answers: &mut [Learned]) {
-        let [_, _, ..] = answers else { return };
-        let on_paths =
-            |mode: &Learned| self.normaliser().on_paths(&self.outcome.fields.modes[mode.solved_as].q);
-        let modes: Vec<_> = answers.iter().map(|mode| (mode.eigenvalue, on_paths(mode))).collect();
-        for (answer, (own, q)) in answers.iter_mut().zip(&modes) {
-            for (other, other_q) in &modes {
-                let overlap = q.iter().zip(other_q).map(|(a, b)| a * b.conj()).sum::<Complex64>().norm()
-                    / q.len() as f64;
-                if overlap > PARALLEL {
-                    let magnified = own.error / (1.0 - overlap * overlap).max(f64::EPSILON).sqrt();
-                    let error = magnified.min((own.value - other.value).norm() / 2.0);
-                    answer.eigenvalue.error = answer.eigenvalue.error.max(error);
-                }
-            }
-        }
-    }
-
-    /// Scales P0 and returns its error, or withholds it.
-    fn finish_density(&mut self) -> Option<f64> {
-        let (fields, first) = (&mut self.outcome.fields, &self.modes[0]);
-        let (density, operator) = fields.density.take().zip(self.stationary.as_ref())?;
-        let integral = integral(
-            fields,
-            &density,
-            &self.points.boxes,
-            &first.values.masses,
-            self.stream.named("integral"),
-        );
-        let audited = Auditor::log_density(self.pilot, operator, &first.audits[1])
-            .assess(&density.network, Complex64::ZERO);
-        let error = Some(audited.error.hypot(integral.error).max(integral.misplaced))
-            .filter(|&error| error < USELESS)?;
-        (fields.density, self.misplaced) =
-            (Some(Density { shift: -integral.value.ln(), ..density }), integral.misplaced);
-        Some(error)
-    }
-
     /// Scales one mode's Q, and measures its errors.
-    fn finish_backward(
-        &mut self,
-        mode: usize,
-        trained: &Trained,
-        density_error: Option<f64>,
-    ) -> Result<Learned, Stopped> {
+    fn finish_backward(&mut self, mode: usize, trained: &Trained) -> Result<Learned, Stopped> {
         let (normaliser, data, q) =
             (self.normaliser(), &self.modes[mode], &mut self.outcome.fields.modes[mode].q);
         let equation = BackwardEquation { operator: &self.backward, lag: trained.lag };
@@ -145,30 +96,13 @@ impl<'a> Trainer<'a> {
             solved_as: mode,
             lag: trained.lag,
             eigenvalue,
-            errors: Errors { q: error, p: None, p0: density_error },
+            errors: Errors { q: error, p: None, p0: None, h: None },
             anchor,
-            condition: None,
+            is_merging: false,
         })
     }
 
-    /// Scales and audits the networks of the second tasks.
-    pub fn finish_second(&mut self, trained: Vec<Trained>) {
-        let (normaliser, Outcome { fields, modes, .. }) = (self.normaliser(), &mut self.outcome);
-        let Some((operator, density)) = self.stationary.as_ref().zip(fields.density.as_ref()) else { return };
-        for ((fields, learned), Trained { mut network, .. }) in
-            fields.modes.iter_mut().zip(modes).zip(trained)
-        {
-            let data = &self.modes[learned.solved_as];
-            let auditor = Auditor::ratio(data.sketched, operator, &data.audits[1], &density.network);
-            let audited = auditor.assess(&network, learned.eigenvalue.value);
-            let (condition, scale_error) = normaliser.forward(&fields.q, &mut network);
-            fields.ratio = Some(network);
-            learned.condition = Some(condition);
-            learned.errors.p = Some(audited.error.hypot(scale_error).max(self.misplaced));
-        }
-    }
-
-    fn normaliser(&self) -> Normaliser<'a> {
+    pub(super) fn normaliser(&self) -> Normaliser<'a> {
         Normaliser {
             model: self.integrator.model(),
             frame: &self.pilot.frame,

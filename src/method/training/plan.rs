@@ -1,11 +1,14 @@
 //! The networks' shape, and how long they train.
 
-use super::tuning::{ADAM_ITERATIONS, DEPTH, FIRST_WIDTH, LAGGED_FROM, LAGGED_RETRY_FROM, POLISH_ITERATIONS};
+use super::tuning::{
+    ADAM_ITERATIONS, DENSITY_DEPTH, DEPTH, FIRST_WIDTH, LAGGED_FROM, LAGGED_RETRY_FROM, MOST_FACTORS,
+    POLISH_ITERATIONS,
+};
 use crate::method::budget::Budget;
 use crate::method::operator::BackwardEquation;
 use crate::method::pilot::Pilot;
-use crate::solution::Choices;
 use crate::solution::network::Shape;
+use crate::solution::{Choices, ForwardData, Function};
 
 /// See [`Choices`] for the meanings.
 #[derive(Clone, Debug)]
@@ -13,6 +16,7 @@ pub struct TrainingPlan {
     pub budget: Budget,
     /// Of a complex function's first network.
     pub shape: Shape,
+    pub forward_data: ForwardData,
     pub widens: bool,
     pub operator_lag: f64,
     /// The lag with which a poor Q goes on, if that may help.
@@ -39,7 +43,10 @@ impl TrainingPlan {
                 depth: given.depth.unwrap_or(DEPTH),
                 outputs: 2,
                 shortcut: given.shortcut.unwrap_or(true),
+                squares: false,
+                products: false,
             },
+            forward_data: given.forward_data.unwrap_or(ForwardData::Paths),
             widens: given.width.is_none(),
             operator_weight: given.operator_weight.unwrap_or(1.0),
             adam_iterations: given.adam_iterations.unwrap_or(ADAM_ITERATIONS),
@@ -49,6 +56,22 @@ impl TrainingPlan {
                 && (LAGGED_RETRY_FROM..=LAGGED_FROM).contains(&stiffness))
             .then_some(lag),
             refine_eigenvalue: given.refine_eigenvalue.unwrap_or(true),
+        }
+    }
+
+    /// The first network for a `function`.
+    pub fn shape_for(&self, function: Function, is_real: bool) -> Shape {
+        let shape = Shape { outputs: if is_real { 1 } else { 2 }, ..self.shape };
+        match (function, self.forward_data) {
+            (Function::P0, ForwardData::Paths) => Shape {
+                depth: shape.depth.min(DENSITY_DEPTH),
+                squares: true,
+                products: shape.inputs <= MOST_FACTORS,
+                ..shape
+            },
+            // A bounded network leaves the tails of P0 to the envelope.
+            (Function::P0, ForwardData::Boxes) => Shape { shortcut: false, ..shape },
+            _ => shape,
         }
     }
 }

@@ -11,21 +11,23 @@ use super::jacobian::{Guess, Piece};
 use super::loss::{Batch, Losses, Measure, Problem, mass};
 use super::tuning::{
     DAMPING_DOWN, DAMPING_RANGE, DAMPING_UP, FEWEST_GROUPS, FIRST_DAMPING, GEODESIC_CORRECTIONS,
-    LARGEST_CORRECTION, ROWS_PER_WEIGHT, TOLERANCE, TRIALS,
+    LARGEST_CORRECTION, PAST_BATCHES, ROWS_PER_WEIGHT, TOLERANCE, TRIALS,
 };
 use crate::numeric::gram::{Factor, add_gram};
 use crate::numeric::pack::packed_state;
 use crate::numeric::simd::LANES;
 use crate::numeric::stop::{Stop, Stopped};
-use crate::solution::network::Network;
+use crate::solution::network::{Network, Shape};
 
 /// Groups whose rows of the Jacobian are held at once.
 const SLAB: usize = 64;
 /// Groups whose gradients one thread sums. Fixed, so that the order of the sums is.
 const SHARE: usize = 16;
+/// The passes through the network in an iteration on all the rows cost about as much as this many of the Gram
+/// product's multiplications, for each weight and point.
+const PASS_WORK: f64 = 30.0;
 
-pub struct Polish<'a> {
-    problem: &'a Problem,
+pub struct Polish {
     pub guess: Guess,
     pub iterations: usize,
     /// Multiplications so far, which is what budgets count.
@@ -38,13 +40,12 @@ pub struct Polish<'a> {
     jacobian: Vec<f32>,
 }
 
-packed_state!(Polish<'_> { guess, iterations, work, is_strict, damping, latest; fixed problem, jacobian });
+packed_state!(Polish { guess, iterations, work, is_strict, damping, latest; fixed jacobian });
 
-impl<'a> Polish<'a> {
-    pub fn new(problem: &'a Problem, network: Network, eigenvalue: Complex64) -> Self {
+impl Polish {
+    pub fn new(network: Network, eigenvalue: Complex64) -> Self {
         let guess = Guess { network, eigenvalue, free: false };
         Polish {
-            problem,
             guess,
             iterations: 0,
             work: 0.0,
@@ -72,12 +73,11 @@ impl<'a> Polish<'a> {
     }
 
     /// `emphasis` scales the operator's terms against the data's.
-    pub fn iterate(&mut self, emphasis: f64, stop: &Stop) -> Result<Losses, Stopped> {
-        let (problem, shape) = (self.problem, self.guess.network.shape);
+    pub fn iterate(&mut self, problem: &Problem, emphasis: f64, stop: &Stop) -> Result<Losses, Stopped> {
+        let shape = self.guess.network.shape;
         let knees = problem.knees(self.latest.take().as_ref(), self.is_strict);
-        let groups = (ROWS_PER_WEIGHT * shape.weights() as f64) as usize / (LANES * shape.outputs);
         let [mut batch, next] =
-            [0, 1].map(|ahead| problem.batch(self.iterations + ahead, groups.max(FEWEST_GROUPS), emphasis));
+            [0, 1].map(|ahead| problem.batch(self.iterations + ahead, Polish::groups(shape), emphasis));
         let measure = |guess: &Guess| problem.measure(&next, &guess.network, guess.eigenvalue, &knees);
         let before = measure(&self.guess);
         let weights = problem.weights(&before, emphasis);
@@ -93,7 +93,7 @@ impl<'a> Polish<'a> {
         let gram = self.gram(&pieces(SLAB), stop)?;
         for _ in 0..TRIALS {
             stop.check()?;
-            if let Some(trial) = self.trial(&gram, &pieces(SHARE)) {
+            if let Some(trial) = self.trial(&gram, &pieces(SHARE), GEODESIC_CORRECTIONS) {
                 let after = measure(&trial);
                 let [old, new] =
                     [&before, &after].map(|measure| measure.total(&tested) - measure.noise(&tested));
@@ -108,6 +108,47 @@ impl<'a> Polish<'a> {
         // This batch has nothing to teach; the next may.
         self.damping /= DAMPING_UP.powi(TRIALS as i32 - 1);
         Ok(problem.losses(self.latest.insert(before)))
+    }
+
+    /// An iteration of a regression whose values are so noisy that every one is needed. Only the Gram matrix, which
+    /// is the dear part, comes from a batch.
+    pub fn iterate_on_all(&mut self, problem: &Problem, stop: &Stop) -> Result<(), Stopped> {
+        let shape = self.guess.network.shape;
+        let (all, knees) = (problem.batch(0, 1, 1.0), problem.knees(None, false));
+        let stride = (all[0].len() / (PAST_BATCHES * Polish::groups(shape))).max(1);
+        let batch = vec![all[0].iter().copied().skip(self.iterations % stride).step_by(stride).collect()];
+        let [few, all_pieces] = [(&batch, SLAB), (&all, 16 * SHARE)]
+            .map(|(batch, size)| pieces(problem, batch, &[1.0], &knees, size));
+        let loss =
+            |guess: &Guess| problem.measure(&all, &guess.network, guess.eigenvalue, &knees).total(&[1.0]);
+        self.iterations += 1;
+        self.work += PAST_BATCHES as f64 * Polish::work_per_iteration(shape.weights())
+            + PASS_WORK * shape.weights() as f64 * (all[0].len() * LANES) as f64;
+
+        let (mut gram, before) = (self.gram(&few, stop)?, loss(&self.guess));
+        let pull = self.pull(&all_pieces, &self.guess);
+        gram.view_mut((pull.len(), 0), (1, pull.len())).tr_copy_from(&pull);
+        for _ in 0..TRIALS {
+            stop.check()?;
+            if let Some(trial) = self.trial(&gram, &all_pieces, 1).filter(|trial| loss(trial) < before) {
+                (self.guess, self.damping) = (trial, (self.damping * DAMPING_DOWN).max(DAMPING_RANGE[0]));
+                break;
+            }
+            self.damping = (self.damping * DAMPING_UP).min(DAMPING_RANGE[1]);
+        }
+        Ok(())
+    }
+
+    /// The groups in a batch.
+    fn groups(shape: Shape) -> usize {
+        ((ROWS_PER_WEIGHT * shape.weights() as f64) as usize / (LANES * shape.outputs)).max(FEWEST_GROUPS)
+    }
+
+    /// Jᵀr, with the residuals from `there`.
+    fn pull(&self, pieces: &[Piece], there: &Guess) -> DVector<f32> {
+        let pulls: Vec<DVector<f32>> =
+            pieces.par_iter().map(|&piece| self.guess.pull(piece, there)).collect();
+        pulls.iter().fold(DVector::zeros(there.unknowns()), |sum, pull| sum + pull)
     }
 
     /// JᵀJ, whose row after the unknowns' is Jᵀr.
@@ -129,18 +170,15 @@ impl<'a> Polish<'a> {
     /// The residuals at the end of the straight step differ from their linear prediction. Solving
     /// for that difference with the same factor is geodesic acceleration, and costs little beside
     /// the Gram product.
-    fn trial(&self, gram: &DMatrix<f32>, pieces: &[Piece]) -> Option<Guess> {
+    fn trial(&self, gram: &DMatrix<f32>, pieces: &[Piece], corrections: usize) -> Option<Guess> {
         let unknowns = self.guess.unknowns();
         let mut normal = gram.view((0, 0), (unknowns, unknowns)).into_owned();
         let ridge = self.damping as f32 * normal.trace() / unknowns as f32;
         normal.set_diagonal(&normal.diagonal().add_scalar(ridge));
         let factor = Factor::new(normal)?;
         let mut step = factor.solve(DVector::from_fn(unknowns, |column, _| -gram[(unknowns, column)]));
-        for _ in 0..GEODESIC_CORRECTIONS {
-            let there = self.guess.moved(&step);
-            let pulls: Vec<DVector<f32>> =
-                pieces.par_iter().map(|&piece| self.guess.pull(piece, &there)).collect();
-            let correction = factor.solve(pulls.iter().fold(&step * ridge, |sum, pull| sum + pull));
+        for _ in 0..corrections {
+            let correction = factor.solve(self.pull(pieces, &self.guess.moved(&step)) + &step * ridge);
             if correction.norm() > LARGEST_CORRECTION * step.norm() {
                 break;
             }

@@ -4,15 +4,19 @@ use num_complex::Complex64;
 use rand::seq::SliceRandom;
 
 use super::Problem;
-use super::tuning::{FEWEST_VISITS, FEWEST_VISITS_FOR_RATIO};
+use super::tuning::{AROUND, FEWEST_VISITS, FEWEST_VISITS_FOR_RATIO, SMOOTH_POINTS};
 use crate::method::integrator::Integrator;
 use crate::method::least_squares::LeastSquaresValues;
 use crate::method::operator::{BackwardEquation, Operator, Probe, Rows};
+use crate::method::pilot::SketchedMode;
 use crate::method::points::Collocation;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
+use crate::numeric::statistics::mean;
 use crate::numeric::stop::Stopped;
+use crate::solution::mixture::Mixture;
 use crate::solution::network::Network;
+use crate::solution::{BOUND, Frame};
 
 /// Makes the problems of one run.
 pub struct Problems<'a> {
@@ -47,40 +51,70 @@ impl Problems<'_> {
         )
     }
 
-    pub fn log_density(&self, operator: &Operator, values: &LeastSquaresValues) -> Problem {
+    /// `data` holds values of log P0, and ceilings on it.
+    pub fn log_density(&self, operator: &Operator, data: [Rows; 2]) -> Problem {
+        let (interior, walls) = self.on_paths(operator);
+        Problem::new([interior, operator.interior(&self.none())], walls, data, self.operator_weight)
+    }
+
+    /// The mixture's logarithm on the paths, and a ceiling from it around them.
+    pub fn mixture_data(&self, operator: &Operator, frame: &Frame, mixture: &Mixture) -> [Rows; 2] {
+        let logarithms = |points: &Cloud, lift: f64| {
+            let values = mixture.log_densities(frame, &frame.standardise(points.points()));
+            values.into_iter().map(|value| Complex64::from(value + lift)).collect::<Vec<_>>()
+        };
+        let on_paths = self.points.sampler.stationary.tail(SMOOTH_POINTS);
+        let around = frame.restore(&mixture.draw(SMOOTH_POINTS, AROUND, self.stream.named("around")));
+        [
+            operator.data(&on_paths, &logarithms(&on_paths, 0.0), &vec![1.0; on_paths.len()]),
+            operator.ceilings(&around, &logarithms(&around, BOUND.ln())),
+        ]
+    }
+
+    /// The logarithms of the boxes' masses, and a ceiling in those with few visits.
+    pub fn box_data(&self, operator: &Operator, values: &LeastSquaresValues) -> [Rows; 2] {
         let logarithm = |mass: f64| Complex64::from(mass.ln() - self.points.boxes.grid.log_volume());
         let (seen, points) = self.boxes(|index| values.masses[index] * values.looks >= FEWEST_VISITS);
         let targets: Vec<Complex64> = seen.iter().map(|&index| logarithm(values.masses[index])).collect();
         let data = operator.data(&points, &targets, &weights(&seen, values));
         let (unseen, points) = self.boxes(|index| values.masses[index] * values.looks < FEWEST_VISITS);
         let ceiling = |&index: &usize| logarithm(values.masses[index] * 2.0 + 3.0 / values.looks);
-        let ceilings = operator.ceilings(&points, &unseen.iter().map(ceiling).collect::<Vec<_>>());
+        [data, operator.ceilings(&points, &unseen.iter().map(ceiling).collect::<Vec<_>>())]
+    }
+
+    /// `operator` is the one for log P0, and `data` hold values of h.
+    pub fn ratio(&self, operator: &Operator, data: Rows, log_density: &Network) -> Problem {
         let (interior, walls) = self.on_paths(operator);
+        let empty = operator.interior(&self.none());
         Problem::new(
-            [interior, operator.interior(&self.none())],
-            walls,
-            [data, ceilings],
+            [interior.reversed(log_density), empty.clone()],
+            walls.reversed(log_density),
+            [data.reversed(log_density), empty],
             self.operator_weight,
         )
     }
 
-    /// `operator` is the one for log P0.
-    pub fn ratio(&self, operator: &Operator, values: &LeastSquaresValues, log_density: &Network) -> Problem {
+    /// The pilot's sketch of h, with a mean square of 1.
+    pub fn sketched_ratio(&self, operator: &Operator, mode: SketchedMode) -> Rows {
+        let points = self.points.sampler.stationary.tail(SMOOTH_POINTS);
+        let values = mode.h(&points);
+        let size = mean(values.iter().map(Complex64::norm_sqr)).sqrt();
+        operator.data(
+            &points,
+            &values.iter().map(|value| value / size).collect::<Vec<_>>(),
+            &vec![1.0; points.len()],
+        )
+    }
+
+    /// P over P0 in the boxes, likewise.
+    pub fn box_ratio(&self, operator: &Operator, values: &LeastSquaresValues) -> Rows {
         let (seen, points) =
             self.boxes(|index| values.masses[index] * values.looks >= FEWEST_VISITS_FOR_RATIO);
         let square: f64 = seen.iter().map(|&index| values.p[index].norm_sqr() / values.masses[index]).sum();
         let size = (square / seen.iter().map(|&index| values.masses[index]).sum::<f64>()).sqrt();
         let targets: Vec<Complex64> =
             seen.iter().map(|&index| values.p[index] / (values.masses[index] * size)).collect();
-        let data = operator.data(&points, &targets, &weights(&seen, values)).reversed(log_density);
-        let (interior, walls) = self.on_paths(operator);
-        let empty = operator.interior(&self.none());
-        Problem::new(
-            [interior.reversed(log_density), empty.clone()],
-            walls.reversed(log_density),
-            [data, empty],
-            self.operator_weight,
-        )
+        operator.data(&points, &targets, &weights(&seen, values))
     }
 
     /// The forward functions vanish away from the paths, so their operator is imposed on the paths only.

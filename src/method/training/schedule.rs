@@ -59,7 +59,7 @@ pub struct Training<'a> {
     earlier_adam: usize,
     /// The logarithm of the residual after each iteration of this round.
     residuals: Vec<f64>,
-    polish: Polish<'a>,
+    polish: Polish,
     budget: Budget,
     rate: f64,
     /// The shapes of the networks drawn so far, which tell where their random numbers have got to.
@@ -85,12 +85,7 @@ impl<'a> Training<'a> {
     /// The task's operator measures time in 1 / `rate`.
     pub(super) fn new(task: &'a Task<'a>, plan: &'a TrainingPlan, rate: f64, stream: Stream) -> Self {
         let stream = stream.at(task.function as usize).at(task.mode);
-        let shape = Shape {
-            outputs: if task.eigenvalue.im == 0.0 { 1 } else { 2 },
-            // A bounded network leaves the tails of P0 to the envelope.
-            shortcut: plan.shape.shortcut && task.function != Function::P0,
-            ..plan.shape
-        };
+        let shape = plan.shape_for(task.function, task.eigenvalue.im == 0.0);
         let network = task
             .warm_start
             .as_ref()
@@ -110,7 +105,7 @@ impl<'a> Training<'a> {
             begun: 0,
             earlier_adam: 0,
             residuals: Vec::new(),
-            polish: Polish::new(&task.problem, network, task.eigenvalue / rate),
+            polish: Polish::new(network, task.eigenvalue / rate),
             budget,
             rate,
             drawn: vec![shape],
@@ -182,7 +177,7 @@ impl<'a> Training<'a> {
         if self.polish.iterations < self.plan.polish_iterations {
             self.polish.guess.free =
                 self.task.function == Function::Q && self.plan.refine_eigenvalue && self.age() >= FREED_AFTER;
-            self.losses = self.polish.iterate(self.emphasis(), stop)?;
+            self.losses = self.polish.iterate(&self.task.problem, self.emphasis(), stop)?;
             self.residuals.push(self.losses.operator.ln());
         }
         self.finished = self.polish.iterations >= self.plan.polish_iterations;

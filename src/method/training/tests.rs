@@ -34,9 +34,18 @@ impl Case {
     }
 
     fn network(&self, outputs: usize) -> Network {
-        let shape = Shape { inputs: 3, width: 6, depth: 2, outputs, shortcut: outputs == 2 };
+        let is_density = outputs == 1;
+        let shape = Shape {
+            inputs: 3,
+            width: 6,
+            depth: 2,
+            outputs,
+            shortcut: true,
+            squares: is_density,
+            products: is_density,
+        };
         let mut network = Network::new(shape, &mut Stream::new(outputs as u32).generator());
-        network.multiply(10.0.into());
+        network.multiply(if is_density { 3.0 } else { 10.0 }.into());
         network
     }
 

@@ -1,12 +1,14 @@
 //! The order of the networks: those for Q and log P0 side by side, then those for h = P / P0, which need P0.
 
+use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::problems::Problems;
-use super::tuning::INHERITED_ERROR;
-use super::{Learned, Outcome, Task, Trained, Training, TrainingPlan};
+use super::tuning::{INHERITED_ERROR, MIXTURE_ERROR, SKETCH_ERROR};
+use super::{Learned, Outcome, Problem, Task, Trained, Training, TrainingPlan};
 use crate::method::audit::{Audit, Auditor};
 use crate::method::decay::Estimate;
+use crate::method::density::{Trail, TrailPlan};
 use crate::method::integrator::Integrator;
 use crate::method::least_squares::LeastSquaresValues;
 use crate::method::operator::{BackwardEquation, Operator};
@@ -15,8 +17,9 @@ use crate::method::points::Collocation;
 use crate::model::Model;
 use crate::numeric::random::Stream;
 use crate::numeric::stop::Stopped;
+use crate::solution::mixture::Mixture;
 use crate::solution::network::Network;
-use crate::solution::{Density, Envelope, Fields, Function, ModeFields};
+use crate::solution::{Density, Envelope, Fields, ForwardData, Function, ModeFields};
 
 /// What the earlier steps found out about one mode, and the paths that will check its networks.
 pub struct ModeData<'a> {
@@ -40,8 +43,10 @@ pub struct Trainer<'a> {
     pub(super) backward: Operator,
     /// The operator for log P0, if there is a density.
     pub(super) stationary: Option<Operator>,
-    /// A lower bound on the error of P0, and so of P.
-    pub(super) misplaced: f64,
+    /// The stationary points' mixture: at first a rough one.
+    pub(super) mixture: Mixture,
+    /// What the paths prove of P0's error, and so of P's.
+    pub(super) least_density_error: f64,
     pub outcome: Outcome,
 }
 
@@ -51,6 +56,7 @@ impl<'a> Trainer<'a> {
         points: &'a Collocation,
         plan: &'a TrainingPlan,
         modes: &'a [ModeData<'a>],
+        mixture: Mixture,
         stream: Stream,
     ) -> Self {
         let (model, pilot) = (integrator.model(), modes[0].sketched.pilot);
@@ -74,7 +80,8 @@ impl<'a> Trainer<'a> {
             stream,
             envelope,
             stationary,
-            misplaced: 0.0,
+            mixture,
+            least_density_error: 0.0,
             outcome,
         }
     }
@@ -85,7 +92,7 @@ impl<'a> Trainer<'a> {
             self.stationary.as_ref().map(|operator| Task {
                 function: Function::P0,
                 mode: 0,
-                problem: self.problems().log_density(operator, self.modes[0].values),
+                problem: self.density_problem(operator),
                 auditor: Auditor::log_density(self.pilot, operator, &self.modes[0].audits[0]),
                 eigenvalue: 0.0.into(),
                 inherited_error: 0.0,
@@ -135,7 +142,7 @@ impl<'a> Trainer<'a> {
         modes.into_par_iter().map(task).collect()
     }
 
-    /// Each kept mode's h. There are none without P0.
+    /// Each kept mode's h. There are none without a network for P0.
     pub fn second_tasks(&self) -> Vec<Task<'a>> {
         let Some((operator, density)) = self.stationary.as_ref().zip(self.outcome.fields.density.as_ref())
         else {
@@ -144,7 +151,7 @@ impl<'a> Trainer<'a> {
         let task = |(mode, learned): (usize, &Learned)| {
             let data = &self.modes[learned.solved_as];
             let (problem, auditor) = rayon::join(
-                || self.problems().ratio(operator, data.values, &density.network),
+                || self.ratio_problem(operator, data, &density.network),
                 || Auditor::ratio(data.sketched, operator, &data.audits[0], &density.network),
             );
             Task {
@@ -178,9 +185,46 @@ impl<'a> Trainer<'a> {
             }
             Function::Q => fields.modes[task.mode].q = network,
             Function::P0 => {
-                fields.density = Some(Density { envelope: self.envelope.clone(), network, shift: 0.0 })
+                fields.density = Some(Density { envelope: self.envelope.clone(), network, shift: 0.0 });
+                fields.mixture.get_or_insert_with(|| self.mixture.clone());
             }
             Function::P => fields.modes[task.mode].ratio = Some(network),
+        }
+    }
+
+    /// See [`TrailPlan::new`].
+    pub(super) fn trail(
+        &self,
+        integrator: &Integrator,
+        points: (usize, f64),
+        eigenvalue: Complex64,
+        purpose: &str,
+    ) -> Result<Trail, Stopped> {
+        let plan = TrailPlan::new(points, eigenvalue, self.integrator, &self.plan.budget);
+        Trail::record(integrator, &self.points.sampler.stationary, plan, self.stream.named(purpose))
+    }
+
+    fn density_problem(&self, operator: &Operator) -> Problem {
+        let problems = self.problems();
+        match self.plan.forward_data {
+            ForwardData::Paths => problems
+                .log_density(operator, problems.mixture_data(operator, &self.pilot.frame, &self.mixture))
+                .with_smooth_data(MIXTURE_ERROR),
+            ForwardData::Boxes => {
+                problems.log_density(operator, problems.box_data(operator, self.modes[0].values))
+            }
+        }
+    }
+
+    fn ratio_problem(&self, operator: &Operator, mode: &ModeData, log_density: &Network) -> Problem {
+        let problems = self.problems();
+        match self.plan.forward_data {
+            ForwardData::Paths => problems
+                .ratio(operator, problems.sketched_ratio(operator, mode.sketched), log_density)
+                .with_smooth_data(SKETCH_ERROR),
+            ForwardData::Boxes => {
+                problems.ratio(operator, problems.box_ratio(operator, mode.values), log_density)
+            }
         }
     }
 

@@ -3,6 +3,10 @@
 /// The network starts narrow, and widens if it must. For equally many weights, deep beat wide.
 pub const FIRST_WIDTH: usize = 8;
 pub const DEPTH: usize = 5;
+/// The network for log P0 has at most so many layers, and sees the products of up to so many features. With those
+/// and its squares, more layers only slowed it.
+pub const DENSITY_DEPTH: usize = 4;
+pub const MOST_FACTORS: usize = 8;
 /// Adam only has to bring the network within reach of the polish.
 pub const ADAM_ITERATIONS: usize = 40;
 /// A backstop: the audit or the budget ends nearly every polish long before.
@@ -16,8 +20,8 @@ pub const INHERITED_ERROR: f64 = 1.1;
 /// A constant obeys the equation exactly, with λ = 0. A network whose λ is below this share of step 3's has
 /// become one, and every check of its residual would pass.
 pub const COLLAPSED: f64 = 0.02;
-/// Two modes whose Q overlap by more than this are about to merge.
-pub const PARALLEL: f64 = 0.9;
+/// A mode is about to merge with another if its P / P0 has this many times the size of Q.
+pub const MERGING: f64 = 3.0;
 
 // The form of Q's equation.
 
@@ -32,6 +36,14 @@ pub const LEAST_TARGET_SHARE: f64 = 0.1;
 
 // The data.
 
+/// Points at which the mixture, or the sketch of h, gives values. P0's ceilings are at as many more, drawn from
+/// components that are so many times wider.
+pub const SMOOTH_POINTS: usize = 8192;
+pub const AROUND: f32 = 2.0;
+/// The errors that those values are taken to have. The mixture's logarithm is poor in the tails, and trusted more, it
+/// held P0 at five times the error.
+pub const MIXTURE_ERROR: f64 = 0.5;
+pub const SKETCH_ERROR: f64 = 0.15;
 /// A box with fewer visits than this says only that P0 is small there.
 pub const FEWEST_VISITS: f64 = 10.0;
 /// Boxes with fewer visits than this give no value of P / P0.
@@ -89,6 +101,19 @@ pub const TOLERANCE: f64 = 1.05;
 /// Corrections to each step, each trusted up to this fraction of the step's length.
 pub const GEODESIC_CORRECTIONS: usize = 2;
 pub const LARGEST_CORRECTION: f32 = 0.75;
+
+// The fit of h to its past.
+
+/// Its network is at least this wide.
+pub const PAST_WIDTH: usize = 12;
+/// Its first iterations only bring the damping down, so it takes this many whatever they cost or gain.
+pub const FEWEST_PAST_ITERATIONS: usize = 15;
+/// Its Gram matrix comes from this many usual batches. With one, the damping stayed ten times higher.
+pub const PAST_BATCHES: usize = 4;
+/// It ends when it stalls, once its error is below so many aims.
+pub const PAST_NEAR: f64 = 1.5;
+/// A round has stalled if the error keeps more than this of its least so far.
+pub const PAST_STALLED: f64 = 0.85;
 
 // When to widen, and when to end.
 

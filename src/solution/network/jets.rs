@@ -56,13 +56,14 @@ impl Jets {
 
     /// `seeds` are the jets of the network's inputs.
     pub fn forward(&mut self, network: &Network, seeds: &[Lanes]) {
-        let Shape { inputs, width, depth, shortcut, .. } = self.shape;
-        let values = self.values();
-        self.inputs[0].copy_from_slice(seeds);
+        let (Shape { width, depth, shortcut, .. }, values) = (self.shape, self.values());
+        let [first, .., last] = &mut self.inputs[..] else { unreachable!("there is a hidden layer") };
+        expand(self.shape, seeds, first);
         if shortcut {
-            let last = self.inputs[depth].chunks_exact_mut(width + inputs);
-            last.zip(seeds.chunks_exact(inputs))
-                .for_each(|(last, seeds)| last[width..].copy_from_slice(seeds));
+            let terms = self.shape.terms();
+            last.chunks_exact_mut(width + terms)
+                .zip(first.chunks_exact(terms))
+                .for_each(|(last, first)| last[width..].copy_from_slice(first));
         }
         for (index, layer) in self.layers.iter().enumerate() {
             let (weights, biases) =
@@ -83,7 +84,7 @@ impl Jets {
                 for (sums, results) in
                     sums.chunks_exact(sums.len() / values).zip(results.chunks_exact_mut(size))
                 {
-                    activate(sums, results, self.channels / values);
+                    activate(sums, results, self.channels / values, self.shape.squares_at(index));
                 }
             }
         }
@@ -117,8 +118,38 @@ impl Jets {
                 let runs =
                     self.sums[index - 1].chunks_exact(size).zip(results.chunks_exact(results.len() / values));
                 for ((sums, results), earlier) in runs.zip(earlier.chunks_exact_mut(size)) {
-                    activate_backward(sums, results, earlier, self.channels / values);
+                    activate_backward(
+                        sums,
+                        results,
+                        earlier,
+                        self.channels / values,
+                        self.shape.squares_at(index - 1),
+                    );
                 }
+            }
+        }
+    }
+}
+
+/// Writes the jets of a network's [terms](Shape::terms), given those of its inputs. If there are products, only the
+/// first channel may be a value.
+pub fn expand(shape: Shape, seeds: &[Lanes], terms: &mut [Lanes]) {
+    if !shape.products {
+        return terms.copy_from_slice(seeds);
+    }
+    let (inputs, last) = (shape.inputs, seeds.len() / shape.inputs - 1);
+    let seed = |channel: usize, input: usize| seeds[channel * inputs + input];
+    for (channel, terms) in terms.chunks_exact_mut(shape.terms()).enumerate() {
+        let (plain, products) = terms.split_at_mut(inputs);
+        plain.copy_from_slice(&seeds[channel * inputs..][..inputs]);
+        let pairs = (0..inputs).flat_map(|a| (0..=a).map(move |b| (a, b)));
+        for (product, (a, b)) in products.iter_mut().zip(pairs) {
+            *product = seed(0, a) * seed(channel, b);
+            if channel > 0 {
+                *product += seed(channel, a) * seed(0, b);
+            }
+            if channel == last {
+                (1..last).for_each(|slope| *product += 2.0 * seed(slope, a) * seed(slope, b));
             }
         }
     }
@@ -173,34 +204,56 @@ fn outer_product(inputs: &[Lanes], adjoints: &[Lanes], layer: &Layer, gradient: 
     }
 }
 
-fn activate(sums: &[Lanes], results: &mut [Lanes], channels: usize) {
+/// The first three derivatives of a unit's function, from its sum and its value.
+#[inline(always)]
+fn derivatives(sum: Lanes, value: Lanes, squares: bool) -> [Lanes; 3] {
+    if squares {
+        return [sum + sum, Lanes::splat(2.0), Lanes::ZERO];
+    }
+    let first = 1.0 - value * value;
+    let second = -2.0 * value * first;
+    [first, second, -2.0 * (first * first + value * second)]
+}
+
+fn activate(sums: &[Lanes], results: &mut [Lanes], channels: usize, is_square: bool) {
     let (width, stride, last) = (sums.len() / channels, results.len() / channels, channels - 1);
-    results.iter_mut().zip(&sums[..width]).for_each(|(result, &sum)| *result = tanh(sum));
+    results
+        .iter_mut()
+        .zip(&sums[..width])
+        .for_each(|(result, &sum)| *result = if is_square { sum * sum } else { tanh(sum) });
     for unit in 0..if channels > 1 { width } else { 0 } {
         let value = results[unit];
-        let slope = 1.0 - value * value;
+        let [slope, ..] = derivatives(sums[unit], value, is_square);
         let mut squares = Lanes::ZERO;
         for channel in 1..last {
             let along = sums[channel * width + unit];
             results[channel * stride + unit] = slope * along;
             squares += along * along;
         }
-        results[last * stride + unit] = slope * (sums[last * width + unit] - 2.0 * value * squares);
+        let generator = sums[last * width + unit];
+        results[last * stride + unit] = if is_square {
+            slope * generator + 2.0 * squares
+        } else {
+            slope * (generator - 2.0 * value * squares)
+        };
     }
 }
 
 /// Turns derivatives by a layer's results into derivatives by its sums.
-fn activate_backward(sums: &[Lanes], results: &[Lanes], adjoints: &mut [Lanes], channels: usize) {
+fn activate_backward(
+    sums: &[Lanes],
+    results: &[Lanes],
+    adjoints: &mut [Lanes],
+    channels: usize,
+    is_square: bool,
+) {
     let (width, last) = (sums.len() / channels, channels - 1);
     for unit in 0..width {
-        let value = results[unit];
-        let first = 1.0 - value * value;
+        let [first, second, third] = derivatives(sums[unit], results[unit], is_square);
         adjoints[unit] *= first;
         if channels == 1 {
             continue;
         }
-        let second = -2.0 * value * first;
-        let third = -2.0 * (first * first + value * second);
         let by_generator = adjoints[last * width + unit];
         let (mut linear, mut squares) = (by_generator * sums[last * width + unit], Lanes::ZERO);
         for channel in 1..last {

@@ -4,7 +4,7 @@ mod jets;
 
 use num_complex::Complex64;
 
-pub use jets::Jets;
+pub use jets::{Jets, expand};
 
 use crate::numeric::pack::packed;
 use crate::numeric::random::{Generator, normal};
@@ -22,9 +22,14 @@ pub struct Shape {
     pub outputs: usize,
     /// The last layer also sees the inputs, which makes linear functions exact.
     pub shortcut: bool,
+    /// The last hidden layer squares its sums in place of a tanh. The logarithm of a thin density is a deep
+    /// parabolic valley, which tanh units are slow to make.
+    pub squares: bool,
+    /// The layers also see the product of each pair of inputs. Such a valley is often a quadric.
+    pub products: bool,
 }
 
-packed!(Shape { inputs, width, depth, outputs, shortcut });
+packed!(Shape { inputs, width, depth, outputs, shortcut, squares, products });
 
 /// One layer's place in the weights: a row of `outputs` weights for each input, then the biases.
 #[derive(Clone, Copy, Debug)]
@@ -51,15 +56,25 @@ impl Shape {
         let layer = |index: usize| {
             let last = index == self.depth;
             let inputs = if index == 0 {
-                self.inputs
+                self.terms()
             } else {
-                self.width + if last && self.shortcut { self.inputs } else { 0 }
+                self.width + if last && self.shortcut { self.terms() } else { 0 }
             };
             let layer = Layer { start, inputs, outputs: if last { self.outputs } else { self.width } };
             start = layer.end();
             layer
         };
         (0..=self.depth).map(layer).collect()
+    }
+
+    /// The inputs and their products.
+    pub fn terms(self) -> usize {
+        self.inputs + if self.products { self.inputs * (self.inputs + 1) / 2 } else { 0 }
+    }
+
+    /// Whether this hidden layer is the one that squares.
+    pub fn squares_at(self, layer: usize) -> bool {
+        self.squares && layer + 1 == self.depth
     }
 
     pub fn weights(self) -> usize {
@@ -100,7 +115,7 @@ impl Network {
         let mut wide = Network::new(Shape { width, ..self.shape }, generator);
         for (index, (old, new)) in self.shape.layers().into_iter().zip(wide.shape.layers()).enumerate() {
             // Rows after the hidden units (the shortcut's and the biases) move down.
-            let units = if index == 0 { self.shape.inputs } else { self.shape.width };
+            let units = if index == 0 { self.shape.terms() } else { self.shape.width };
             let added = new.inputs - old.inputs;
             for row in 0..=new.inputs {
                 let target = &mut wide.weights[new.start + row * new.outputs..][..old.outputs];
@@ -122,6 +137,14 @@ impl Network {
             let product = factor * Complex64::new(row[0].into(), row.get(1).map_or(0.0, |&im| im.into()));
             row.iter_mut().zip([product.re, product.im]).for_each(|(weight, part)| *weight = part as f32);
         }
+    }
+
+    pub fn conjugated(&self) -> Network {
+        let (mut network, last) = (self.clone(), self.shape.layers()[self.shape.depth]);
+        for row in network.weights[last.start..].chunks_exact_mut(last.outputs) {
+            row[1..].iter_mut().for_each(|imaginary| *imaginary = -*imaginary);
+        }
+        network
     }
 
     /// Whether a network that was read from a file can be evaluated on `inputs` features.

@@ -1,11 +1,21 @@
 import { computed, type ReadonlySignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 
-import type { Eigenvalue, Figure, State } from "../../solver/types.ts";
-import { networks, preview, type Run, sameStates, scene, states, status } from "../../state/signals.ts";
+import type { Eigenvalue, Errors, Figure, State } from "../../solver/types.ts";
+import { isDrawable, withMarginals } from "../../state/functions.ts";
+import {
+  networks,
+  preview,
+  report,
+  type Run,
+  sameStates,
+  scene,
+  states,
+  status,
+} from "../../state/signals.ts";
 import { defaultSlice, slice } from "../../state/slice.ts";
-import { fieldOption, partOption } from "../../state/view.ts";
-import { visited, visitsOf } from "../../state/visits.ts";
+import { fieldOption, partOption, spaceOption } from "../../state/view.ts";
+import { lastSolution, visited, visitsOf } from "../../state/visits.ts";
 import { withError } from "../../ui/format.ts";
 import { FunctionChoices } from "../../ui/FunctionChoices.tsx";
 import { FIELD_NAMES } from "../../ui/names.tsx";
@@ -14,7 +24,10 @@ import { Plot } from "../../ui/Plot.tsx";
 import { change, differences, pinnable, pinned, returnToPinned } from "./pin.ts";
 import "./compare.css";
 
-const functions = computed(() => (pinned.value?.networks ?? networks.value)?.functions ?? []);
+const functions = computed(() => {
+  const errors = (pinned.value?.report ?? report.value)?.errors;
+  return errors ? withMarginals(errors) : (networks.value?.functions ?? []);
+});
 const field = computed(() => functions.value.find((name) => name === fieldOption.chosen.value) ?? "q");
 const part = computed(
   () =>
@@ -23,11 +36,13 @@ const part = computed(
 
 function figureOf(
   of: Run["networks"],
+  errors: Errors | undefined,
   over: State[] | undefined,
   visits: number[][],
   draft: boolean,
 ): Figure | undefined {
-  if (!of?.functions.includes(field.value) || !over) return undefined;
+  if (!of || !over || !(errors ? withMarginals(errors) : of.functions).includes(field.value))
+    return undefined;
   const subject = {
     fields: of.fields,
     states: over,
@@ -38,6 +53,10 @@ function figureOf(
   };
   // Runs with the same states are cut in the same place. A run of another model is cut through its start.
   const cut = sameStates(over, states.value) ? slice.value : defaultSlice(over);
+  const isMarginal =
+    (over.length > 2 && spaceOption.chosen.value === "marginal") ||
+    (errors && !isDrawable(field.value, errors));
+  if (isMarginal && visits.length > 0) return { kind: "marginal", subject, axes: cut.axes };
   return { kind: "field", subject, slice: cut, draft };
 }
 
@@ -45,18 +64,31 @@ const pinnedVisits = computed(
   () => visitsOf(pinned.value && { report: pinned.value.report, fields: pinned.value.networks.fields }) ?? [],
 );
 const pinnedFigure = computed(() =>
-  figureOf(pinned.value?.networks, pinned.value?.report.states, pinnedVisits.value, false),
+  figureOf(
+    pinned.value?.networks,
+    pinned.value?.report.errors,
+    pinned.value?.report.states,
+    pinnedVisits.value,
+    false,
+  ),
 );
 const currentFigure = computed(() => {
   const rough = preview.value;
   if (rough)
     return figureOf(
       { ...rough, functions: ["q", rough.field], losses: [] },
+      lastSolution.value?.report.errors,
       rough.states,
       visited.value,
       true,
     );
-  return figureOf(networks.value, states.value, visited.value, status.value === "running");
+  return figureOf(
+    networks.value,
+    report.value?.errors,
+    states.value,
+    visited.value,
+    status.value === "running",
+  );
 });
 const rows = computed(() =>
   pinned.value && scene.value ? differences(pinned.value.scene, scene.value) : [],

@@ -30,6 +30,7 @@ export const CHOICES: Record<keyof Choices, { group: (typeof TITLES)[number]; la
   forward_window: { group: "Fit", label: "Forward window" },
   backward_window: { group: "Fit", label: "Backward window" },
   fitted_modes: { group: "Fit", label: "Fitted modes" },
+  forward_data: { group: "Training", label: "Data for P₀ and P" },
   width: { group: "Training", label: "Width" },
   depth: { group: "Training", label: "Depth" },
   shortcut: { group: "Training", label: "Shortcut" },

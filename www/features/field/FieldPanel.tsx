@@ -10,8 +10,7 @@ import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 import { Warnings } from "../../ui/Warnings.tsx";
 import { caption, description } from "./captions.ts";
-import { isCloud } from "./cloud.ts";
-import { functions, shownField, shownFigure, shownPart, subject } from "./figure.ts";
+import { functions, shownField, shownFigure, shownPart, space, subject } from "./figure.ts";
 import { Probe } from "./Probe.tsx";
 import { SpaceControls } from "./SpaceControls.tsx";
 import { Turntable } from "./Turntable.tsx";
@@ -30,7 +29,8 @@ export function FieldPanel() {
       </div>
       <div class="picture">
         <Plot figure={shownFigure} label={description.value} layout={layout}>
-          {subject.value && (isCloud.value ? <Turntable /> : <Probe layout={layout} />)}
+          {subject.value && space.value === "cloud" && <Turntable />}
+          {subject.value && space.value === "slice" && <Probe layout={layout} />}
         </Plot>
         {previewed && (
           <p class="badge">{`Preview at ${symbol(previewed.name)} = ${significant(previewed.value, 6)}`}</p>

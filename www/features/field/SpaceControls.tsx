@@ -1,11 +1,12 @@
 import { states } from "../../state/signals.ts";
 import { axesOption, slice, throughOption, windowOf, withAxis } from "../../state/slice.ts";
+import { spaceOption, SPACES } from "../../state/view.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { percent, significant, symbol } from "../../ui/format.ts";
-import { camera, isCloud, THRESHOLDS } from "./cloud.ts";
-import { spaceOption, SPACES, thresholdOption } from "./options.ts";
+import { camera, THRESHOLDS } from "./cloud.ts";
+import { isMarginalOnly, shownField, space } from "./figure.ts";
+import { thresholdOption } from "./options.ts";
 
-const SPACE_NAMES = { cloud: "Cloud", slice: "Slice" };
 const SLIDER_STEPS = 90;
 
 interface SliderProps {
@@ -38,12 +39,8 @@ function Slider({ name, range: [low, high], value, text, move, settle }: SliderP
   );
 }
 
-function SliceControls() {
-  const [all, { axes, through }] = [states.value ?? [], slice.value];
-  const slide = (axis: number, value: number) =>
-    throughOption.move(
-      all.map((_, other) => (other === axis ? value : (throughOption.chosen.value?.[other] ?? null))),
-    );
+function AxisChoices() {
+  const [all, { axes }] = [states.value ?? [], slice.value];
   return (
     <>
       {["Across", "Up"].map((name, direction) => (
@@ -64,23 +61,33 @@ function SliceControls() {
           </select>
         </label>
       ))}
-      <div class="sliders">
-        {all.map((state, axis) => {
-          const value = through[axis] ?? 0;
-          return axes.includes(axis) ? null : (
-            <Slider
-              key={axis}
-              name={symbol(state.name)}
-              range={windowOf(state)}
-              value={value}
-              text={significant(value, 3)}
-              move={(to) => slide(axis, to)}
-              settle={throughOption.settle}
-            />
-          );
-        })}
-      </div>
     </>
+  );
+}
+
+function SliceSliders() {
+  const [all, { axes, through }] = [states.value ?? [], slice.value];
+  const slide = (axis: number, value: number) =>
+    throughOption.move(
+      all.map((_, other) => (other === axis ? value : (throughOption.chosen.value?.[other] ?? null))),
+    );
+  return (
+    <div class="sliders">
+      {all.map((state, axis) => {
+        const value = through[axis] ?? 0;
+        return axes.includes(axis) ? null : (
+          <Slider
+            key={axis}
+            name={symbol(state.name)}
+            range={windowOf(state)}
+            value={value}
+            text={significant(value, 3)}
+            move={(to) => slide(axis, to)}
+            settle={throughOption.settle}
+          />
+        );
+      })}
+    </div>
   );
 }
 
@@ -90,16 +97,19 @@ export function SpaceControls() {
   if (count < 3) return null;
   return (
     <div class="space">
-      {count === 3 && (
-        <Choice
-          label="View"
-          options={SPACES}
-          names={SPACE_NAMES}
-          chosen={isCloud.value ? "cloud" : "slice"}
-          onChoose={(space) => spaceOption.choose(space === "cloud" ? undefined : space)}
-        />
-      )}
-      {isCloud.value ? (
+      <Choice
+        label="View"
+        options={SPACES.filter((option) => option !== "cloud" || count === 3)}
+        names={{
+          cloud: "Cloud",
+          marginal: shownField.value === "q" ? "Projection" : "Marginal",
+          slice: "Slice",
+        }}
+        chosen={space.value}
+        isDisabled={(option) => option !== "marginal" && isMarginalOnly.value}
+        onChoose={(option) => spaceOption.choose(option === "cloud" ? undefined : option)}
+      />
+      {space.value === "cloud" ? (
         <Slider
           name="Hide below"
           range={THRESHOLDS}
@@ -109,8 +119,9 @@ export function SpaceControls() {
           settle={thresholdOption.settle}
         />
       ) : (
-        <SliceControls />
+        <AxisChoices />
       )}
+      {space.value === "slice" && <SliceSliders />}
     </div>
   );
 }

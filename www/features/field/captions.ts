@@ -7,8 +7,8 @@ import { modes, shownMode } from "../../state/mode.ts";
 import { preview, status } from "../../state/signals.ts";
 import { slice } from "../../state/slice.ts";
 import { complex, percent, significant, symbol } from "../../ui/format.ts";
-import { camera, isCloud } from "./cloud.ts";
-import { oscillates, shownField, shownFigure, subject } from "./figure.ts";
+import { camera } from "./cloud.ts";
+import { errors, isMarginalOnly, oscillates, shownField, shownFigure, space, subject } from "./figure.ts";
 
 export const LETTERS: Record<Field, string> = { q: "Q", p: "P", p0: "P₀" };
 
@@ -28,10 +28,20 @@ function meaning(): string {
   }
 }
 
+function aboutMarginal(field: Field, states: number): string {
+  if (field === "q") return "Each dot is a state that the system visits, seen along these two axes.";
+  const shown = `This is a smoothed count of visits${states > 2 ? ", summed over the other states" : ""}.`;
+  const error = errors.value?.[field] ?? null;
+  if (!isMarginalOnly.value || error === null) return shown;
+  return `${shown} ${LETTERS[field]} itself is not drawn, since it may be off by ${percent(error)}.`;
+}
+
 export const caption = computed(() => {
   if (!subject.value) return shownFigure.value ? "A first sketch of Q." : "";
-  const { function: field, part, visited } = subject.value;
-  if (isCloud.value) return `${meaning()} The points are states that the system visits. Drag to turn them.`;
+  const { function: field, part, states, visited } = subject.value;
+  if (space.value === "marginal") return `${meaning()} ${aboutMarginal(field, states.length)}`;
+  if (space.value === "cloud")
+    return `${meaning()} The points are states that the system visits. Drag to turn them.`;
   const fades = field === "q" || (field === "p" && part === "phase");
   if (!fades || visited.length === 0) return meaning();
   const negligible = field === "p" ? ", or P is nearly zero" : "";
@@ -45,11 +55,12 @@ export const description = computed(() => {
   const { axes, through } = slice.value;
   const names = states.map((state) => symbol(state.name));
   const fixed = through.flatMap((value, axis) =>
-    axes.includes(axis) ? [] : `, at ${names[axis]} = ${significant(value, 3)}`,
+    axes.includes(axis) || space.value === "marginal" ? [] : `, at ${names[axis]} = ${significant(value, 3)}`,
   );
-  const where = isCloud.value
-    ? `${names.join(", ")}, where its modulus is over ${percent(camera.value.threshold)} of the largest`
-    : axes.map((axis) => names[axis]).join(" and ") + fixed.join("");
+  const where =
+    space.value === "cloud"
+      ? `${names.join(", ")}, where its modulus is over ${percent(camera.value.threshold)} of the largest`
+      : axes.map((axis) => names[axis]).join(" and ") + fixed.join("");
   const what = field === "p0" ? LETTERS.p0 : `${LETTERS[field]} (${part})`;
   const eigenvalue = field !== "p0" && modes.value[mode - 1];
   const result = eigenvalue ? ` Its eigenvalue is ${complex(eigenvalue)}.` : "";

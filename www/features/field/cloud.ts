@@ -4,18 +4,12 @@ import { computed } from "@preact/signals";
 
 import type { Camera } from "../../solver/types.ts";
 import { clamp } from "../../state/ranges.ts";
-import { states } from "../../state/signals.ts";
-import { visited } from "../../state/visits.ts";
-import { spaceOption, thresholdOption, turnOption } from "./options.ts";
+import { thresholdOption, turnOption } from "./options.ts";
 
 /** A little from the side and from above, so that all three axes show. The threshold is the paper's. */
 const DEFAULT_CAMERA: Camera = { yaw: 25, pitch: 15, threshold: 0.05 };
 export const PITCHES = [-90, 90] as const;
 export const THRESHOLDS = [0, 0.9] as const;
-
-export const isCloud = computed(
-  () => states.value?.length === 3 && spaceOption.chosen.value !== "slice" && visited.value.length > 0,
-);
 
 export const camera = computed((): Camera => {
   const [yaw, pitch] = turnOption.chosen.value ?? [];
