@@ -63,7 +63,7 @@ fn a_stiff_chemical_clock() {
 
 #[test]
 fn a_neuron_with_rates_of_zero_over_zero() {
-    meets_its_limits("hh-current");
+    meets_its_limits("hh-14");
 }
 
 #[test]
