@@ -87,6 +87,11 @@ fn very_fast_rotation_beside_slow() {
 }
 
 #[test]
+fn an_eigenvalue_that_is_decided_in_the_tails() {
+    meets_its_limits("sink-at-wall");
+}
+
+#[test]
 fn a_jump_in_the_drift() {
     meets_its_limits("jump-drift");
 }

@@ -20,7 +20,8 @@ fn every_recorded_choice_can_be_given_back_changed() {
     let changed = json!({
         "window": [[-1.8, 1.8], [-1.7, 1.9]], "start": [0.0, 1.0], "scales": [0.8, 0.9], "time_step": 0.02,
         "scheme": "platen", "operator_lag": 0.25,
-        "stationary_points": 16384, "stationary_gap": 3.0, "alpha": 0.7, "training_alpha": 0.9, "grid": [50, 60],
+        "stationary_points": 16384, "stationary_gap": 3.0, "alpha": 0.7, "training_alpha": 0.9, "evenness": 0.3,
+        "grid": [50, 60],
         "boxes": 1200, "training_points": 500, "reference_points": 8000,
         "observable": { "box": [[-2.0, 0.0], [-2.0, 2.0]] }, "forward_start": { "normal": [0.1, 0.2] },
         "forward_paths": 32768, "forward_gap": 15, "forward_slices": 50, "forward_window": [12, 48],

@@ -22,6 +22,7 @@ pub fn complete(given: Choices, pilot: &Pilot, budget: &Budget) -> Choices {
         observable: given.observable.or_else(|| Some(Observable::Box(reference_box(pilot, window)))),
         forward_start: given.forward_start.or(Some(Start::Uniform(start))),
         training_alpha: given.training_alpha.or(Some(0.0)),
+        evenness: given.evenness.or(Some(0.0)),
         fitted_modes: given.fitted_modes.or(Some(1)),
         forward_data: given.forward_data.or(Some(ForwardData::Boxes)),
         width: given.width.or(Some(32)),

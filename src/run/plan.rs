@@ -71,6 +71,7 @@ impl Plan {
             stationary_gap: Some(points.stationary_gap),
             alpha: Some(points.alpha),
             training_alpha: Some(points.training_alpha),
+            evenness: Some(points.evenness),
             training_points: Some(points.training_points),
             reference_points: Some(points.reference_points),
             observable: Some(simulation.observable.clone()),

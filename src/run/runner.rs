@@ -73,7 +73,7 @@ impl<'a, J: Journal> Runner<'a, J> {
             // A scope runs on the pool, whose threads share a loop faster than one outside can hand it over.
             rayon::scope(|_| Sampler::new(integrator, &pilot.ensemble, pilot.window(), count, gap, stream))
         })?;
-        let points = Collocation::new(sampler, plan, &pilot.frame.scales(), self.stream);
+        let points = Collocation::new(sampler, plan, &pilot.frame, self.stream);
         self.monitor.event(Event::Points(&shown_points(pilot, &points)));
         Ok(points)
     }

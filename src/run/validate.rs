@@ -69,6 +69,7 @@ fn numbers(choices: &Choices) -> Result<(), RunError> {
         }
     }
     within("alpha", choices.alpha, 0.0..=1.0)?;
+    within("evenness", choices.evenness, 0.0..=1.0)?;
     within("training_alpha", choices.training_alpha, 0.0..=1.0)?;
     within("operator_weight", choices.operator_weight, 0.0..=1000.0)?;
     within("tolerance", choices.tolerance, 1e-7..=0.1)?;

@@ -41,6 +41,9 @@ pub struct Choices {
     /// The same for the backward simulation's training points.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub training_alpha: Option<f64>,
+    /// How far the reference points from the paths favour seldom-visited places: from 0, not at all, to 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub evenness: Option<f64>,
     /// Boxes across each state's window.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub grid: Option<Vec<usize>>,

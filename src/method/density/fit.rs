@@ -5,8 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 use super::tuning::{
-    BACKGROUND, BATCH_PER_NUMBER, GROWTH, HEIGHT_LEAN, INERTIA, LEAST_BATCH, LEAST_SHARE, SPLIT, THINNEST,
-    UPDATES, WIDEST,
+    BACKGROUND, BATCH_PER_NUMBER, GROWTH, INERTIA, LEAST_BATCH, LEAST_SHARE, SPLIT, THINNEST, UPDATES, WIDEST,
 };
 use crate::numeric::cloud::Cloud;
 use crate::numeric::order::sort_by;
@@ -54,15 +53,15 @@ impl<'a> Fit<'a> {
         Fit { mixture, points, next: 0, thinnest: THINNEST, stop }
     }
 
-    /// Grows to so many components.
-    pub fn grow(&mut self, components: usize) -> Result<(), Stopped> {
+    /// Grows to so many components. One splits by its mass times the power `lean` of its height.
+    pub fn grow(&mut self, components: usize, lean: f64) -> Result<(), Stopped> {
         loop {
             (0..UPDATES).try_for_each(|_| self.update(self.least_batch()))?;
             let count = self.mixture.components.len();
             if count >= components {
                 return Ok(());
             }
-            self.split((((count as f64 * GROWTH) as usize).max(count + 1)).min(components) - count);
+            self.split((((count as f64 * GROWTH) as usize).max(count + 1)).min(components) - count, lean);
         }
     }
 
@@ -105,8 +104,8 @@ impl<'a> Fit<'a> {
     }
 
     /// Splits each of the `count` heaviest and highest components along its longest axis.
-    fn split(&mut self, count: usize) {
-        let need = |component: &Component| component.mass.ln() + HEIGHT_LEAN * f64::from(component.peak());
+    fn split(&mut self, count: usize, lean: f64) {
+        let need = |component: &Component| component.mass.ln() + lean * f64::from(component.peak());
         let components = &mut self.mixture.components;
         sort_by(&mut components[1..], |a, b| need(b).total_cmp(&need(a)));
         for index in 1..=count {

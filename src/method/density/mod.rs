@@ -11,7 +11,7 @@ use num_complex::Complex32;
 
 use fit::Fit;
 pub use trail::{Trail, TrailPlan};
-use tuning::{FOCUS_COST, HIGHEST_DEGREE, LAST_UPDATES, ROUGH, THINNEST_CONFINED};
+use tuning::{FOCUS_COST, HEIGHT_LEANS, HIGHEST_DEGREE, LAST_UPDATES, ROUGH, THINNEST_CONFINED};
 use witness::Products;
 pub use witness::{Polynomials, Square, Witness};
 
@@ -29,7 +29,7 @@ pub fn rough_mixture(frame: &Frame, points: &Cloud, confined: bool, stop: &Stop)
     if confined {
         fit.thinnest = THINNEST_CONFINED;
     }
-    fit.grow(components(points, ROUGH))?;
+    fit.grow(components(points, ROUGH), HEIGHT_LEANS[0])?;
     fit.settle(LAST_UPDATES[0])?;
     Ok(fit.mixture)
 }
@@ -45,7 +45,7 @@ pub fn finer_mixture(
     let points = &frame.standardise(trails.iter().flat_map(Trail::interleaved));
     drop(trails);
     let mut fit = Fit::resume(earlier.clone(), points, stop);
-    fit.grow(components(points, size))?;
+    fit.grow(components(points, size), HEIGHT_LEANS[1])?;
     fit.settle(LAST_UPDATES[1])?;
     Ok(fit.mixture)
 }
@@ -54,10 +54,18 @@ fn components(points: &Cloud, (most, points_per_number): (usize, usize)) -> usiz
     most.min(points.len() / (points_per_number * fit::numbers(points.dimension())))
 }
 
+/// What each point counts for in the relative error of a density with these `logarithms`. The mean is 1.
+pub fn squared_heights(logarithms: &[f64]) -> Vec<f64> {
+    let peak = logarithms.iter().copied().fold(f64::MIN, f64::max);
+    let squares = logarithms.iter().map(|logarithm| (2.0 * (logarithm - peak)).exp());
+    let usual = mean(squares.clone());
+    squares.map(|square| square / usual).collect()
+}
+
 /// How a P0 differs from the density of some stationary points.
 pub struct Comparison {
     products: Products,
-    /// For each component, the sum of P0² over its points, up to a factor.
+    /// For each component, its share of the sum of P0² over the points.
     weights: Vec<f64>,
     /// The relative Monte Carlo error of P0's scale.
     pub scale_error: f64,
@@ -77,8 +85,7 @@ impl Comparison {
         let mut values = vec![Complex32::ONE; count];
         values.extend(ratios.into_iter().map(|ratio| Complex32::from(-ratio as f32)));
 
-        let heights = mixture.log_densities(&frame, &all);
-        let centre = mean(heights.iter().copied());
+        let squares = squared_heights(&mixture.log_densities(&frame, &all));
         draws.points().for_each(|point| all.push(point));
         let witness = Witness::new(&mixture, all, stream.named("components"));
         let variance = 1.0 - (1.0 - FOCUS_COST.powf(-2.0 / mixture.states() as f64)).sqrt();
@@ -88,15 +95,13 @@ impl Comparison {
                 count,
                 Polynomials { degree: HIGHEST_DEGREE, variance: variance.max(1.0 / 3.0) },
             ),
-            weights: witness
-                .sums(|index| heights.get(index).map_or(0.0, |height| (2.0 * (height - centre)).exp())),
+            weights: witness.sums(|index| squares.get(index).map_or(0.0, |square| square / count as f64)),
             scale_error,
         }
     }
 
     /// The square of P0's relative error.
     pub fn square(&self) -> Square {
-        let sum: f64 = self.weights.iter().sum();
-        self.products.square(&self.weights.iter().map(|weight| weight / sum).collect::<Vec<_>>())
+        self.products.square(&self.weights)
     }
 }

@@ -3,7 +3,7 @@
 use num_complex::{Complex32, Complex64};
 use rand::RngExt;
 
-use super::tuning::{CHEAP, FORGETTING, MOST_HALVINGS, SHARP, SHARPENING, TRAIL_PATHS};
+use super::tuning::{FORGETTING, MOST_HALVINGS, SHARP, SHARPENING, TRAIL_PATHS};
 use crate::method::budget::Budget;
 use crate::method::integrator::Integrator;
 use crate::numeric::cloud::Cloud;
@@ -31,7 +31,7 @@ impl TrailPlan {
         let affordable = budget.simulation / (points * integrator.cost()) as f64 * integrator.step();
         let gap = (radians / eigenvalue.norm()).min(affordable);
         // The cost of steps that adapt cannot be foreseen.
-        let spare = if integrator.stepping.scheme.adapts() { 0.0 } else { (CHEAP * affordable / gap).log2() };
+        let spare = if integrator.stepping.scheme.adapts() { 0.0 } else { (affordable / gap).log2() };
         TrailPlan { slices: points.div_ceil(TRAIL_PATHS), gap, halvings: (spare as usize).min(MOST_HALVINGS) }
     }
 }

@@ -16,8 +16,9 @@ pub const UPDATES: usize = 8;
 pub const BATCH_PER_NUMBER: usize = 8;
 pub const LEAST_BATCH: usize = 2048;
 pub const LAST_UPDATES: [usize; 2] = [6, 40];
-/// An error counts most where P0 is high, so a component splits by its mass times this power of its height.
-pub const HEIGHT_LEAN: f64 = 0.5;
+/// A component splits by its mass times this power of its height. The rough mixture must cover all the paths. The fine
+/// one is P0, whose error counts by the square of the height; on Hodgkin–Huxley the rough one's lean doubled that error.
+pub const HEIGHT_LEANS: [f64; 2] = [0.5, 1.6];
 /// The halves of a component that splits are this many of its deviations from its centre.
 pub const SPLIT: f64 = 0.7;
 /// An update counts this many points, for each state, that say that the component is right as it is.
@@ -35,9 +36,9 @@ pub const WIDEST: f64 = 0.85;
 // The trails.
 
 pub const TRAIL_PATHS: usize = 4096;
-/// Their time step is halved, at most so often, while a trail then costs under this share of a simulation.
+/// Their time step is halved, at most so often, while a trail then costs less than a simulation. A neuron's past is
+/// written in fine detail of its gates, so h is far more sensitive to the step than Q is.
 pub const MOST_HALVINGS: usize = 3;
-pub const CHEAP: f64 = 0.25;
 /// Steps that sharpen a stiff model's points shrink by this factor, and are this many of each size. The last is
 /// at most this times 1 over the fast rate.
 pub const SHARPENING: (f64, usize) = (4.0, 2);

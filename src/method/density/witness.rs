@@ -32,6 +32,20 @@ impl Square {
         (self.value.max(0.0) + self.deviation).sqrt()
     }
 
+    /// Whether it cannot be told from zero.
+    pub fn is_noise(self) -> bool {
+        self.value < self.deviation
+    }
+
+    /// With a further part that is known.
+    pub fn plus(self, part: f64) -> Square {
+        Square { value: self.value + part, ..self }
+    }
+
+    pub fn over(self, unit: f64) -> Square {
+        Square { value: self.value / unit, deviation: self.deviation / unit }
+    }
+
     /// The root of what the noise cannot explain.
     pub fn least_size(self) -> f64 {
         (self.value - CERTAIN * self.deviation).max(0.0).sqrt()

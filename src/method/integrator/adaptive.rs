@@ -75,7 +75,8 @@ impl Paths<'_> {
     fn try_each(&mut self, remaining: &mut Row) -> Result<[u32; BLOCK / LANES], Stopped> {
         let dimension = self.states().len();
         let taken: Row = std::array::from_fn(|vector| self.shares[vector].fast_min(remaining[vector]));
-        self.machine.inputs_mut()[dimension] = taken;
+        let is_seen = std::array::from_fn(|vector| taken[vector].simd_eq(remaining[vector]) & Lanes::ONE);
+        self.machine.inputs_mut()[dimension..][..2].copy_from_slice(&[taken, is_seen]);
         self.try_step()?;
 
         // NaN counts as a large error, except on a path that is lost already.

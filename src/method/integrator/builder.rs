@@ -71,7 +71,7 @@ impl<'a> Builder<'a> {
         self.graph.substitute(functions, &inside)
     }
 
-    fn clamped(&mut self, point: &[Expr]) -> Vec<Expr> {
+    pub fn clamped(&mut self, point: &[Expr]) -> Vec<Expr> {
         let graph = &mut self.graph;
         let clamp = |((state, &value), &here): ((&crate::model::State, &Expr), &Expr)| {
             let Some(walls) = state.ends(Boundary::Reflecting).filter(|_| value != here) else {

@@ -27,8 +27,8 @@ pub enum Draw {
     ThreePoint,
     /// ±1.
     Sign,
-    /// Not random: the length of a step that adapts.
-    Step,
+    /// Not random: the control of steps that adapt supplies it.
+    Given,
 }
 
 /// The a and b that give [`Draw::Continuous`] the variance 1 and the fourth moment 3.
@@ -73,7 +73,7 @@ impl Increments {
                 (uniform(bits).simd_lt(Lanes::splat(4.0 / 3.0)) & Lanes::splat(3.0_f32.sqrt())) ^ sign(bits)
             }),
             Draw::Sign => self.fill(row, |bits| Lanes::ONE ^ sign(bits)),
-            Draw::Step => {}
+            Draw::Given => {}
         }
     }
 

@@ -1,7 +1,7 @@
 use super::increments::Draw;
 use super::*;
 use crate::numeric::cloud::{narrow, widen};
-use crate::numeric::simd::{ZERO_ROW, lane};
+use crate::numeric::simd::{BLOCK, ZERO_ROW, lane};
 use crate::numeric::statistics::mean;
 use crate::solution::Scheme;
 
@@ -16,7 +16,7 @@ fn expectation(model: &Model, stepping: Stepping, start: &[f64], observable: fn(
         let choices: &[(f64, f64)] = match draw {
             Draw::Continuous | Draw::ThreePoint => &three,
             Draw::Sign => &[(-1.0, 0.5), (1.0, 0.5)],
-            Draw::Step => &[(1.0, 1.0)],
+            Draw::Given => &[(1.0, 1.0)],
         };
         let extend = |(inputs, p): &(Vec<f64>, f64)| -> Vec<_> {
             choices.iter().map(|&(value, q)| ([&inputs[..], &[value]].concat(), p * q)).collect()
@@ -165,4 +165,31 @@ fn the_implicit_scheme_has_the_drift_that_fast_noise_induces() {
     let model = Model::parse("dx = y dt\ndy = -1000*exp(x)*y dt + dW").unwrap();
     let moved = expectation(&model, Stepping::new(Scheme::Rosenbrock, 1.0), &[0.0, 0.0], |x| x[0]);
     assert!((moved / -5e-7 - 1.0).abs() < 0.02, "{moved}");
+}
+
+#[test]
+fn the_implicit_scheme_keeps_the_slow_drift_however_far_fast_noise_relaxes_in_a_step() {
+    // w = y + 100 (x³/3 − x) obeys dw = dW, while curvature alone pushes it by 100 x / k², with k = 100 (x² − 1).
+    let (text, start, rate) = ("dx = y dt\ndy = 100*(1 - x^2)*y dt + 0.1 dW", [1.3, 0.0], 69.0);
+    let (model, stop) = (Model::parse(text).unwrap(), Stop::default());
+    let slow = |[x, y]: [f64; 2]| y + 100.0 * (x.powi(3) / 3.0 - x);
+    for relaxations in [1.0, 3.0, 10.0, 40.0] {
+        let (simulator, step) = (Simulator::new(&model, &stop), relaxations / rate);
+        let integrator = simulator.integrator(Stepping::new(Scheme::Rosenbrock, step));
+        let steps = integrator.steps_in(12.0);
+        // Opposite noises cancel in w, which leaves its drift.
+        let drift = |block: usize| {
+            let mut paths = integrator.paths(Stream::new(1).at(block), Pairing::Antithetic);
+            paths
+                .states_mut()
+                .iter_mut()
+                .zip(start)
+                .for_each(|(row, value)| row.fill(Lanes::splat(value as f32)));
+            paths.advance(steps).unwrap();
+            let end = |path: usize| slow([0, 1].map(|state| lane(&paths.states()[state], path).into()));
+            (mean((0..BLOCK).map(end)) - slow(start)) / (steps as f64 * step)
+        };
+        let share = mean((0..32).map(drift)) / (0.01 * 100.0 * start[0] / (rate * rate));
+        assert!(share.abs() < 0.05, "{share} of the push at k step = {relaxations}");
+    }
 }

@@ -5,16 +5,19 @@
 
 mod boxes;
 mod plan;
+mod regions;
 mod sampler;
 pub mod tuning;
 
 pub use boxes::{Boxes, Grid};
 pub use plan::PointsPlan;
+pub use regions::{crowding, draw_evenly};
 pub use sampler::{Mixture, Sampler, uniform};
 use tuning::LEAST_VISITED_SHARE;
 
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
+use crate::solution::Frame;
 
 /// The points and boxes that the later steps work at.
 pub struct Collocation {
@@ -29,18 +32,23 @@ pub struct Collocation {
 }
 
 impl Collocation {
-    /// `scales` are the states' units, in which a box has equal sides.
-    pub fn new(sampler: Sampler, plan: &PointsPlan, scales: &[f64], stream: Stream) -> Self {
+    /// A box has equal sides in the units of `frame`.
+    pub fn new(sampler: Sampler, plan: &PointsPlan, frame: &Frame, stream: Stream) -> Self {
         let visited = (plan.alpha.max(LEAST_VISITED_SHARE) * plan.boxes as f64) as usize;
         let grid = match &plan.grid {
             Some(counts) => Grid::new(&sampler.window, counts.clone()),
-            None => Grid::resolving(&sampler.window, scales, &sampler.stationary, visited),
+            None => Grid::resolving(&sampler.window, &frame.scales(), &sampler.stationary, visited),
         };
         let boxes = sampler.boxes(grid, plan.boxes, plan.alpha, stream.named("boxes"));
+        let mut reference = sampler.mixture(plan.reference_points, plan.alpha, stream.named("reference"));
+        if plan.evenness > 0.0 {
+            reference.stationary =
+                sampler.spread(reference.stationary.len(), plan.evenness, frame, stream.named("spread"));
+        }
         Collocation {
             centroids: boxes.centroids(&sampler.stationary),
             training: sampler.mixture(plan.training_points, plan.training_alpha, stream.named("training")),
-            reference: sampler.mixture(plan.reference_points, plan.alpha, stream.named("reference")),
+            reference,
             sampler,
             boxes,
         }

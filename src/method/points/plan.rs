@@ -1,8 +1,8 @@
 //! How many points of each kind step 1 takes.
 
 use super::tuning::{
-    ALPHA, BOXES, GAP_DECAY_TIMES, GAP_MIXING_TIMES, MOST_DERIVED_POINTS, POINTS_PER_BOX, REFERENCE_POINTS,
-    SIMULATION_SHARE, STATIONARY_POINTS, TRAINING_POINTS,
+    ALPHA, BOXES, EVENNESS, GAP_DECAY_TIMES, GAP_MIXING_TIMES, MOST_DERIVED_POINTS, POINTS_PER_BOX,
+    REFERENCE_POINTS, SIMULATION_SHARE, STATIONARY_POINTS, TRAINING_POINTS,
 };
 use crate::method::budget::Budget;
 use crate::method::integrator::Integrator;
@@ -14,6 +14,7 @@ use crate::solution::Choices;
 pub struct PointsPlan {
     pub alpha: f64,
     pub training_alpha: f64,
+    pub evenness: f64,
     pub stationary_points: usize,
     pub stationary_gap: f64,
     pub grid: Option<Vec<usize>>,
@@ -39,6 +40,7 @@ impl PointsPlan {
         PointsPlan {
             alpha: given.alpha.unwrap_or(alpha),
             training_alpha: given.training_alpha.unwrap_or(alpha),
+            evenness: given.evenness.unwrap_or(EVENNESS),
             stationary_points,
             stationary_gap,
             grid: given.grid.clone(),

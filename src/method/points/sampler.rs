@@ -3,13 +3,15 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::tuning::{DRAWS_PER_BOX, STORED_POINTS, STORED_VALUES};
+use super::tuning::{DRAWS_PER_BOX, FEWEST_MEMBERS, REGIONS, STORED_POINTS, STORED_VALUES};
 use super::{Boxes, Grid};
+use super::{crowding, draw_evenly};
 use crate::method::integrator::Integrator;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::pack::packed;
 use crate::numeric::random::Stream;
 use crate::numeric::stop::Stopped;
+use crate::solution::Frame;
 
 /// Points from the paths and from the window.
 pub struct Mixture {
@@ -67,6 +69,20 @@ impl Sampler {
         Mixture { uniform: uniform(&self.window, count - stationary.len(), stream), stationary }
     }
 
+    /// So many stationary points, in random order, with seldom-visited regions favoured. At an `evenness` of 1, all
+    /// regions get about equally many.
+    ///
+    /// A network's error gathers where it has few points, as in a tail or a quick jump. A batch drawn by mass would
+    /// often hold none from there.
+    pub fn spread(&self, count: usize, evenness: f64, frame: &Frame, stream: Stream) -> Cloud {
+        let (points, mut generator) = (&self.stationary, stream.generator());
+        let crowds = crowding(&frame.standardise(points.points()), REGIONS).into_iter();
+        let favours: Vec<f64> = crowds.map(|members| (members + FEWEST_MEMBERS).powf(-evenness)).collect();
+        let mut drawn = draw_evenly(&favours, count, generator.random());
+        drawn.shuffle(&mut generator);
+        Cloud::from_points(points.dimension(), drawn.into_iter().map(|index| points.point(index)))
+    }
+
     /// At most `count` boxes of `grid`: fewer if the window holds no more.
     pub fn boxes(&self, grid: Grid, count: usize, alpha: f64, stream: Stream) -> Boxes {
         let mut boxes = Boxes::new(grid);
@@ -116,6 +132,23 @@ mod tests {
             assert_eq!(boxes.find(&shifted(0.009)), Some(index));
             assert_eq!(boxes.find(&shifted(0.011)), None);
         }
+    }
+
+    #[test]
+    fn spread_points_favour_a_seldom_visited_place_as_far_as_is_asked() {
+        let stream = Stream::new(1);
+        let parts = [uniform(&[[0.0, 1.0]], 99_000, stream), uniform(&[[2.0, 3.0]], 1000, stream)];
+        let sampler = Sampler { stationary: Cloud::joined(&parts), window: vec![[0.0, 3.0]] };
+        let frame = Frame::of(&crate::model::Model::parse("dx = dW").unwrap(), &sampler.stationary);
+        let rare = |evenness: f64| {
+            let points = sampler.spread(10_000, evenness, &frame, stream);
+            assert_eq!(points.len(), 10_000);
+            // Training takes a few at a time, so any part must be a fair sample.
+            points.tail(2000).coordinate(0).filter(|&x| x > 1.5).count() as f64 / 2000.0
+        };
+        assert!((0.005..0.02).contains(&rare(0.0)));
+        assert!((0.05..0.15).contains(&rare(0.6)));
+        assert!((0.25..0.5).contains(&rare(1.0)));
     }
 
     #[test]

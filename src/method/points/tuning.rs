@@ -20,6 +20,12 @@ pub const GAP_MIXING_TIMES: f64 = 2.0;
 pub const TRAINING_POINTS: usize = 1280;
 /// Reference points. They need no simulation, so there are enough for the polish to take fresh ones each time.
 pub const REFERENCE_POINTS: usize = 32_768;
+/// How evenly those from the paths are spread over so many regions. On a dozen oscillators, this cut Q's error at equal
+/// work by up to ten times against 0. At 1, the bulk had too few points to part two modes that nearly coincide.
+pub const EVENNESS: f64 = 0.6;
+pub const REGIONS: usize = 96;
+/// A region counts as having this many more points, lest a lone outlier be drawn hundreds of times.
+pub const FEWEST_MEMBERS: f64 = 20.0;
 /// Boxes for one state, two, and so on. A box must be small against the density's thinnest side.
 pub const BOXES: [usize; 4] = [512, 2560, 6144, 12_288];
 /// However small α is, the grid is so fine that the paths visit this share of that many boxes.

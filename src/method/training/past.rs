@@ -9,7 +9,7 @@ use super::tuning::{
     FEWEST_PAST_ITERATIONS, LAST_PATIENCE, PAST_NEAR, PAST_STALLED, PAST_WIDTH, PATIENCE, ROUND, WIDENING,
 };
 use super::{Polish, Problem, TrainingPlan};
-use crate::method::density::{Polynomials, Trail, Witness};
+use crate::method::density::{Polynomials, Square, Trail, Witness, squared_heights};
 use crate::method::operator::Rows;
 use crate::method::pilot::SketchedMode;
 use crate::model::Model;
@@ -27,7 +27,7 @@ pub struct Past<'a> {
     /// The trail's points, as a network sees them and as a mixture does.
     problem: Problem,
     witness: Witness<'a>,
-    masses: Vec<f64>,
+    mixture: &'a Mixture,
     /// For each mode that the past hardly shrinks, how near its eigenvalue is, and its Q at the points.
     neighbours: Vec<(f64, Vec<Complex64>)>,
 }
@@ -49,7 +49,7 @@ impl<'a> Past<'a> {
             eigenvalue,
             problem: Problem::regression(Rows::values(&pilot.frame.features_of(model, points), &[])),
             witness: Witness::new(mixture, pilot.frame.standardise(points.points()), stream),
-            masses: mixture.components.iter().map(|component| component.mass).collect(),
+            mixture,
             neighbours: near
                 .map(|other| (other.least_distance(eigenvalue), pilot.evaluate(&other.backward, points)))
                 .collect(),
@@ -74,11 +74,13 @@ impl<'a> Past<'a> {
         while polish.iterations < plan.polish_iterations
             && (polish.work < allowance || polish.iterations < FEWEST_PAST_ITERATIONS)
         {
-            let error = rayon::scope(|_| self.round(&mut polish, stop))?;
+            let square = rayon::scope(|_| self.round(&mut polish, stop))?;
+            let error = square.size();
             progress((polish.work / allowance).min(1.0));
             stalls = if error > PAST_STALLED * least { stalls + 1 } else { 0 };
             least = least.min(error);
-            if error < aim / 2.0 || stalls >= if error < PAST_NEAR * aim { PATIENCE } else { LAST_PATIENCE } {
+            let patience = if error < PAST_NEAR * aim { PATIENCE } else { LAST_PATIENCE };
+            if error < aim / 2.0 || square.is_noise() || stalls >= patience {
                 break;
             }
             let is_stuck = stalls > 0 && stalls % PATIENCE == 0 && polish.iterations > FEWEST_PAST_ITERATIONS;
@@ -91,7 +93,7 @@ impl<'a> Past<'a> {
     }
 
     /// A few iterations, each toward the latest network's past. Returns the error after them.
-    fn round(&mut self, polish: &mut Polish, stop: &Stop) -> Result<f64, Stopped> {
+    fn round(&mut self, polish: &mut Polish, stop: &Stop) -> Result<Square, Stopped> {
         for _ in 0..ROUND {
             let (_, targets) = self.values_and_targets(&polish.guess.network);
             self.problem.retarget(&targets);
@@ -100,8 +102,26 @@ impl<'a> Past<'a> {
         Ok(self.error(&polish.guess.network))
     }
 
-    /// The network's relative error. It is too low for one that was trained on this trail.
-    pub fn error(&self, network: &Network) -> f64 {
+    /// The square of the network's relative error. It is too low for one that was trained on this trail.
+    pub fn error(&self, network: &Network) -> Square {
+        let masses: Vec<f64> = self.mixture.components.iter().map(|component| component.mass).collect();
+        self.weighted_error(network, &masses, |_| 1.0)
+    }
+
+    /// The same as it counts in P: most where P0 is high.
+    pub fn error_in_p(&self, network: &Network) -> Square {
+        let frame = &self.mode.pilot.frame;
+        let squares = squared_heights(
+            &self.mixture.log_densities(frame, &frame.standardise(self.trail.points.points())),
+        );
+        let count = squares.len() as f64;
+        self.weighted_error(network, &self.witness.sums(|point| squares[point] / count), |point| {
+            squares[point]
+        })
+    }
+
+    /// Each point has a `weight`, and the `components` have the sums of theirs over the number of all points.
+    fn weighted_error(&self, network: &Network, components: &[f64], weight: impl Fn(usize) -> f64) -> Square {
         let (values, mut differences) = self.values_and_targets(network);
         differences.iter_mut().zip(&values).for_each(|(target, value)| *target -= value);
         // On a thin set, only the first degree is orthonormal.
@@ -113,8 +133,9 @@ impl<'a> Past<'a> {
                 q.iter().zip(&differences).map(|(q, &difference)| q * widen(difference)).sum();
             (sum / values.len() as f64 * Trail::forgetting(self.eigenvalue) / gap).norm_sqr()
         });
-        let size = mean(values.iter().map(|value| f64::from(value.norm_sqr())));
-        ((products.square(&self.masses).size().powi(2) + near.sum::<f64>()) / size).sqrt().min(1.0)
+        let size =
+            mean(values.iter().enumerate().map(|(point, value)| weight(point) * f64::from(value.norm_sqr())));
+        products.square(components).plus(near.sum()).over(size)
     }
 
     /// The network at each point, and the mean of its past there. The latter has no constant part, and is scaled to

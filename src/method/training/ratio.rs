@@ -18,7 +18,7 @@ use crate::solution::network::Network;
 pub struct JudgedRatio {
     network: Network,
     error: f64,
-    /// That of P, if the audit could measure it.
+    /// That of P, if there is a P0.
     error_of_p: Option<f64>,
     /// Those that a fit to the past took.
     pub iterations: usize,
@@ -52,8 +52,7 @@ impl Trainer<'_> {
         let (condition, scale_error) =
             self.normaliser().forward(&self.outcome.fields.modes[mode].q, &mut network);
         let learned = &mut self.outcome.modes[mode];
-        let of_p = |of_p0: f64| error_of_p.unwrap_or(of_p0.hypot(error)).max(self.least_density_error);
-        learned.errors.p = learned.errors.p0.map(|of_p0| of_p(of_p0).hypot(scale_error));
+        learned.errors.p = error_of_p.map(|error| error.max(self.least_density_error).hypot(scale_error));
         (learned.errors.h, learned.is_merging) = (Some(error.hypot(scale_error)), condition > MERGING);
         if learned.is_merging {
             // A double eigenvalue moves by the root of whatever disturbs it.
@@ -101,12 +100,19 @@ impl Trainer<'_> {
         };
         let check = past(&self.integrator.halved(), "ratio check")?;
         // Each judge is noisy where the other is not: the audit with a poor P0, and the past beside a near mode.
-        let earlier = earlier.map(|it| JudgedRatio { error: it.error.min(check.error(&it.network)), ..it });
+        let earlier =
+            earlier.map(|it| JudgedRatio { error: it.error.min(check.error(&it.network).size()), ..it });
+        let judged = |network: Network, error: f64, iterations: usize| {
+            let error_of_p = learned.errors.p0.map(|of_p0| of_p0.hypot(check.error_in_p(&network).size()));
+            JudgedRatio { network, error, error_of_p, iterations }
+        };
         // Q̄ always holds some of h. It is h if the process is reversible, and nearly so on a coherent cycle.
         let network = self.outcome.fields.modes[mode].q.conjugated();
-        let mirrored = JudgedRatio { error: check.error(&network), network, error_of_p: None, iterations: 0 };
-        let first = earlier.filter(|earlier| earlier.error < mirrored.error).unwrap_or(mirrored);
-        if !self.falls_short(first.error) {
+        let square = check.error(&network);
+        let first = earlier
+            .filter(|it| it.error < square.size())
+            .unwrap_or_else(|| judged(network, square.size(), 0));
+        if !self.falls_short(first.error) || square.is_noise() {
             return Ok(first);
         }
         let stop = self.integrator.simulator.stop;
@@ -118,10 +124,10 @@ impl Trainer<'_> {
             progress,
         )?;
         let (network, iterations) = (polish.guess.network, polish.iterations);
-        let error = check.error(&network);
+        let error = check.error(&network).size();
         Ok(match first.error < error {
             true => JudgedRatio { iterations, ..first },
-            false => JudgedRatio { network, error, error_of_p: None, iterations },
+            false => judged(network, error, iterations),
         })
     }
 }

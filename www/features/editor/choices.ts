@@ -12,6 +12,7 @@ export const CHOICES: Record<keyof Choices, { group: (typeof TITLES)[number]; la
   stationary_gap: { group: "Points", label: "Time between them" },
   alpha: { group: "Points", label: "Share from paths, α" },
   training_alpha: { group: "Points", label: "α of training points" },
+  evenness: { group: "Points", label: "Evenness of reference points" },
   grid: { group: "Points", label: "Grid" },
   boxes: { group: "Points", label: "Boxes" },
   training_points: { group: "Points", label: "Training points" },
