@@ -102,7 +102,8 @@ impl PreviewTrainer<'_> {
         let quotient = overlap / values.iter().map(Complex64::norm_sqr).sum::<f64>();
 
         let data = [self.data(&operator, &values), operator.interior(&self.none())];
-        let problem = Problem::new(interior, operator.walls(clouds[0]).1, data, OPERATOR_WEIGHT);
+        let problem =
+            Problem::new(interior, clouds.map(|cloud| operator.walls(cloud).1), data, OPERATOR_WEIGHT);
         let (mut q, eigenvalue, residual) = self.polish(&problem, q, quotient, true)?;
 
         self.normaliser().backward(&mut q, anchor.to_vec(), &self.sample.stationary.tail(64));
@@ -154,7 +155,7 @@ impl PreviewTrainer<'_> {
 
     fn forward_problem(&self, operator: &Operator, [interior, walls, data]: [Rows; 3]) -> Problem {
         let empty = operator.interior(&self.none());
-        Problem::new([interior, empty.clone()], walls, [data, empty], OPERATOR_WEIGHT)
+        Problem::new([interior, empty.clone()], [walls, empty.clone()], [data, empty], OPERATOR_WEIGHT)
     }
 
     fn data(&self, operator: &Operator, values: &[Complex64]) -> Rows {

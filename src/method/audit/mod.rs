@@ -8,6 +8,7 @@
 mod auditor;
 mod cells;
 mod eigenvalue;
+mod outliers;
 mod starts;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use rand::RngExt;
 
 pub use auditor::Auditor;
 pub use eigenvalue::EigenvalueAudit;
+pub use outliers::outlying_error;
 use tuning::CELL;
 
 use crate::method::integrator::Integrator;
@@ -101,11 +103,7 @@ impl Audit {
         stream: Stream,
     ) -> Result<Self, Stopped> {
         let forgetting = forgetting(eigenvalue);
-        let mean_steps = (LENGTH / (forgetting * integrator.step() * slices as f64)).max(1.0);
-        let mut generator = stream.named("gaps").generator();
-        let gaps: Vec<usize> = (0..slices)
-            .map(|_| 1 + (0..).take_while(|_| !generator.random_bool(1.0 / mean_steps)).count())
-            .collect();
+        let (gaps, mean_steps) = random_gaps(slices, LENGTH / (forgetting * integrator.step()), stream);
         let (starts, weights) = starts::draw(integrator.model(), frame, stationary, stream.named("starts"));
         let points = Cloud::joined(&integrator.record(&starts, &gaps, stream)?.frames);
         let mut order: Vec<usize> = (0..points.len()).collect();
@@ -253,6 +251,13 @@ impl Audit {
         );
         (square.max(0.0) + deviation / (products.len() as f64).sqrt()) / size
     }
+}
+
+/// So many gaps that add up to about so many `steps`, and their mean. Every step is as likely to end one.
+fn random_gaps(count: usize, steps: f64, stream: Stream) -> (Vec<usize>, f64) {
+    let (mean_steps, mut generator) = ((steps / count as f64).max(1.0), stream.named("gaps").generator());
+    let gap = |_| 1 + (0..).take_while(|_| !generator.random_bool(1.0 / mean_steps)).count();
+    ((0..count).map(gap).collect(), mean_steps)
 }
 
 /// The rate at which sums along the paths forget, for a mode with this eigenvalue.

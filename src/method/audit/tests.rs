@@ -61,3 +61,21 @@ fn a_wrong_eigenvalue_is_corrected() {
 fn an_exact_function_has_only_rounding() {
     assert!(audited(Direction::Future, 0.0, LAMBDA).error < 1e-6);
 }
+
+#[test]
+fn an_error_in_the_far_tail_is_measured_there() {
+    let (model, stop) = (Model::parse(SPIRAL).unwrap(), Stop::default());
+    let mut generator = Stream::new(3).generator();
+    let stationary =
+        Cloud::new(2, (0..1 << 17).map(|_| (normal(&mut generator) * 0.5_f64.sqrt()) as f32).collect());
+    // z⁸ has the eigenvalue 8λ, and most of its square lies in a thousandth of the mass.
+    let error = |z: Complex64| 1e-4 * z.powu(8);
+    let exact = |at: &[f32]| Complex64::new(at[0].into(), at[1].into());
+    let evaluate =
+        |points: &Cloud| points.points().map(exact).map(|z| (z + error(z), 7.0 * LAMBDA * error(z))).unzip();
+    let integrator = Simulator::new(&model, &stop).integrator(Stepping::new(Scheme::RungeKutta, 0.05));
+    let survey = (&stationary, evaluate(&stationary));
+    let found = outlying_error(&evaluate, survey, LAMBDA, &integrator, Stream::new(1)).unwrap();
+    let truth = mean(stationary.points().map(|at| error(exact(at)).norm_sqr())).sqrt();
+    assert!((0.4..1.2).contains(&(found / truth)), "{found} for {truth}");
+}

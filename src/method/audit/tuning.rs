@@ -29,6 +29,15 @@ pub const FAVOURED_SHARE: f64 = 0.4;
 /// A lone outlier is a region too, so no point is favoured by more than this.
 pub const MOST_FAVOUR: f64 = 50.0;
 
+// The points where Q's equation holds worst.
+
+/// How many are taken, the paths from each, and the looks at a path.
+pub const OUTLIERS: usize = 128;
+pub const OUTLIER_PATHS: usize = 8;
+pub const OUTLIER_SLICES: usize = 24;
+/// Only what exceeds this many times its noise counts of the square of a point's error.
+pub const PROOF: f64 = 4.0;
+
 // The final eigenvalue.
 
 /// Paths in a batch, and the most batches for one time step.

@@ -31,7 +31,10 @@ pub use ranking::compete;
 pub use spectrum::Sketch;
 pub use step::StepSelector;
 pub use transfer::whitening;
-use tuning::{BUMPS_PER_STATE, LANDMARKS, MOST_BUMPS, MOST_HALVINGS, STEPS_PER_DECAY_TIME, STEPS_PER_RADIAN};
+use tuning::{
+    BUMPS_PER_STATE, LANDMARKS, LAYER_DIVISOR, MOST_BUMPS, MOST_HALVINGS, STEPS_PER_DECAY_TIME,
+    STEPS_PER_RADIAN,
+};
 
 use crate::method::budget::Budget;
 use crate::method::integrator::{Simulator, Stepping};
@@ -134,9 +137,13 @@ impl Pilot {
         if wanted.is_empty() {
             return Err(Unsuitable::NoModes.into());
         }
+        let (stepping, for_layers) = (ladder.integrator.stepping, selector.step_for_layers(cloud));
         let mut pilot = Pilot {
             states: window::complete(model, &frame, cloud),
-            stepping: ladder.integrator.stepping,
+            stepping: Stepping {
+                step: for_layers.clamp(stepping.step / LAYER_DIVISOR, stepping.step),
+                ..stepping
+            },
             landmarks: cloud.tail(LANDMARKS),
             mixing_time: settled.lag,
             fast_rate: selector.speeds(cloud).typical,

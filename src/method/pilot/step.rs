@@ -4,8 +4,8 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use super::tuning::{
-    AMPLITUDE_ERROR, DRIFT_STRIDE, FEWEST_STEPS_IN_LAG, IMPLICIT_GAIN, JACOBIAN_POINTS, NOISE_CHANGE,
-    NOISE_STRIDE, PACE_TRIES, STIFF_FROM, WALL_STRIDE, WEAKLY_DAMPED,
+    AMPLITUDE_ERROR, DRIFT_STRIDE, FEWEST_STEPS_IN_LAG, IMPLICIT_GAIN, JACOBIAN_POINTS, LAYER_CROSSING,
+    NOISE_CHANGE, NOISE_STRIDE, PACE_TRIES, STIFF_FROM, WALL_STRIDE, WEAKLY_DAMPED,
 };
 use crate::method::integrator::tuning::USUAL_PARTS;
 use crate::method::integrator::{Pairing, Simulator, Stepping, rates};
@@ -153,6 +153,22 @@ impl<'a> StepSelector<'a> {
             (WALL_STRIDE * width).powi(2) / (2.0 * diffusion)
         };
         self.model.states.iter().zip(self.mean_diffusion(cloud)).map(limit).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The longest step that resolves the layer, a / |f| thick, in which a drift presses paths against a wall.
+    pub fn step_for_layers(&self, cloud: &Cloud) -> f64 {
+        let (motion, dimension) = (self.motion.map(cloud), cloud.dimension());
+        let limit = |(index, state): (usize, &State)| {
+            let [low, high] = state.ends(Boundary::Reflecting)?;
+            let crossing_rate = |(value, (drift, diffusion)): (f64, (f64, f64))| {
+                let distance = if drift < 0.0 { value - low } else { high - value };
+                let is_pressed = diffusion > 0.0 && distance * drift.abs() < 2.0 * diffusion;
+                if is_pressed { drift * drift / diffusion } else { 0.0 }
+            };
+            let motion = motion.coordinate(index).zip(motion.coordinate(dimension + index));
+            Some(LAYER_CROSSING / mean(cloud.coordinate(index).zip(motion).map(crossing_rate)))
+        };
+        self.model.states.iter().enumerate().filter_map(limit).fold(f64::INFINITY, f64::min)
     }
 
     /// The longest step in which the noise hardly changes its own size. For dx = σ x dW, that is a share of 1 / σ².

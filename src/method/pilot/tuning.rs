@@ -63,6 +63,10 @@ pub const DRIFT_STRIDE: f64 = 1.6;
 /// How far the noise may, in standard deviations, and over the distance between the state's walls.
 pub const NOISE_STRIDE: f64 = 0.6;
 pub const WALL_STRIDE: f64 = 0.02;
+/// The step times the mean rate f² / a of the paths that a drift presses against a wall. At five times this, the
+/// points of a sink beside a wall put its P0 15% off. The step is divided by no more than this to get there.
+pub const LAYER_CROSSING: f64 = 0.02;
+pub const LAYER_DIVISOR: f64 = 8.0;
 /// The step times the rate at which the noise changes its own size. Variances are off by half of this.
 pub const NOISE_CHANGE: f64 = 0.03;
 /// Points at which the Jacobian's eigenvalues are found.

@@ -8,7 +8,7 @@ use num_complex::{Complex32, Complex64};
 
 use super::tuning::{
     DATA, DATA_ERROR, DATA_IN_WINDOW, DATA_LEAD, DATA_LEAD_BELOW, KNEE, LAGGED_KNEE, OPERATOR,
-    OPERATOR_IN_WINDOW, STRICT_KNEE, WALL_PART,
+    OPERATOR_IN_WINDOW, STRICT_KNEE, WALL_IN_WINDOW, WALL_PART,
 };
 use crate::method::operator::LAYER;
 use crate::method::operator::{Group, Kind, Rows, times};
@@ -52,9 +52,14 @@ pub struct Problem {
 pub type Batch<'a> = Vec<Vec<&'a Group>>;
 
 impl Problem {
-    /// `operator` and `data` each hold rows at stationary points, then rows across the window.
+    /// `operator`, `walls` and `data` each hold rows at stationary points, then rows across the window.
     /// `operator_weight` scales every term but the data's.
-    pub fn new(mut operator: [Rows; 2], walls: Rows, data: [Rows; 2], operator_weight: f64) -> Self {
+    pub fn new(
+        mut operator: [Rows; 2],
+        [walls, far_walls]: [Rows; 2],
+        data: [Rows; 2],
+        operator_weight: f64,
+    ) -> Self {
         let leading = &operator[usize::from(operator[0].points == 0)];
         let speeds = leading.groups.iter().map(|group| total(leading.speed_squared(group)));
         let typical = speeds.sum::<f64>() / leading.points as f64;
@@ -80,6 +85,7 @@ impl Problem {
             [OPERATOR, OPERATOR_IN_WINDOW],
         ));
         terms.push(term(Role::Wall, walls, (wall_share, WALL_PART)));
+        terms.push(term(Role::OperatorInWindow, far_walls, WALL_IN_WINDOW));
         terms.extend(pair(data, [Role::Data, Role::DataInWindow], [DATA, DATA_IN_WINDOW]));
         terms.retain(|term| term.rows.points > 0);
         Problem { terms, data_error: DATA_ERROR }

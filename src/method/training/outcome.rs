@@ -4,10 +4,11 @@ use num_complex::Complex64;
 
 use super::tuning::COLLAPSED;
 use super::{Normaliser, Trained, Trainer};
-use crate::method::audit::{AuditResult, Auditor, EigenvalueAudit};
+use crate::method::audit::{AuditResult, Auditor, EigenvalueAudit, outlying_error};
 use crate::method::decay::{Estimate, order};
-use crate::method::operator::BackwardEquation;
+use crate::method::operator::{BackwardEquation, Probe};
 use crate::method::pilot::compete;
+use crate::numeric::cloud::Cloud;
 use crate::numeric::stop::Stopped;
 use crate::solution::{Errors, Fields, RunError};
 
@@ -73,12 +74,23 @@ impl<'a> Trainer<'a> {
         let equation = BackwardEquation { operator: &self.backward, lag: trained.lag };
         *q = trained.network.clone();
         let anchor = normaliser.backward(q, self.pilot.start(), &self.pilot.landmarks);
-        let auditor = Auditor::backward(data.sketched, equation, &self.integrator.halved(), &data.audits[1])?;
-        let AuditResult { error, eigenvalue } = auditor.assess(q, trained.audited.eigenvalue);
+        let (integrator, stationary) = (self.integrator.halved(), &self.points.sampler.stationary);
+        let auditor = Auditor::backward(data.sketched, equation, &integrator, &data.audits[1])?;
+        let AuditResult { mut error, eigenvalue } = auditor.assess(q, trained.audited.eigenvalue);
+        // The lagged form's residuals are too noisy to prove anything at one point.
+        if trained.lag == 0.0 {
+            let (operator, q) = (equation.operator, &*q);
+            // The walls' flux is a spike, and would put all the outliers there.
+            let survey = operator.interior(stationary).evaluate(q, eigenvalue / operator.rate);
+            let evaluate = |points: &Cloud| Probe::new(operator, points).evaluate(q, eigenvalue);
+            let stream = self.stream.named("outliers").at(mode);
+            error =
+                error.max(outlying_error(&evaluate, (stationary, survey), eigenvalue, &integrator, stream)?);
+        }
         let audit = EigenvalueAudit {
             equation,
             mode: data.sketched,
-            stationary: &self.points.sampler.stationary,
+            stationary,
             q,
             q_error: error,
             eigenvalue,

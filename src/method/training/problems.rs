@@ -45,7 +45,7 @@ impl Problems<'_> {
         ];
         Problem::new(
             probes.each_ref().map(|probe| probe.interior.clone()),
-            probes[0].walls.clone(),
+            probes.each_ref().map(|probe| probe.walls.clone()),
             data,
             self.operator_weight,
         )
@@ -54,7 +54,8 @@ impl Problems<'_> {
     /// `data` holds values of log P0, and ceilings on it.
     pub fn log_density(&self, operator: &Operator, data: [Rows; 2]) -> Problem {
         let (interior, walls) = self.on_paths(operator);
-        Problem::new([interior, operator.interior(&self.none())], walls, data, self.operator_weight)
+        let empty = operator.interior(&self.none());
+        Problem::new([interior, empty.clone()], [walls, empty], data, self.operator_weight)
     }
 
     /// The mixture's logarithm on the paths, and a ceiling from it around them.
@@ -88,7 +89,7 @@ impl Problems<'_> {
         let empty = operator.interior(&self.none());
         Problem::new(
             [interior.reversed(log_density), empty.clone()],
-            walls.reversed(log_density),
+            [walls.reversed(log_density), empty.clone()],
             [data.reversed(log_density), empty],
             self.operator_weight,
         )

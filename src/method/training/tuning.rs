@@ -56,6 +56,7 @@ pub const OPERATOR: (f64, f64) = (1.0, 0.62);
 pub const OPERATOR_IN_WINDOW: (f64, f64) = (0.3, 0.14);
 pub const DATA: (f64, f64) = (0.5, 0.18);
 pub const DATA_IN_WINDOW: (f64, f64) = (0.05, 0.06);
+pub const WALL_IN_WINDOW: (f64, f64) = (0.1, 0.03);
 pub const WALL_PART: f64 = 0.1;
 /// Below this emphasis on the operator, its part of a batch and the data's are multiplied by these.
 pub const DATA_LEAD_BELOW: f64 = 0.02;
