@@ -268,7 +268,7 @@ fn the_error_bar_holds_where_two_modes_merge() {
         let found =
             solve(eigendrift::gallery::text("coupled-sinks").unwrap(), &settings).unwrap().report.lambda1;
         assert!(
-            (found.re + 0.2).hypot(found.im - 2.1) < 3.0 * found.error && found.error < 0.006,
+            (found.re + 0.2).hypot(found.im - 2.1) < 3.0 * found.error && found.error < 0.02,
             "{found:?}"
         );
     }

@@ -94,6 +94,10 @@ alpha?: number,
  */
 training_alpha?: number,
 /**
+ * How far the reference points from the paths favour seldom-visited places: from 0, not at all, to 1.
+ */
+evenness?: number,
+/**
  * Boxes across each state's window.
  */
 grid?: Array<number>,

@@ -75,7 +75,8 @@ fn an_error_in_the_far_tail_is_measured_there() {
         |points: &Cloud| points.points().map(exact).map(|z| (z + error(z), 7.0 * LAMBDA * error(z))).unzip();
     let integrator = Simulator::new(&model, &stop).integrator(Stepping::new(Scheme::RungeKutta, 0.05));
     let survey = (&stationary, evaluate(&stationary));
-    let found = outlying_error(&evaluate, survey, LAMBDA, &integrator, Stream::new(1)).unwrap();
+    let found =
+        outlying_error(&evaluate, survey, (LAMBDA, forgetting(LAMBDA)), &integrator, Stream::new(1)).unwrap();
     let truth = mean(stationary.points().map(|at| error(exact(at)).norm_sqr())).sqrt();
     assert!((0.4..1.2).contains(&(found / truth)), "{found} for {truth}");
 }

@@ -31,12 +31,15 @@ pub const MOST_FAVOUR: f64 = 50.0;
 
 // The points where Q's equation holds worst.
 
-/// How many are taken, the paths from each, and the looks at a path.
-pub const OUTLIERS: usize = 128;
-pub const OUTLIER_PATHS: usize = 8;
-pub const OUTLIER_SLICES: usize = 24;
+/// How many are taken, the paths from each in one round, the rounds, and the looks at a path.
+pub const OUTLIERS: usize = 32;
+pub const OUTLIER_COPIES: usize = 4;
+pub const OUTLIER_ROUNDS: usize = 12;
+pub const OUTLIER_SLICES: usize = 48;
+/// The paths' length in memories. These sums are not damped, so longer ones would blow up the slower modes.
+pub const OUTLIER_LENGTH: f64 = 1.5;
 /// Only what exceeds this many times its noise counts of the square of a point's error.
-pub const PROOF: f64 = 4.0;
+pub const PROOF: f64 = 2.0;
 
 // The final eigenvalue.
 

@@ -9,14 +9,25 @@ const SCHEMES: [Scheme; 3] = [Scheme::RungeKutta, Scheme::Rosenbrock, Scheme::Pl
 
 /// E[observable] after one step, exactly: a sum over every outcome of a noise with the draws' first five moments.
 fn expectation(model: &Model, stepping: Stepping, start: &[f64], observable: fn(&[f64]) -> f64) -> f64 {
+    expectation_given([1.0; 2], model, stepping, start, observable)
+}
+
+/// The same, `given` the share of an adaptive step, and whether the path is looked at after it.
+fn expectation_given(
+    given: [f64; 2],
+    model: &Model,
+    stepping: Stepping,
+    start: &[f64],
+    observable: fn(&[f64]) -> f64,
+) -> f64 {
     let scheme = stepping.compile(model);
     let three = [(-(3.0_f64.sqrt()), 1.0 / 6.0), (0.0, 2.0 / 3.0), (3.0_f64.sqrt(), 1.0 / 6.0)];
     let mut outcomes = vec![(start.to_vec(), 1.0)];
-    for draw in scheme.draws {
+    for (index, draw) in scheme.draws.into_iter().enumerate() {
         let choices: &[(f64, f64)] = match draw {
             Draw::Continuous | Draw::ThreePoint => &three,
             Draw::Sign => &[(-1.0, 0.5), (1.0, 0.5)],
-            Draw::Given => &[(1.0, 1.0)],
+            Draw::Given => &[(given[index], 1.0)],
         };
         let extend = |(inputs, p): &(Vec<f64>, f64)| -> Vec<_> {
             choices.iter().map(|&(value, q)| ([&inputs[..], &[value]].concat(), p * q)).collect()
@@ -163,7 +174,8 @@ fn stages_within_stages_do_not_overflow_where_large_terms_cancel() {
 fn the_implicit_scheme_has_the_drift_that_fast_noise_induces() {
     // A light particle with friction γ(x) drifts by −γ′ / 2γ³, and here that is −5e-7.
     let model = Model::parse("dx = y dt\ndy = -1000*exp(x)*y dt + dW").unwrap();
-    let moved = expectation(&model, Stepping::new(Scheme::Rosenbrock, 1.0), &[0.0, 0.0], |x| x[0]);
+    let stepping = Stepping::new(Scheme::Rosenbrock, 1.0);
+    let moved = expectation_given([1.0, 0.0], &model, stepping, &[0.0, 0.0], |x| x[0]);
     assert!((moved / -5e-7 - 1.0).abs() < 0.02, "{moved}");
 }
 

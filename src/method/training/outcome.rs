@@ -84,8 +84,8 @@ impl<'a> Trainer<'a> {
             let survey = operator.interior(stationary).evaluate(q, eigenvalue / operator.rate);
             let evaluate = |points: &Cloud| Probe::new(operator, points).evaluate(q, eigenvalue);
             let stream = self.stream.named("outliers").at(mode);
-            error =
-                error.max(outlying_error(&evaluate, (stationary, survey), eigenvalue, &integrator, stream)?);
+            let rates = (eigenvalue, data.audits[1].forgetting);
+            error = error.max(outlying_error(&evaluate, (stationary, survey), rates, &integrator, stream)?);
         }
         let audit = EigenvalueAudit {
             equation,

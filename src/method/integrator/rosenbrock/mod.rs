@@ -60,7 +60,8 @@ pub fn compile(model: &Model, longest: f64, tolerance: f64) -> CompiledStep {
         let is_unstable = graph.binary(Binary::Less, pivot, least);
         excess = graph.add_scaled(excess, 100.0, is_unstable);
     }
-    let next = builder.moved(&noise.point, 1.0, &noise.curvature);
+    let shift = builder.moved(&noise.shift, 1.0, &noise.curvature);
+    let next = builder.moved(&drifted, 1.0, &shift);
     builder.finish(next, &[excess])
 }
 

@@ -13,7 +13,8 @@ use crate::model::operator::{Binary, Unary};
 
 /// Variances are relative to each state's size.
 pub struct Noise {
-    pub point: Vec<Expr>,
+    /// Kept apart from the states, since single precision would round a small push that is added alone.
+    pub shift: Vec<Expr>,
     /// The mean effect of the kicks on a curved drift, which makes the weak order 2.
     pub curvature: Vec<Expr>,
     pub variance: Vec<Expr>,
@@ -89,7 +90,7 @@ impl Rosenbrock<'_> {
         let (second_slopes, end) = (self.second_slopes(), self.builder.clamped(drifted));
 
         let mut noise = Noise {
-            point: drifted.to_vec(),
+            shift: zeros.clone(),
             curvature: zeros.clone(),
             variance: zeros.clone(),
             fast_variance: zeros.clone(),
@@ -110,8 +111,8 @@ impl Rosenbrock<'_> {
                 .map(|factor| self.builder.pushed(&carried, factor, &filtered));
             let [slow, fast] = [(); 2].map(|()| self.builder.draw(Draw::Continuous));
             let fast = self.builder.graph.mul(factors.shown, fast);
-            noise.point = self.builder.pushed(&noise.point, slow, &settled);
-            noise.point = self.builder.pushed(&noise.point, fast, &relaxed);
+            noise.shift = self.builder.pushed(&noise.shift, slow, &settled);
+            noise.shift = self.builder.pushed(&noise.shift, fast, &relaxed);
 
             let [bend, fast_bend] = [&bent, &relaxed]
                 .map(|kick| self.builder.graph.substitute(&second_slopes, &[&end[..], kick].concat()));
@@ -124,8 +125,8 @@ impl Rosenbrock<'_> {
         }
         let curvature = self.builder.moved(&zeros, 0.5, &noise.curvature);
         let rectified = self.solve(rectified);
-        let point = self.builder.moved(&noise.point, 1.0, &rectified);
-        Noise { point, curvature: self.solve(curvature), ..noise }
+        let shift = self.builder.moved(&noise.shift, 1.0, &rectified);
+        Noise { shift, curvature: self.solve(curvature), ..noise }
     }
 
     /// |after| / |before|, and at most 1.
