@@ -182,26 +182,24 @@ fn the_implicit_scheme_has_the_drift_that_fast_noise_induces() {
 #[test]
 fn the_implicit_scheme_keeps_the_slow_drift_however_far_fast_noise_relaxes_in_a_step() {
     // w = y + 100 (x³/3 − x) obeys dw = dW, while curvature alone pushes it by 100 x / k², with k = 100 (x² − 1).
-    let (text, start, rate) = ("dx = y dt\ndy = 100*(1 - x^2)*y dt + 0.1 dW", [1.3, 0.0], 69.0);
+    // The state is u = x − 1.3, since a step's push is no larger than the rounding of x.
+    let (text, x, rate) = ("du = y dt\ndy = 100*(1 - (u + 1.3)^2)*y dt + 0.1 dW", 1.3_f64, 69.0);
     let (model, stop) = (Model::parse(text).unwrap(), Stop::default());
-    let slow = |[x, y]: [f64; 2]| y + 100.0 * (x.powi(3) / 3.0 - x);
+    let slow = |[u, y]: [f64; 2]| y + 100.0 * ((x + u).powi(3) / 3.0 - (x + u));
     for relaxations in [1.0, 3.0, 10.0, 40.0] {
         let (simulator, step) = (Simulator::new(&model, &stop), relaxations / rate);
         let integrator = simulator.integrator(Stepping::new(Scheme::Rosenbrock, step));
-        let steps = integrator.steps_in(12.0);
+        // The last step allows for a look at the path, which shifts w by about one step's push.
+        let steps = integrator.steps_in(12.0).max(200);
         // Opposite noises cancel in w, which leaves its drift.
         let drift = |block: usize| {
             let mut paths = integrator.paths(Stream::new(1).at(block), Pairing::Antithetic);
-            paths
-                .states_mut()
-                .iter_mut()
-                .zip(start)
-                .for_each(|(row, value)| row.fill(Lanes::splat(value as f32)));
+            paths.states_mut().fill(ZERO_ROW);
             paths.advance(steps).unwrap();
             let end = |path: usize| slow([0, 1].map(|state| lane(&paths.states()[state], path).into()));
-            (mean((0..BLOCK).map(end)) - slow(start)) / (steps as f64 * step)
+            (mean((0..BLOCK).map(end)) - slow([0.0; 2])) / (steps as f64 * step)
         };
-        let share = mean((0..32).map(drift)) / (0.01 * 100.0 * start[0] / (rate * rate));
+        let share = mean((0..32).map(drift)) / (0.01 * 100.0 * x / (rate * rate));
         assert!(share.abs() < 0.05, "{share} of the push at k step = {relaxations}");
     }
 }

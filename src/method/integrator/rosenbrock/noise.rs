@@ -13,7 +13,6 @@ use crate::model::operator::{Binary, Unary};
 
 /// Variances are relative to each state's size.
 pub struct Noise {
-    /// Kept apart from the states, since single precision would round a small push that is added alone.
     pub shift: Vec<Expr>,
     /// The mean effect of the kicks on a curved drift, which makes the weak order 2.
     pub curvature: Vec<Expr>,
