@@ -216,7 +216,8 @@ impl<'a> Training<'a> {
         let stalled = self.emphasis() == 1.0 && residual > STALLED * self.least_residual;
         (self.stalled_rounds, self.least_residual) =
             if stalled { (self.stalled_rounds + 1, self.least_residual) } else { (0, residual) };
-        let stalls = self.stalled_rounds / if self.task.lag > 0.0 { LAGGED_PATIENCE } else { 1 };
+        let slowness = if self.task.lag > 0.0 { LAGGED_PATIENCE } else { 1 };
+        let stalls = self.stalled_rounds / slowness;
         self.polish.is_strict |= self.task.function != Function::P0
             && self.polish.residual().is_some_and(|square| audited.error.powi(2) > STRICT_FROM * square);
 
@@ -242,7 +243,7 @@ impl<'a> Training<'a> {
         let [fresh, wider] = [2 * shape.width, shape.width + WIDENING].map(|width| Shape { width, ..shape });
         if is_stuck && affords(fresh, 2.0 * FEWEST_WIDE_ITERATIONS) {
             self.restart(fresh);
-        } else if affords(wider, FEWEST_WIDE_ITERATIONS) {
+        } else if affords(wider, slowness as f64 * FEWEST_WIDE_ITERATIONS) {
             let mut generator = self.generator_for(wider);
             self.polish.guess.network = self.network().widened(wider.width, &mut generator);
             self.stalled_rounds = 0;

@@ -140,5 +140,5 @@ pub const WIDENING: usize = 4;
 /// A first network that stalls at this many times the aim is in a poor minimum, which widening
 /// does not leave. One twice as wide begins afresh.
 pub const STUCK: f64 = 1.5;
-/// A network widens only if the budget then pays for this many iterations.
+/// A network widens only if the budget then pays for this many iterations, times the patience of a lagged one.
 pub const FEWEST_WIDE_ITERATIONS: f64 = 20.0;
