@@ -74,7 +74,7 @@ pub use formats::saved::{SavedRun, SavedRunError};
 pub use formats::table::{DateOrder, DecimalMark};
 pub use formats::xpp::Translation;
 pub use method::integrator::integrator_throughput;
-pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, State, gallery};
+pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, Preset, State, gallery};
 #[doc(no_inline)]
 pub use num_complex::Complex64;
 #[doc(hidden)]

@@ -75,6 +75,23 @@ fn check_reads_files_gallery_names_and_links() {
 }
 
 #[test]
+fn a_preset_sets_parameters_and_yields_to_set() {
+    let folder = Folder::new();
+    folder
+        .write("named.sde", format!("{SINK}preset quick decay: k = 0.8\npreset fast: k = 0.5, omega = 3\n"));
+    assert!(folder.expect(0, "check named.sde").0.contains("Preset quick decay: k = 0.8\n"));
+    folder.refuses("run named.sde --out new --preset slow", "quick decay, fast");
+    folder.expect(0, "run named.sde --out new --effort quick --preset fast --set omega=4");
+    let Report { lambda1, .. } = serde_json::from_str(&folder.read("new/result.json")).unwrap();
+    assert!((lambda1.re + 0.5).hypot(lambda1.im - 4.0) < 0.02, "{lambda1:?}");
+}
+
+#[test]
+fn an_unstable_time_step_is_refused() {
+    Folder::new().refuses("run sink.sde --out new --effort quick --choose time_step=5", "under 1.5e0");
+}
+
+#[test]
 fn check_shows_every_error_under_its_line() {
     let folder = Folder::new();
     folder.write("bad.sde", "omega = 2\ndx = omgea dt\ndy = dW dW # \u{1b}[2J");

@@ -5,6 +5,8 @@ pub mod lemma;
 pub mod marginal;
 pub mod particles;
 #[cfg(any(test, target_arch = "wasm32"))]
+pub mod portrait;
+#[cfg(any(test, target_arch = "wasm32"))]
 pub mod preview;
 pub mod sweep;
 pub mod trajectory;

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 
-use eigendrift::{Boundary, Model, Parameter, State};
+use eigendrift::{Boundary, Model, Parameter, Preset, State};
 
 use super::source::Source;
 use super::{Failure, terminal};
@@ -41,6 +41,7 @@ fn describe(model: &Model) -> String {
     lines.push(format!("Wiener processes: {}", model.wiener_processes()));
     lines.push(format!("Parameters: {}", model.parameters().len()));
     lines.extend(model.parameters().iter().map(describe_parameter));
+    lines.extend(model.presets().iter().map(describe_preset));
     lines.join("\n")
 }
 
@@ -57,4 +58,9 @@ fn describe_state(State { name, window, boundary, start, .. }: &State) -> String
 
 fn describe_parameter(Parameter { name, value, range, .. }: &Parameter) -> String {
     format!("  {name} = {value:?}{}", range.map_or(String::new(), |ends| format!(" in {ends:?}")))
+}
+
+fn describe_preset(Preset { name, values, .. }: &Preset) -> String {
+    let values: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value:?}")).collect();
+    format!("Preset {name}: {}", values.join(", "))
 }

@@ -1,10 +1,10 @@
 //! The options that every command which computes shares: the settings of a run, and its threads.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use eigendrift::{Choices, Effort, Link, Recipe, RunError, Settings};
+use eigendrift::{Choices, Effort, Link, Model, Recipe, RunError, Settings};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -24,6 +24,9 @@ pub struct Options {
     /// How hard to try [default: standard]
     #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
     effort: Option<Effort>,
+    /// Take the parameter values that the model lists under this name
+    #[arg(long, value_name = "NAME")]
+    preset: Option<String>,
     /// Give a parameter another value; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, f64)>,
@@ -70,6 +73,15 @@ fn choice(argument: &str) -> Result<(String, Value), String> {
     Ok((name, value))
 }
 
+fn preset(model: &Model, name: &str) -> Result<BTreeMap<String, f64>, Failure> {
+    let found = model.presets().iter().find(|preset| preset.name == name);
+    found.map(|preset| preset.values.clone()).ok_or_else(|| {
+        let names: Vec<&str> = model.presets().iter().map(|preset| preset.name.as_str()).collect();
+        let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        Failure::BadInput(format!("the model has no preset `{name}`; it has {known}"))
+    })
+}
+
 pub fn assignment(argument: &str) -> Result<(String, f64), String> {
     let (name, value) = argument.split_once('=').ok_or("write NAME=VALUE, as in D=0.1")?;
     Ok((name.trim().to_owned(), number(value)?))
@@ -100,6 +112,9 @@ impl Options {
         settings.effort = self.effort.unwrap_or(settings.effort);
         settings.modes = self.modes.unwrap_or(settings.modes);
         settings.recipe = self.recipe.unwrap_or(settings.recipe);
+        if let Some(name) = &self.preset {
+            settings.set = preset(&source.model(&settings)?, name)?;
+        }
         settings.set.extend(set);
         let mut choices = json!(settings.choices);
         if source.is_link {

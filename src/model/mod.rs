@@ -26,6 +26,7 @@ pub struct Model {
     pub(crate) title: Option<String>,
     pub(crate) states: Vec<State>,
     pub(crate) parameters: Vec<Parameter>,
+    pub(crate) presets: Vec<Preset>,
     /// The parameter values that replace those in the text.
     overrides: BTreeMap<String, f64>,
     /// The typical size of each state, once paths have shown it.
@@ -34,6 +35,9 @@ pub struct Model {
     pub(crate) graph: Graph,
     /// f in the Itô sense, whichever reading the text asked for: one entry for each state.
     pub(crate) drift: Vec<Expr>,
+    /// The same without Stratonovich's correction, which goes with the noise.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub(crate) written_drift: Vec<Expr>,
     /// The columns of g, one for each Wiener process whose coefficients are not all zero.
     pub(crate) noise: Vec<Vec<Expr>>,
     /// The roots in the equations, which count as zero where their base is negative.
@@ -96,6 +100,17 @@ pub struct Parameter {
     pub range: Option<[f64; 2]>,
 }
 
+/// Values of some parameters that go together, under a name such as "firing".
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Preset {
+    /// One or more words.
+    pub name: String,
+    /// What to give [`Model::with_parameters`], or a run's settings.
+    pub values: BTreeMap<String, f64>,
+}
+
 impl Model {
     /// The text that this model was read from.
     pub fn text(&self) -> &str {
@@ -115,6 +130,11 @@ impl Model {
     /// The parameters, in the order of their lines.
     pub fn parameters(&self) -> &[Parameter] {
         &self.parameters
+    }
+
+    /// The presets, in the order of their lines.
+    pub fn presets(&self) -> &[Preset] {
+        &self.presets
     }
 
     /// How many independent Wiener processes act on the states. A run needs at least one.

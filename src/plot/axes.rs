@@ -94,45 +94,41 @@ fn tick_count(style: &Style, length: u32) -> usize {
 /// A chart that fills `area`.
 pub(super) fn chart<'a>(area: &Area, style: &Style, x: &Axis, y: &Axis) -> Result<Chart<'a>, PlotError> {
     let mut builder = ChartBuilder::on(area);
-    if !style.bare {
-        builder.margin_left(style.em(EDGE)).margin_top(style.em(TOP)).margin_right(style.em(RIGHT));
-        let left = style.em(LEFT) - style.em(EDGE) + y.overhang(style);
-        builder.x_label_area_size(style.em(BOTTOM)).y_label_area_size(left);
-    }
+    builder.margin_left(style.em(EDGE)).margin_top(style.em(TOP)).margin_right(style.em(RIGHT));
+    let left = style.em(LEFT) - style.em(EDGE) + y.overhang(style);
+    builder.x_label_area_size(style.em(BOTTOM)).y_label_area_size(left);
     let mut chart = builder.build_cartesian_2d(x.range[0]..x.range[1], y.range[0]..y.range[1])?;
     let corners = [(x.range[0], y.range[1]), (x.range[1], y.range[0])];
-    chart.plotting_area().draw(&Placed { content: Bounds, corners })?;
-    if !style.bare {
-        let (width, height) = chart.plotting_area().dim_in_pixel();
-        chart
-            .configure_mesh()
-            .x_labels(tick_count(style, width))
-            .y_labels(tick_count(style, height))
-            .x_label_formatter(&|value| label(*value, x.range))
-            .y_label_formatter(&|value| label(*value, y.range))
-            .x_desc(x.title)
-            .y_desc(y.title)
-            .max_light_lines(0)
-            .light_line_style(TRANSPARENT)
-            .bold_line_style(paint(style.rule).stroke_width(px(1.0)))
-            .axis_style(paint(style.muted).stroke_width(px(1.0)))
-            .set_all_tick_mark_size(px(4.0))
-            .label_style(style.text(style.muted, 1.0))
-            .axis_desc_style(style.text(style.ink, 1.15))
-            .draw()?;
-    }
+    chart.plotting_area().draw(&Placed { content: Bounds(None), corners })?;
+    let (width, height) = chart.plotting_area().dim_in_pixel();
+    chart
+        .configure_mesh()
+        .x_labels(tick_count(style, width))
+        .y_labels(tick_count(style, height))
+        .x_label_formatter(&|value| label(*value, x.range))
+        .y_label_formatter(&|value| label(*value, y.range))
+        .x_desc(x.title)
+        .y_desc(y.title)
+        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
+        .bold_line_style(paint(style.rule).stroke_width(px(1.0)))
+        .axis_style(paint(style.muted).stroke_width(px(1.0)))
+        .set_all_tick_mark_size(px(4.0))
+        .label_style(style.text(style.muted, 1.0))
+        .axis_desc_style(style.text(style.ink, 1.15))
+        .draw()?;
     Ok(chart)
 }
 
 /// The largest part of `area` that gives a square chart, and the strip beside it for a colour bar.
 pub(super) fn square(area: &Area, style: &Style) -> (Area, Area) {
-    let room = |count| if style.bare { 0 } else { style.em(count) };
-    let (across, down) = (room(LEFT) + room(RIGHT) + room(COLOUR_BAR), room(TOP) + room(BOTTOM));
+    let (across, down) =
+        (style.em(LEFT) + style.em(RIGHT) + style.em(COLOUR_BAR), style.em(TOP) + style.em(BOTTOM));
     let (width, height) = area.dim_in_pixel();
     let side = width.saturating_sub(across).min(height.saturating_sub(down));
     let corner = (width.saturating_sub(side + across) / 2, height.saturating_sub(side + down) / 2);
     let used = area.clone().shrink(corner, (side + across, side + down));
-    used.split_horizontally(side + across - room(COLOUR_BAR))
+    used.split_horizontally(side + across - style.em(COLOUR_BAR))
 }
 
 /// Like [`square`], for a picture that needs no room for axes and may be a little wider than high.
@@ -144,9 +140,6 @@ pub(super) fn with_colour_bar(area: &Area, style: &Style) -> (Area, Area) {
 
 /// Draws the key to `map` in the strip that [`square`] gave.
 pub(super) fn colour_bar(strip: &Area, style: &Style, title: &str, map: &ColourMap) -> Drawn {
-    if style.bare {
-        return Ok(());
-    }
     let [low, high] = map.range;
     let width = style.em(1.0);
     let bar = strip.margin(style.em(TOP), style.em(BOTTOM), 0, style.em(COLOUR_BAR) - width);
@@ -175,9 +168,6 @@ pub(super) fn colour_bar(strip: &Area, style: &Style, title: &str, map: &ColourM
 
 /// Names the series in a row above the chart that fills `area`.
 pub(super) fn legend(area: &Area, style: &Style, entries: &[(&str, Rgb)]) -> Drawn {
-    if style.bare {
-        return Ok(());
-    }
     let text = style.text(style.ink, 1.0).pos(Pos::new(HPos::Left, VPos::Center));
     let (mut x, y) = (style.em(LEFT + 0.3) as i32, style.em(0.9) as i32);
     for &(name, colour) in entries {

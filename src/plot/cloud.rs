@@ -9,15 +9,16 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 use serde::Deserialize;
 
-use super::axes::{self, Axis};
-use super::drawing::Placed;
+use super::axes::{self, Axis, Chart};
+use super::drawing::{Bounds, Lens, Placed};
 use super::field::Subject;
 use super::style::{Rgb, paint, px};
+use super::zoom::Zoom;
 use super::{Area, Drawn, Image, Part, PlotError, Style};
 use crate::numeric::order::sort_by;
 
-/// Half the side of the picture, in sides of the box. Its corners are at most 0.87 from its centre.
-const REACH: f64 = 0.8;
+/// Half the side of the picture, in sides of the box: as far as its corners can be from its centre.
+const REACH: f64 = 0.87;
 /// Pixels along each side of the image of the points.
 const PIXELS: usize = 900;
 /// The radius of a point in those pixels.
@@ -61,9 +62,21 @@ impl Cloud {
     pub(super) fn new(subject: Subject) -> Self {
         Cloud { subject, values: OnceCell::new() }
     }
+
+    #[cfg(test)]
+    pub(super) fn with_values(subject: Subject, values: Vec<Complex64>) -> Self {
+        Cloud { subject, values: values.into() }
+    }
 }
 
-pub(super) fn draw(area: &Area, style: &Style, cloud: &Cloud, camera: Camera) -> Drawn {
+/// Also gives the map from the states to the chart.
+pub(super) fn draw(
+    area: &Area,
+    style: &Style,
+    cloud: &Cloud,
+    camera: Camera,
+    zoom: Zoom,
+) -> Result<(Chart<'static>, Lens), PlotError> {
     let Cloud { subject, values } = cloud;
     let values = match values.get() {
         Some(values) => values,
@@ -75,11 +88,18 @@ pub(super) fn draw(area: &Area, style: &Style, cloud: &Cloud, camera: Camera) ->
     let sides = [0, 1, 2].map(|axis| {
         Axis::spanning(&subject.states[axis].name, subject.visited.iter().map(|point| point[axis]))
     });
-    let (part, project) = (subject.shown_part(), camera.projection());
+    let (part, turn) = (subject.shown_part(), camera.projection());
+    let project = |point: [f64; 3]| {
+        let [right, up, away] = turn(point);
+        let enlarged = |direction: usize, place: f64| {
+            (place - REACH * (2.0 * zoom.centre[direction] - 1.0)) * zoom.factor
+        };
+        [enlarged(0, right), enlarged(1, up), away]
+    };
+    let place = |point: &[f64]| project([0, 1, 2].map(|axis| in_box(&sides[axis], point[axis])));
     let (map, least) = (part.colour_map(values), camera.threshold * Part::Modulus.largest(values));
     let dot = |(point, &value): (&Vec<f64>, &Complex64)| {
-        let place = project([0, 1, 2].map(|axis| in_box(&sides[axis], point[axis])));
-        Some((place, map.colour(part.of(value)).filter(|_| Part::Modulus.of(value) >= least)?))
+        Some((place(point), map.colour(part.of(value)).filter(|_| Part::Modulus.of(value) >= least)?))
     };
     let dots = subject.visited.iter().zip(values).filter_map(dot).collect();
 
@@ -88,11 +108,18 @@ pub(super) fn draw(area: &Area, style: &Style, cloud: &Cloud, camera: Camera) ->
     let side = width.min(height).max(1);
     let [x, y] = [width, height].map(|length| REACH * f64::from(length.max(side)) / f64::from(side));
     let chart = ChartBuilder::on(&stage).build_cartesian_2d(-x..x, -y..y)?;
-    draw_box(&chart, style, &sides, &project)?;
-    chart
-        .plotting_area()
-        .draw(&Placed { content: rasterise(dots), corners: [(-REACH, REACH), (REACH, -REACH)] })?;
-    axes::colour_bar(&strip, style, &subject.title(), &map)
+    if zoom.factor == 1.0 {
+        draw_box(&chart, style, &sides, &project)?;
+    }
+    let corners = [(-REACH, REACH), (REACH, -REACH)];
+    let lens = [0, 1].map(|direction| {
+        let at = |axis: usize| place(&[0, 1, 2].map(|other| f64::from(other == axis)))[direction];
+        [at(0) - at(3), at(1) - at(3), at(2) - at(3), at(3)]
+    });
+    chart.plotting_area().draw(&Placed { content: Bounds(Some(lens)), corners })?;
+    chart.plotting_area().draw(&Placed { content: rasterise(dots), corners })?;
+    axes::colour_bar(&strip, style, &subject.title(), &map)?;
+    Ok((chart, lens))
 }
 
 fn in_box(side: &Axis, value: f64) -> f64 {
@@ -101,7 +128,7 @@ fn in_box(side: &Axis, value: f64) -> f64 {
 
 /// The edges behind the points, and a scale along one outer edge for each state.
 fn draw_box(
-    chart: &axes::Chart,
+    chart: &Chart,
     style: &Style,
     sides: &[Axis; 3],
     project: &dyn Fn([f64; 3]) -> [f64; 3],
@@ -128,7 +155,15 @@ fn draw_box(
         let outwards = ((y1 - y0) * x0 - (x1 - x0) * y0).signum() / length;
         let write = |text: String, along: f64, distance: f64, font: TextStyle| {
             let ([x, y, _], gap) = (on_edge(edge, along), outwards * f64::from(style.em(distance)));
-            let shift = ((gap * (y1 - y0)) as i32, (gap * (x1 - x0)) as i32);
+            // A corner may reach the edge of the picture, and its labels must stay inside.
+            let ((left, top), (across, down)) = (area.map_coordinate(&(x, y)), area.get_pixel_range());
+            let (width, height) = area.estimate_text_size(&text, &font)?;
+            let within = |from: i32, shift: f64, range: std::ops::Range<i32>, size: u32| {
+                let half = (0.6 * f64::from(size)) as i32;
+                (from + shift as i32).min(range.end - half).max(range.start + half) - from
+            };
+            let shift =
+                (within(left, gap * (y1 - y0), across, width), within(top, gap * (x1 - x0), down, height));
             let font = font.pos(Pos::new(HPos::Center, VPos::Center));
             area.draw(&(EmptyElement::at((x, y)) + Text::new(text, shift, font)))
         };

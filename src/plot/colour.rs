@@ -8,7 +8,7 @@ use super::style::Rgb;
 const SHADES: usize = 512;
 
 /// A colour for each number of a range.
-pub(super) struct ColourMap {
+pub(crate) struct ColourMap {
     pub range: [f64; 2],
     shades: Vec<Rgb>,
 }

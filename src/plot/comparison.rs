@@ -54,8 +54,8 @@ pub(super) fn draw(
     pair::heading(&first, style, "Least squares")?;
     if let Some((fields, comparison)) = fields.zip(comparison) {
         if let [x, y] = states {
-            let mut chart = axes::chart(&second, style, &Axis::of_state(x), &Axis::of_state(y))?;
-            tint.field(&mut chart, style, fields, states, points)?;
+            let chart = axes::chart(&second, style, &Axis::of_state(x), &Axis::of_state(y))?;
+            tint.wash(&chart, style, &|nodes| q_at(fields, &nodes))?;
         } else {
             scatter::values(&second, style, states, (points, &comparison.learned), &heights, &tint)?;
         }

@@ -12,12 +12,8 @@ use crate::solution::{Decay, Decays, Function, Loss};
 /// Room for a fit that peaks between two slices, as a share of the measured range.
 const OVERSHOOT: f64 = 0.06;
 
-pub(super) fn signals(area: &Area, style: &Style, decays: &Decays) -> Drawn {
-    signals_in(&axes::square(area, style).0, style, decays)
-}
-
 /// Each signal is scaled to a largest modulus of one, because their units differ.
-pub(super) fn signals_in(square: &Area, style: &Style, decays: &Decays) -> Drawn {
+pub(super) fn signals(square: &Area, style: &Style, decays: &Decays) -> Drawn {
     let axis = |title| Axis::spanning(title, [-1.0, 1.0]);
     let mut chart = axes::chart(square, style, &axis("real part"), &axis("imaginary part"))?;
     // The two nearly coincide, so the dots underneath are the larger.
@@ -51,10 +47,8 @@ pub(super) fn decay(area: &Area, style: &Style, decay: &Decay, name: &str, colou
     let [low, high] = Axis::spanning(name, measured().map(|point| point.1)).range;
     let y = Axis::new(name, [low - OVERSHOOT * (high - low), high + OVERSHOOT * (high - low)]);
     let mut chart = axes::chart(area, style, &x, &y)?;
-    if !style.bare {
-        let corners = [(decay.window[0], y.range[1]), (decay.window[1], y.range[0])];
-        chart.plotting_area().draw(&Rectangle::new(corners, paint(colour).mix(0.1).filled()))?;
-    }
+    let corners = [(decay.window[0], y.range[1]), (decay.window[1], y.range[0])];
+    chart.plotting_area().draw(&Rectangle::new(corners, paint(colour).mix(0.1).filled()))?;
     axes::line(&mut chart, style.line(colour), fitted())?;
     let dots = measured().map(|point| (point, paint(style.ink).mix(0.75)));
     axes::dots(&mut chart, style.dot_radius(), dots)?;
@@ -87,16 +81,14 @@ pub(super) fn losses(area: &Area, style: &Style, losses: &[Loss]) -> Drawn {
         };
         axes::line(&mut chart, style.line(style.contrast), term(|loss| loss.data))?;
         axes::line(&mut chart, style.line(style.accent), term(|loss| loss.operator))?;
-        if !style.bare {
-            let name = match network[0].function {
-                Function::Q => "Q",
-                Function::P0 => "P₀",
-                Function::P => "P",
-            };
-            let middle = start + 0.5 * network[network.len() - 1].iteration as f64;
-            let text = style.text(style.ink, 1.15).pos(Pos::new(HPos::Center, VPos::Top));
-            chart.plotting_area().draw(&Text::new(name, (middle, top), text))?;
-        }
+        let name = match network[0].function {
+            Function::Q => "Q",
+            Function::P0 => "P₀",
+            Function::P => "P",
+        };
+        let middle = start + 0.5 * network[network.len() - 1].iteration as f64;
+        let text = style.text(style.ink, 1.15).pos(Pos::new(HPos::Center, VPos::Top));
+        chart.plotting_area().draw(&Text::new(name, (middle, top), text))?;
     }
     axes::legend(area, style, &[("operator", style.accent), ("data", style.contrast)])
 }

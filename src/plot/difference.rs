@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::axes::Axis;
 use super::grid::Grid;
 use super::sheet::Sheet;
-use super::slice::fade;
+use super::support::fade;
 use super::{Area, Drawn, Part, PlotError, Style};
 use crate::model::State;
 
@@ -46,4 +46,5 @@ pub(super) fn draw(area: &Area, style: &Style, difference: &Difference) -> Drawn
     let (part, opacity) = (Part::Modulus, |u, v, _| fade(density.at(u, v).re / rare));
     Sheet { grid: &grid, part, map: &part.colour_map(&common), opacity: &opacity }
         .draw(area, style, &over, "|ΔQ|, %")
+        .map(drop)
 }

@@ -25,7 +25,11 @@ pub(crate) struct Frame {
     pub height: f64,
     pub x: [f64; 2],
     pub y: [f64; 2],
+    /// For a cloud: each axis's value as a multiple of the three states and of 1.
+    pub lens: Option<Lens>,
 }
+
+pub(super) type Lens = [[f64; 4]; 2];
 
 /// Pixels in rows from the top, four bytes each.
 #[derive(Clone, Debug)]
@@ -48,7 +52,7 @@ pub(crate) enum Mark {
 
 pub(crate) struct Label {
     pub text: String,
-    position: BackendCoord,
+    pub position: BackendCoord,
     size: f64,
     colour: RGBAColor,
     turn: FontTransform,
@@ -185,7 +189,7 @@ pub(super) struct Placed<T> {
 }
 
 /// The content that draws nothing, and notes the chart's [`Frame`].
-pub(super) struct Bounds;
+pub(super) struct Bounds(pub Option<Lens>);
 
 impl<'a, T> PointCollection<'a, (f64, f64)> for &'a Placed<T> {
     type Point = &'a (f64, f64);
@@ -220,7 +224,15 @@ impl Drawable<Drawing> for Placed<Bounds> {
         let mut corners = corners.map(|(x, y)| [x, y].map(|units| f64::from(units) / UNITS_PER_PIXEL));
         if let (Some([left, top]), Some([right, bottom])) = (corners.next(), corners.next()) {
             let ([(x0, y1), (x1, y0)], width, height) = (self.corners, right - left, bottom - top);
-            drawing.frames.push(Frame { left, top, width, height, x: [x0, x1], y: [y0, y1] });
+            drawing.frames.push(Frame {
+                left,
+                top,
+                width,
+                height,
+                x: [x0, x1],
+                y: [y0, y1],
+                lens: self.content.0,
+            });
         }
         Ok(())
     }

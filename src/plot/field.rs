@@ -3,12 +3,14 @@
 use num_complex::Complex64;
 use serde::Deserialize;
 
-use super::axes::Axis;
+use super::axes::Chart;
 use super::colour::ColourMap;
 use super::grid::Grid;
 use super::sheet::Sheet;
-use super::slice::{Slice, fade};
-use super::{Area, Drawn, PlotError, Style};
+use super::slice::Slice;
+use super::support::{Support, fade};
+use super::zoom::Zoom;
+use super::{Area, PlotError, Style};
 use crate::model::State;
 use crate::solution::{Fields, Function, Values};
 
@@ -109,22 +111,33 @@ pub(super) fn subscript(number: usize) -> String {
         .collect()
 }
 
-pub(super) fn draw(area: &Area, style: &Style, subject: &Subject, slice: &Slice, draft: bool) -> Drawn {
+pub(super) fn draw(
+    area: &Area,
+    style: &Style,
+    subject: &Subject,
+    slice: &Slice,
+    zoom: Zoom,
+    draft: bool,
+) -> Result<Chart<'static>, PlotError> {
     let Subject { states, visited, .. } = subject;
     if !slice.fits(states) || slice.axes.len() > 2 {
         return Err(PlotError::Misfit);
     }
     let (columns, part) = (if draft { DRAFT_NODES } else { NODES }, subject.shown_part());
-    let grid = Grid { columns, values: subject.values(&slice.nodes(states, columns))? };
-    let support = slice.opacity(states, visited);
+    let over = zoom.axes(states, &slice.axes);
+    let grid = Grid { columns, values: subject.values(&slice.nodes_over(&over, columns))? };
+    // Where no path goes a density is rightly zero, and a paler colour would read as more.
+    let is_guessed = subject.function == Function::Q || part == Part::Phase;
+    let support = Support::new(slice, states, &over, if is_guessed { visited } else { &[] });
     let negligible = NEGLIGIBLE * Part::Modulus.largest(&grid.values);
     let opacity = |u, v, value| match (subject.function, part) {
-        (Function::Q, _) => support.at(u, v).re,
-        (_, Part::Phase) => support.at(u, v).re.min(fade(Part::Modulus.of(value) / negligible)),
-        // Where no path goes a density is rightly zero, and a paler colour would read as more.
-        _ => 1.0,
+        (Function::P, Part::Phase) => support.opacity(u, v).min(fade(Part::Modulus.of(value) / negligible)),
+        _ => support.opacity(u, v),
     };
-    let over: Vec<Axis> = slice.axes.iter().map(|&axis| Axis::of_state(&states[axis])).collect();
     let sheet = Sheet { grid: &grid, part, map: &part.colour_map(&grid.values), opacity: &opacity };
-    sheet.draw(area, style, &over, &subject.title())
+    let chart = sheet.draw(area, style, &over, &subject.title())?;
+    if over.len() == 2 {
+        support.outline(&chart, style)?;
+    }
+    Ok(chart)
 }

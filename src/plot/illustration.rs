@@ -1,11 +1,9 @@
 //! Figures for files: named, and in the colours of the page's light theme.
 
-use super::style::Rgb;
 use super::{Figure, PlotError, Style};
 
 /// The width and height in CSS pixels.
 const SIZE: [f64; 2] = [800.0, 560.0];
-const PAPER: Rgb = [255; 3];
 
 /// One of the page's figures, ready to be drawn.
 #[derive(Clone, Debug)]
@@ -32,11 +30,11 @@ impl Illustration {
             rule: [0xe4, 0xe4, 0xe0],
             accent: [0x2b, 0x5f, 0xa8],
             contrast: [0xd9, 0x8a, 0x2b],
+            paper: [0xff; 3],
             font: "Inter, Helvetica, Arial, sans-serif".into(),
             font_size: 13.0,
             line_width: 1.75,
-            bare: false,
         };
-        self.figure.to_svg(SIZE, &style, PAPER)
+        self.figure.to_svg(SIZE, &style)
     }
 }

@@ -2,13 +2,14 @@
 
 use num_complex::Complex64;
 
-use super::axes::{self, Axis};
+use super::axes::{self, Axis, Chart};
 use super::colour::ColourMap;
 use super::drawing::Placed;
 use super::field::{NEGLIGIBLE, NODES, Subject};
 use super::grid::Grid;
 use super::sheet::Sheet;
-use super::{Area, Drawn, Image, Part, PlotError, Style};
+use super::zoom::Zoom;
+use super::{Area, Image, Part, PlotError, Style};
 use crate::analysis::marginal::Histogram;
 use crate::solution::Function;
 
@@ -18,7 +19,13 @@ const PIXELS: usize = 900;
 const COVER: f64 = 0.8;
 const RADII: [f64; 2] = [2.4, 5.0];
 
-pub(super) fn draw(area: &Area, style: &Style, subject: &Subject, axes: &[usize]) -> Drawn {
+pub(super) fn draw(
+    area: &Area,
+    style: &Style,
+    subject: &Subject,
+    axes: &[usize],
+    zoom: Zoom,
+) -> Result<Chart<'static>, PlotError> {
     let Subject { fields, states, function, mode, .. } = subject;
     let points = fields.sample.as_ref().map_or_else(|| subject.visited.clone(), |sample| sample.to_lists());
     let fits =
@@ -26,7 +33,7 @@ pub(super) fn draw(area: &Area, style: &Style, subject: &Subject, axes: &[usize]
     if !fits || !(1..=2).contains(&axes.len()) || points.is_empty() {
         return Err(PlotError::Misfit);
     }
-    let over: Vec<Axis> = axes.iter().map(|&axis| Axis::of_state(&states[axis])).collect();
+    let over = zoom.axes(states, axes);
     let weights = match function {
         Function::Q => return projection(area, style, subject, &points, axes, &over),
         Function::P0 => Some(vec![Complex64::ONE; points.len()]),
@@ -41,7 +48,9 @@ pub(super) fn draw(area: &Area, style: &Style, subject: &Subject, axes: &[usize]
         _ => 1.0,
     };
     let map = if part == Part::Modulus { ColourMap::lifting(largest) } else { part.colour_map(&values) };
-    let sheet = Sheet { grid: &Grid { columns: NODES, values }, part, map: &map, opacity: &opacity };
+    let whole = Grid { columns: NODES, values };
+    let grid = Grid::sample(NODES, axes.len(), |u, v| whole.at(zoom.share(0, u), zoom.share(1, v)));
+    let sheet = Sheet { grid: &grid, part, map: &map, opacity: &opacity };
     sheet.draw(area, style, &over, &subject.title())
 }
 
@@ -53,7 +62,7 @@ fn projection(
     points: &[Vec<f64>],
     axes: &[usize],
     over: &[Axis],
-) -> Drawn {
+) -> Result<Chart<'static>, PlotError> {
     let [x, y] = over else { return Err(PlotError::Misfit) };
     let values = subject.values(points)?;
     let map = subject.part.colour_map(&values);
@@ -71,6 +80,8 @@ fn projection(
     }
     let (square, strip) = axes::square(area, style);
     let corners = [(x.range[0], y.range[1]), (x.range[1], y.range[0])];
-    axes::chart(&square, style, x, y)?.plotting_area().draw(&Placed { content: image, corners })?;
-    axes::colour_bar(&strip, style, &subject.title(), &map)
+    let chart = axes::chart(&square, style, x, y)?;
+    chart.plotting_area().draw(&Placed { content: image, corners })?;
+    axes::colour_bar(&strip, style, &subject.title(), &map)?;
+    Ok(chart)
 }

@@ -14,7 +14,6 @@ mod illustration;
 mod lemma;
 mod marginal;
 mod pair;
-mod portrait;
 mod run_figures;
 mod scatter;
 mod series;
@@ -22,13 +21,18 @@ mod sheet;
 mod slice;
 mod spectrum;
 mod spread;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod stage;
+mod stroke;
 mod style;
+mod support;
 mod svg;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod tint;
 mod trajectory;
+mod zoom;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -38,12 +42,10 @@ use plotters::prelude::*;
 use serde::Deserialize;
 
 use crate::analysis::lemma::LemmaTrial;
-use crate::analysis::particles::{Forecast, Spread};
+use crate::analysis::particles::Spread;
 use crate::analysis::trajectory::Excerpt;
 use crate::model::State;
 use crate::solution::{Decays, Estimates, EvaluateError, Fields, Loss, Points};
-#[cfg(target_arch = "wasm32")]
-pub(crate) use comparison::Comparison;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub(crate) use drawing::Frame;
 pub(crate) use drawing::{Drawing, Image, Mark};
@@ -53,6 +55,11 @@ pub(crate) use run_figures::{RunFigures, Space};
 pub(crate) use series::SeriesExcerpt;
 pub(crate) use slice::{Slice, typical};
 pub(crate) use style::{Style, UNITS_PER_PIXEL};
+use zoom::Zoom;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use {
+    colour::ColourMap, comparison::Comparison, stage::Backdrop, support::is_supported, tint::reach,
+};
 
 /// A picture, with the data that it shows.
 // The page sends it as `{kind: figure}`. An inner tag would compile every reader twice, for 50 kB of download.
@@ -62,14 +69,10 @@ pub(crate) use style::{Style, UNITS_PER_PIXEL};
 pub(crate) enum Figure {
     /// Step 1: the training and reference points.
     Points { points: Points },
-    /// Step 2: the measured signals in the complex plane.
-    Signals { decays: Decays },
     /// Step 2: a spreading density, beside the signals.
     Spread { states: Vec<State>, spread: Option<Spread>, decays: Decays },
     /// Step 3: the signals against time, with their fits.
     Decays { decays: Decays },
-    /// Step 4: the least-squares values of Q.
-    Estimates { estimates: Estimates, states: Vec<State> },
     /// Step 4's values, beside the network's.
     Comparison {
         states: Vec<State>,
@@ -80,14 +83,12 @@ pub(crate) enum Figure {
     },
     /// Step 4's bias and noise, in one series of the lemma's trials.
     Lemma { trials: Vec<LemmaTrial>, varied: lemma::Varied },
-    /// What lies behind moving particles.
-    Portrait {
-        #[cfg_attr(test, ts(type = "unknown"))]
-        fields: Fields,
-        states: Vec<State>,
-        stationary: Vec<Vec<f64>>,
-        forecast: Forecast,
-    },
+    /// The large picture of the page's stage.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    Stage { backdrop: stage::Backdrop, scenery: stage::Scenery },
+    /// A chart beside it.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    Aside { aside: stage::Aside },
     /// Step 5: the losses of the networks, one after another.
     Losses { losses: Vec<Loss> },
     /// A function over a slice of the states. A draft samples it more coarsely.
@@ -155,9 +156,7 @@ impl Figure {
     fn draw_on(&self, area: &Area, style: &Style) -> Drawn {
         match self {
             Figure::Points { points } => scatter::points(area, style, points),
-            Figure::Signals { decays } => curves::signals(area, style, decays),
             Figure::Decays { decays } => curves::decays(area, style, decays),
-            Figure::Estimates { estimates, states } => scatter::estimates(area, style, estimates, states),
             Figure::Spread { states, spread, decays } => {
                 spread::draw(area, style, states, spread.as_ref(), decays)
             }
@@ -165,13 +164,20 @@ impl Figure {
                 comparison::draw(area, style, states, estimates, fields.as_ref(), *oscillates)
             }
             Figure::Lemma { trials, varied } => lemma::draw(area, style, trials, *varied),
-            Figure::Portrait { fields, states, stationary, forecast } => {
-                portrait::draw(area, style, fields, states, stationary, forecast)
-            }
+            #[cfg(any(test, target_arch = "wasm32"))]
+            Figure::Stage { backdrop, scenery } => stage::draw(area, style, backdrop, scenery),
+            #[cfg(any(test, target_arch = "wasm32"))]
+            Figure::Aside { aside } => stage::draw_aside(area, style, aside),
             Figure::Losses { losses } => curves::losses(area, style, losses),
-            Figure::Field { subject, slice, draft } => field::draw(area, style, subject, slice, *draft),
-            Figure::Marginal { subject, axes } => marginal::draw(area, style, subject, axes),
-            Figure::Cloud { cloud, camera } => cloud::draw(area, style, cloud, *camera),
+            Figure::Field { subject, slice, draft } => {
+                field::draw(area, style, subject, slice, Zoom::default(), *draft).map(drop)
+            }
+            Figure::Marginal { subject, axes } => {
+                marginal::draw(area, style, subject, axes, Zoom::default()).map(drop)
+            }
+            Figure::Cloud { cloud, camera } => {
+                cloud::draw(area, style, cloud, *camera, Zoom::default()).map(drop)
+            }
             Figure::Trajectory { excerpt } => trajectory::draw(area, style, excerpt),
             Figure::Spectrum { modes, fits } => spectrum::draw(area, style, modes, fits),
             Figure::Sweep { parameter, values, points, chosen } => {

@@ -16,6 +16,14 @@ pub(super) fn squares(area: &Area, spare: u32) -> [Area; 3] {
     [part(0, 0, side), part(right, down, side), part(right + side, down, spare)]
 }
 
+/// The largest square in the middle of `area`.
+#[cfg(any(test, target_arch = "wasm32"))]
+pub(super) fn square(area: &Area) -> Area {
+    let (width, height) = area.dim_in_pixel();
+    let side = width.min(height);
+    area.clone().shrink(((width - side) / 2, (height - side) / 2), (side, side))
+}
+
 /// Names the chart that fills `area`, at the end of the row that its legend starts.
 pub(super) fn heading(area: &Area, style: &Style, name: &str) -> Drawn {
     let text = style.text(style.ink, 1.15).pos(Pos::new(HPos::Right, VPos::Center));

@@ -13,14 +13,6 @@ use crate::solution::{Estimates, Points};
 /// Bars in the histogram of a one-state model's points.
 const BINS: usize = 40;
 
-/// Dots of one cloud in a thumbnail. More would hide each other, and each costs a call to the canvas.
-const THUMBNAIL_DOTS: usize = 500;
-
-/// Every how-manyth of `count` points is drawn.
-fn stride(style: &Style, count: usize) -> usize {
-    if style.bare { count.div_ceil(THUMBNAIL_DOTS).max(1) } else { 1 }
-}
-
 /// The first two coordinates.
 fn project(point: &[f64]) -> (f64, f64) {
     let coordinate = |axis| point.get(axis).copied().unwrap_or(f64::NAN);
@@ -46,10 +38,7 @@ pub(super) fn points(area: &Area, style: &Style, points: &Points) -> Drawn {
             let (square, _) = axes::square(area, style);
             let mut chart = axes::chart(&square, style, &Axis::of_state(x), &Axis::of_state(y))?;
             for (cloud, colour) in clouds {
-                let dots = cloud
-                    .iter()
-                    .step_by(stride(style, cloud.len()))
-                    .map(|point| (project(point), paint(colour).mix(0.7)));
+                let dots = cloud.iter().map(|point| (project(point), paint(colour).mix(0.7)));
                 axes::dots(&mut chart, style.dot_radius() * 2 / 3, dots)?;
             }
             axes::legend(&square, style, &legend)
@@ -77,6 +66,7 @@ pub(super) fn heights(q: &[Complex64]) -> Axis<'static> {
     Axis::spanning("Q", q.iter().flat_map(|q| [q.re, q.im]))
 }
 
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(super) fn estimates(area: &Area, style: &Style, estimates: &Estimates, states: &[State]) -> Drawn {
     let (q, tint) = (complex(estimates), Tint::phase());
     let draw = |area| values(area, style, states, (&estimates.points, &q), &heights(&q), &tint);
@@ -97,7 +87,7 @@ pub(super) fn values(
     heights: &Axis,
     tint: &Tint,
 ) -> Drawn {
-    let pairs = || points.iter().zip(q.iter().copied()).step_by(stride(style, q.len()));
+    let pairs = || points.iter().zip(q.iter().copied());
     match states {
         [] => Err(PlotError::Absent),
         [x] => {

@@ -8,14 +8,16 @@ use plotters::prelude::*;
 use super::axes::{self, Axis, Chart, between};
 use super::colour::ColourMap;
 use super::drawing::Placed;
-use super::grid::Grid;
+use super::grid::{Grid, Line};
 use super::style::{paint, px};
-use super::{Area, Drawn, Image, Part, PlotError, Style};
+use super::{Area, Drawn, Image, Part, PlotError, Style, stroke};
 
 /// Pixels of the heat map to a cell of the grid.
 const PIXELS_PER_CELL: usize = 4;
 /// Lines of equal phase in half a turn.
 const ISOCHRONS: u32 = 6;
+/// They fade with the heat map, in so many steps.
+const SHADES: f64 = 4.0;
 
 pub(super) struct Sheet<'a> {
     pub grid: &'a Grid,
@@ -27,19 +29,27 @@ pub(super) struct Sheet<'a> {
 
 impl Sheet<'_> {
     /// A curve over one axis, or a heat map over two.
-    pub fn draw(&self, area: &Area, style: &Style, over: &[Axis], title: &str) -> Drawn {
+    pub fn draw(
+        &self,
+        area: &Area,
+        style: &Style,
+        over: &[Axis],
+        title: &str,
+    ) -> Result<Chart<'static>, PlotError> {
         match over {
             [x] => self.curve(area, style, x, title),
             [x, y] => {
                 let (square, strip) = axes::square(area, style);
-                self.fill(&mut axes::chart(&square, style, x, y)?, style)?;
-                axes::colour_bar(&strip, style, title, self.map)
+                let chart = axes::chart(&square, style, x, y)?;
+                self.fill(&chart, style)?;
+                axes::colour_bar(&strip, style, title, self.map)?;
+                Ok(chart)
             }
             _ => Err(PlotError::Absent),
         }
     }
 
-    fn curve(&self, area: &Area, style: &Style, x: &Axis, title: &str) -> Drawn {
+    fn curve(&self, area: &Area, style: &Style, x: &Axis, title: &str) -> Result<Chart<'static>, PlotError> {
         let Sheet { grid, part, opacity, .. } = *self;
         let heights = grid.values.iter().map(|&value| part.of(value));
         let mut chart = axes::chart(area, style, x, &Axis::spanning(title, heights.chain([0.0])))?;
@@ -52,13 +62,13 @@ impl Sheet<'_> {
                 axes::line(&mut chart, colour.stroke_width(px(style.line_width)), ends)?;
             }
         }
-        Ok(())
+        Ok(chart)
     }
 
     /// Covers the chart with the heat map, and a phase with its isochrons.
-    pub fn fill(&self, chart: &mut Chart, style: &Style) -> Drawn {
+    pub fn fill(&self, chart: &Chart, style: &Style) -> Drawn {
         let Sheet { grid, part, map, opacity } = *self;
-        let [x, y] = [chart.x_range(), chart.y_range()].map(|range| [range.start, range.end]);
+        let [x, y] = stroke::ranges(chart);
         let side = grid.columns * PIXELS_PER_CELL;
         let centre = |pixel: usize| (pixel as f64 + 0.5) / side as f64;
         let pixel = |index: usize| {
@@ -74,17 +84,29 @@ impl Sheet<'_> {
         };
         chart.plotting_area().draw(&Placed { content, corners: [(x[0], y[1]), (x[1], y[0])] })?;
 
-        for index in (0..ISOCHRONS).filter(|_| part == Part::Phase) {
-            // Half a step off the real axis, where a real function's level would be rounding noise.
-            let turn = Complex64::cis(PI * (f64::from(index) + 0.5) / f64::from(ISOCHRONS));
-            for ends in grid.zeros(|value| (value * turn).im) {
-                let (u, v) = ends[0];
+        let level = |&(u, v): &(f64, f64)| (SHADES * opacity(u, v, grid.at(u, v))).round();
+        for line in (part == Part::Phase).then(|| isochrons(grid)).iter().flatten() {
+            let mut first = 0;
+            for run in line.chunk_by(|a, b| level(a) == level(b)) {
                 let stroke =
-                    WHITE.mix(0.6 * opacity(u, v, grid.at(u, v))).stroke_width(px(0.5 * style.line_width));
-                let ends = ends.map(|(u, v)| (between(x, u), between(y, v)));
-                chart.plotting_area().draw(&PathElement::new(ends, stroke))?;
+                    WHITE.mix(0.6 * level(&run[0]) / SHADES).stroke_width(px(0.5 * style.line_width));
+                let joined = &line[first..line.len().min(first + run.len() + 1)];
+                stroke::solid(chart, stroke, &placed(joined, [x, y]))?;
+                first += run.len();
             }
         }
         Ok(())
     }
+}
+
+/// The lines of equal phase.
+pub(super) fn isochrons(grid: &Grid) -> Vec<Line> {
+    // Half a step off the real axis, where a real function's level would be rounding noise.
+    let turn = |index: u32| Complex64::cis(PI * (f64::from(index) + 0.5) / f64::from(ISOCHRONS));
+    (0..ISOCHRONS).map(turn).flat_map(|turn| grid.zeros(|value| (value * turn).im)).collect()
+}
+
+/// From the unit square to the ranges `x` and `y`.
+pub(super) fn placed(line: &[(f64, f64)], [x, y]: [[f64; 2]; 2]) -> Line {
+    line.iter().map(|&(u, v)| (between(x, u), between(y, v))).collect()
 }

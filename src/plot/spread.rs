@@ -1,5 +1,6 @@
 //! Step 2: a density as it spreads, beside the signals that the run measured.
 
+use plotters::chart::ChartBuilder;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axes::{self, Axis};
@@ -34,17 +35,17 @@ pub(super) fn draw(
             cell.draw_text(&heading, &text, (cell.dim_in_pixel().0 as i32 / 2, style.em(0.9) as i32))?;
             let side = style.em((HEADING + GAP) / 2.0);
             let picture = cell.margin(style.em(HEADING), style.em(GAP), side, side);
-            snapshot(&picture, &Style { bare: true, ..style.clone() }, &x, spread.bins, counts)?;
+            snapshot(&picture, style, &x, spread.bins, counts)?;
         }
     }
-    curves::signals_in(&second, style, decays)
+    curves::signals(&second, style, decays)
 }
 
 /// Each snapshot is scaled to its own peak, because the first is far the highest.
 fn snapshot(area: &Area, style: &Style, x: &Axis, bins: usize, counts: &[u32]) -> Drawn {
-    let peak = f64::from(counts.iter().copied().fold(1, u32::max));
-    let mut chart = axes::chart(area, style, x, &Axis::new("", [0.0, 1.05]))?;
     let [low, high] = x.range;
+    let peak = f64::from(counts.iter().copied().fold(1, u32::max));
+    let mut chart = ChartBuilder::on(area).build_cartesian_2d(low..high, 0.0..1.05)?;
     if counts.len() == bins {
         let centre = |bin: usize| low + (high - low) * (bin as f64 + 0.5) / bins as f64;
         axes::line(&mut chart, style.line(style.rule), [(low, 0.0), (high, 0.0)])?;

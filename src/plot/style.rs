@@ -21,14 +21,14 @@ pub(crate) struct Style {
     pub accent: Rgb,
     /// The second series.
     pub contrast: Rgb,
+    /// The background.
+    pub paper: Rgb,
     /// A CSS font family.
     pub font: String,
     /// The size of tick labels.
     pub font_size: f64,
     /// The width of curves.
     pub line_width: f64,
-    /// Whether to leave out axes, titles and colour bars, as a thumbnail must.
-    pub bare: bool,
 }
 
 /// plotters counts in whole units, so a surface has this many to the CSS pixel to keep curves smooth.

@@ -4,17 +4,16 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use plotters::prelude::SVGBackend;
 
-use super::style::Rgb;
 use super::{Drawing, Figure, Image, Mark, PlotError, Style};
 
 /// plotters' SVG backend divides each font size by this, and a canvas does not.
 const FONT_SHRINKAGE: f64 = 1.24;
 
 impl Figure {
-    /// The figure on an opaque `background`, as a document of this width and height in CSS pixels.
-    pub(crate) fn to_svg(&self, size: [f64; 2], style: &Style, background: Rgb) -> Result<String, PlotError> {
+    /// The figure on opaque paper, as a document of this width and height in CSS pixels.
+    pub(crate) fn to_svg(&self, size: [f64; 2], style: &Style) -> Result<String, PlotError> {
         let ([width, height], Drawing { size: (across, down), marks, .. }) = (size, self.draw(size, style)?);
-        let [red, green, blue] = background;
+        let [red, green, blue] = style.paper;
         let mut document = format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
             viewBox=\"0 0 {across} {down}\" stroke-linejoin=\"round\">\n\

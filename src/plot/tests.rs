@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::colour::ColourMap;
 use super::grid::Grid;
 use super::sheet::Sheet;
+use super::support::Support;
 use super::*;
 use crate::model::Boundary;
 use crate::solution::Function;
@@ -21,8 +22,8 @@ fn texts(drawing: &Drawing) -> Vec<&str> {
 
 fn style() -> Style {
     let (ink, font) = ([0; 3], "sans-serif".into());
-    let (muted, rule, accent, contrast) = (ink, ink, ink, ink);
-    Style { ink, muted, rule, accent, contrast, font, font_size: 12.0, line_width: 2.0, bare: false }
+    let [muted, rule, accent, contrast, paper] = [ink; 5];
+    Style { ink, muted, rule, accent, contrast, paper, font, font_size: 12.0, line_width: 2.0 }
 }
 
 fn states(names: &[&str]) -> Vec<State> {
@@ -49,7 +50,7 @@ fn a_heat_map_is_one_square_blit_with_y_upwards() {
     let (grid, map) = (&identity(&states), &ColourMap::cyclic());
     let over: Vec<_> = states.iter().map(axes::Axis::of_state).collect();
     let sheet = Sheet { grid, part: Part::Phase, map, opacity: &|_, _, _| 1.0 };
-    let drawing = record(SIZE, &|area| sheet.draw(area, &style(), &over, "arg Q")).unwrap();
+    let drawing = record(SIZE, &|area| sheet.draw(area, &style(), &over, "arg Q").map(drop)).unwrap();
     let (texts, Drawing { marks, frames, .. }) = (texts(&drawing), &drawing);
     let images: Vec<_> = marks
         .iter()
@@ -85,8 +86,13 @@ fn ring() -> Vec<Vec<f64>> {
 #[test]
 fn a_slice_fades_away_from_the_data() {
     let (mut states, ring) = (states(&["x", "y", "z"]), ring());
-    let opacity = |states: &[State], through: Vec<f64>, u, v| {
-        Slice { axes: vec![0, 1], through }.opacity(states, &ring).at(u, v).re
+    let opacity = |states: &[State], through: Vec<f64>, u: f64, v: f64| {
+        let (point, slice) =
+            ([4.0 * u - 2.0, 4.0 * v - 2.0, through[2]], Slice { axes: vec![0, 1], through });
+        let opacity =
+            Support::new(&slice, states, &Zoom::default().axes(states, &[0, 1]), &ring).opacity(u, v);
+        assert_eq!(support::is_supported(states, &point, &ring), opacity == 1.0);
+        opacity
     };
     let typical = typical(&states, &ring).unwrap();
     assert!(opacity(&states, typical.clone(), 0.75, 0.5) > 0.99);
@@ -109,8 +115,11 @@ fn the_nearer_point_of_a_cloud_hides_the_farther() {
 
 #[test]
 fn the_contour_of_a_modulus_is_its_circle() {
-    let segments = identity(&states(&["x", "y"])).zeros(|value| value.norm() - 1.0);
-    let length: f64 = segments.iter().map(|[a, b]| 4.0 * (a.0 - b.0).hypot(a.1 - b.1)).sum();
+    let lines = identity(&states(&["x", "y"])).zeros(|value| value.norm() - 1.0);
+    let [line] = &lines[..] else { panic!("{} lines", lines.len()) };
+    assert_eq!(line.first(), line.last());
+    let length: f64 =
+        line.windows(2).map(|ends| 4.0 * (ends[0].0 - ends[1].0).hypot(ends[0].1 - ends[1].1)).sum();
     assert!((length / TAU - 1.0).abs() < 0.01, "{length}");
 }
 
@@ -137,6 +146,7 @@ fn empty_and_degenerate_data_still_get_axes() {
         training: vec![vec![9.0]],
         reference: vec![],
         sketch: crate::solution::Estimates { points: vec![], q: vec![] },
+        motion: None,
     };
     for (figure, title) in [
         (Figure::Losses { losses: vec![] }, "iteration"),
@@ -163,8 +173,9 @@ fn networks_that_report_in_turns_get_one_curve_each() {
 #[test]
 fn an_svg_holds_its_images_and_escapes_names() {
     let estimates = crate::solution::Estimates { points: vec![vec![0.0, 0.0]], q: vec![[1.0, 0.0]] };
-    let figure = Figure::Estimates { estimates, states: states(&["<a>", "b"]) };
-    let svg = figure.to_svg(SIZE, &style(), [255; 3]).unwrap();
+    let figure =
+        Figure::Comparison { estimates, states: states(&["<a>", "b"]), fields: None, oscillates: true };
+    let svg = figure.to_svg(SIZE, &style()).unwrap();
     assert_eq!([svg.matches("<svg").count(), svg.matches("</svg>").count()], [1, 1]);
     assert!(svg.contains("&lt;a&gt;") && svg.contains("data:image/png;base64,iVBOR"), "{svg}");
 }
@@ -174,4 +185,36 @@ fn long_tick_labels_get_more_room() {
     let overhang = |range| axes::Axis::new("y", range).overhang(&style());
     assert_eq!(overhang([-1.0, 1.0]), 0);
     assert_eq!(overhang([-0.019, -0.011]), style().em(1.2), "−0.018 has two characters more than −0.5");
+}
+
+#[test]
+fn a_line_is_cut_where_it_leaves_its_chart() {
+    let line = [(-1.0, 0.5), (0.5, 0.5), (0.5, 2.0), (0.75, 2.0), (0.75, 0.0), (f64::NAN, 0.0), (0.25, 0.25)];
+    let parts = stroke::clipped(&line, [[0.0, 1.0]; 2]);
+    assert_eq!(parts, [vec![(0.0, 0.5), (0.5, 0.5), (0.5, 1.0)], vec![(0.75, 1.0), (0.75, 0.0)]]);
+}
+
+#[test]
+fn a_cloud_keeps_its_labels_inside_however_it_is_turned() {
+    let states = states(&["across", "away", "upwards"]);
+    let fields: Fields =
+        serde_json::from_str(include_str!("../../tests/stored/format-1/fields.json")).unwrap();
+    let visited = vec![vec![-1000.0; 3], vec![1000.0; 3]];
+    let subject =
+        field::Subject { fields, states, mode: 1, function: Function::Q, part: Part::Phase, visited };
+    let cloud = cloud::Cloud::with_values(subject, vec![Complex64::ONE; 2]);
+    for (yaw, pitch) in
+        (0..24).flat_map(|yaw| (-6..=6).map(move |pitch| (f64::from(15 * yaw), f64::from(15 * pitch))))
+    {
+        let camera = cloud::Camera { yaw, pitch, threshold: 0.0 };
+        let drawing =
+            record(SIZE, &|area| cloud::draw(area, &style(), &cloud, camera, Zoom::default()).map(drop))
+                .unwrap();
+        for mark in &drawing.marks {
+            let Mark::Label(drawing::Label { text, position: (x, y), .. }) = mark else { continue };
+            let [x, y] = [x, y].map(|&units| f64::from(units) / UNITS_PER_PIXEL);
+            let is_inside = x > 3.0 * text.chars().count() as f64 && (6.0..SIZE[1] - 6.0).contains(&y);
+            assert!(is_inside, "{text} is at {x}, {y} from {yaw}, {pitch}");
+        }
+    }
 }

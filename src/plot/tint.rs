@@ -9,7 +9,6 @@ use super::grid::Grid;
 use super::sheet::Sheet;
 use super::style::paint;
 use super::{Drawn, Part, PlotError, Style};
-use crate::model::State;
 use crate::solution::Fields;
 
 /// Nodes along each side of a wash.
@@ -23,7 +22,7 @@ pub(super) fn q_at(fields: &Fields, points: &[Vec<f64>]) -> Result<Vec<Complex64
 }
 
 /// A modulus that nearly all of `values` stay within. It is at least Q's root mean square, which is 1.
-pub(super) fn reach(values: &[Complex64]) -> f64 {
+pub(crate) fn reach(values: &[Complex64]) -> f64 {
     let mut sizes: Vec<f64> = values.iter().map(|value| value.norm()).collect();
     sizes.sort_by(f64::total_cmp);
     sizes.get((COVERED * sizes.len() as f64) as usize).map_or(1.0, |size| size.max(1.0))
@@ -54,8 +53,8 @@ impl Tint {
         if self.oscillates { "arg Q" } else { "Q" }
     }
 
-    fn shown(&self, q: Complex64) -> f64 {
-        if self.oscillates { q.arg() } else { q.re }
+    pub fn part(&self) -> Part {
+        if self.oscillates { Part::Phase } else { Part::Real }
     }
 
     /// A dot for each point, at its first two states.
@@ -68,7 +67,7 @@ impl Tint {
         let dots = values.filter_map(|(point, q)| {
             Some((
                 (*point.first()?, *point.get(1)?),
-                paint(self.map.colour(self.shown(q))?).mix(self.opacity),
+                paint(self.map.colour(self.part().of(q))?).mix(self.opacity),
             ))
         });
         axes::dots(chart, radius, dots)
@@ -77,7 +76,7 @@ impl Tint {
     /// Fills the chart with the function that `values` gives at a list of the chart's points.
     pub fn wash(
         &self,
-        chart: &mut Chart,
+        chart: &Chart,
         style: &Style,
         values: &dyn Fn(Vec<Vec<f64>>) -> Result<Vec<Complex64>, PlotError>,
     ) -> Drawn {
@@ -87,30 +86,7 @@ impl Tint {
         let nodes = (0..NODES * NODES).map(|index| place((share(index % NODES), share(index / NODES))));
         let grid = Grid { columns: NODES, values: values(nodes.map(|(x, y)| vec![x, y]).collect())? };
 
-        let part = if self.oscillates { Part::Phase } else { Part::Real };
-        Sheet { grid: &grid, part, map: &self.map, opacity: &|_, _, _| self.opacity }.fill(chart, style)
-    }
-
-    /// Q behind a chart of one or two states. With more, a slice would miss where the paths go, so Q is
-    /// shown at `points`, projected.
-    pub fn field(
-        &self,
-        chart: &mut Chart,
-        style: &Style,
-        fields: &Fields,
-        states: &[State],
-        points: &[Vec<f64>],
-    ) -> Drawn {
-        if states.len() > 2 {
-            return self.dots(
-                chart,
-                style.dot_radius() * 3 / 2,
-                &mut points.iter().zip(q_at(fields, points)?),
-            );
-        }
-        self.wash(chart, style, &|mut nodes| {
-            nodes.iter_mut().for_each(|node| node.truncate(states.len()));
-            q_at(fields, &nodes)
-        })
+        Sheet { grid: &grid, part: self.part(), map: &self.map, opacity: &|_, _, _| self.opacity }
+            .fill(chart, style)
     }
 }

@@ -93,12 +93,6 @@ impl FinishedRun {
         })
     }
 
-    /// Shortens the time step to at most `longest`.
-    #[cfg(any(test, target_arch = "wasm32"))]
-    pub fn limit_step(&mut self, longest: f64) {
-        (self.stepping.step, self.tapes) = (self.stepping.step.min(longest), Tapes::default());
-    }
-
     /// The run's integrator. Its scheme is compiled once, however often this is called.
     pub fn integrator<'a>(&'a self, stop: &'a Stop) -> Integrator<'a> {
         Integrator {

@@ -74,7 +74,7 @@ impl<'a, J: Journal> Runner<'a, J> {
             rayon::scope(|_| Sampler::new(integrator, &pilot.ensemble, pilot.window(), count, gap, stream))
         })?;
         let points = Collocation::new(sampler, plan, &pilot.frame, self.stream);
-        self.monitor.event(Event::Points(&shown_points(pilot, &points)));
+        self.monitor.event(Event::Points(&shown_points(integrator, pilot, &points)));
         Ok(points)
     }
 
@@ -179,7 +179,7 @@ impl<'a, J: Journal> Runner<'a, J> {
 }
 
 /// Step 1's points as a monitor sees them, with the pilot's sketch of Q.
-fn shown_points(pilot: &Pilot, points: &Collocation) -> Points {
+fn shown_points(integrator: &Integrator, pilot: &Pilot, points: &Collocation) -> Points {
     let (reference, on_paths) = (points.reference.joined(), points.sampler.stationary.tail(POINTS_SHOWN));
     let shown = reference.points().step_by(reference.len().div_ceil(POINTS_SHOWN));
     let sketched = pilot.first_mode();
@@ -190,5 +190,6 @@ fn shown_points(pilot: &Pilot, points: &Collocation) -> Points {
         states: pilot.states.clone(),
         training: points.training.joined().to_lists(),
         reference: Cloud::from_points(reference.dimension(), shown).to_lists(),
+        motion: Some(integrator.motion([pilot.eigenvalue().re, pilot.eigenvalue().im])),
     }
 }

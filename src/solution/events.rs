@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Eigenvalue, Fields};
+use super::{Eigenvalue, Fields, Scheme};
 use crate::model::State;
 use crate::numeric::pack::packed;
 
@@ -75,6 +75,21 @@ pub struct Points {
     pub reference: Vec<Vec<f64>>,
     /// The pilot's rough Q of mode 1, at stationary points.
     pub sketch: Estimates,
+    /// Not stored, since a report tells the same.
+    #[serde(skip)]
+    pub(crate) motion: Option<Motion>,
+}
+
+/// What it takes to move paths as a run does, before that run has a report.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Motion {
+    pub scheme: Scheme,
+    pub step: f64,
+    pub tolerance: f64,
+    /// The typical size of each state.
+    pub sizes: Option<Vec<f64>>,
+    /// λ1, perhaps roughly.
+    pub eigenvalue: [f64; 2],
 }
 
 /// The decay of mode 1 in each simulation.

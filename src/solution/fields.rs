@@ -120,6 +120,13 @@ impl Fields {
         Ok(fields.q.evaluate(&features).into_iter().enumerate().map(values).collect())
     }
 
+    /// Each Q alone, which is far quicker to evaluate.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub(crate) fn backward(mut self) -> Self {
+        self.modes.iter_mut().for_each(|mode| mode.ratio = None);
+        Fields { density: None, mixture: None, sample: None, ..self }
+    }
+
     /// Multiplies the Q of `mode`, counted from 1, by a `turn` of modulus 1, and divides its P by it.
     pub(crate) fn rotate(&mut self, mode: usize, turn: Complex64) {
         let is_sound = self.is_sound();

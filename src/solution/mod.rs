@@ -19,6 +19,7 @@ pub use choices::{Choices, ForwardData, Observable, Scheme, Start};
 pub(crate) use density::{BOUND, Density};
 pub use envelope::Envelope;
 pub use error::RunError;
+pub(crate) use events::Motion;
 pub use events::{Decay, Decays, Estimates, Event, Function, Loss, Monitor, Points, Step, Trace};
 pub(crate) use fields::ModeFields;
 pub use fields::{EvaluateError, Fields, Solution, Values};

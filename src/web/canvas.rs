@@ -7,7 +7,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use crate::plot::{Figure, Image, Mark, Style, UNITS_PER_PIXEL};
+use crate::plot::{Backdrop, Figure, Image, Mark, Style, UNITS_PER_PIXEL};
 
 /// A `Figure` that has been read, and can be drawn many times.
 #[wasm_bindgen]
@@ -21,10 +21,10 @@ impl Picture {
         Ok(Picture(serde_json::from_str(figure)?))
     }
 
-    /// Gives a cloud another `Camera`, and keeps its points and values.
-    pub fn aim(&mut self, new: &str) -> Result<(), JsError> {
-        if let Figure::Cloud { camera, .. } = &mut self.0 {
-            *camera = serde_json::from_str(new)?;
+    /// Gives a cloud on the stage another `Camera` and `Scenery`, and keeps its points and values.
+    pub fn aim(&mut self, new_camera: &str, new_scenery: &str) -> Result<(), JsError> {
+        if let Figure::Stage { backdrop: Backdrop::Cloud { camera, .. }, scenery } = &mut self.0 {
+            (*camera, *scenery) = (serde_json::from_str(new_camera)?, serde_json::from_str(new_scenery)?);
         }
         Ok(())
     }
@@ -43,9 +43,9 @@ impl Picture {
         Ok(serde_json::to_string(&drawing.frames)?)
     }
 
-    /// An SVG document in a `Style`, on a `background` of red, green and blue.
-    pub fn svg(&self, width: f64, height: f64, style: &str, background: &[u8]) -> Result<String, JsError> {
-        Ok(self.0.to_svg([width, height], &serde_json::from_str(style)?, background.try_into()?)?)
+    /// An SVG document in a `Style`.
+    pub fn svg(&self, width: f64, height: f64, style: &str) -> Result<String, JsError> {
+        Ok(self.0.to_svg([width, height], &serde_json::from_str(style)?)?)
     }
 }
 

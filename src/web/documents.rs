@@ -28,7 +28,14 @@ pub fn outline(model: &str, set: &str) -> Result<String, JsError> {
         title: model.title().map(String::from),
         states: model.states().to_vec(),
         parameters,
+        presets: model.presets().to_vec(),
+        has_noise: in_force.wiener_processes() > 0,
     })?)
+}
+
+/// A model with the parameter values of a map.
+pub(super) fn model_with(text: &str, set: &str) -> Result<Model, JsError> {
+    Ok(Model::parse(text)?.with_parameters(&serde_json::from_str(set)?)?)
 }
 
 /// Each `Expense` that would make a run of a model with `Settings` long. A faulty model has none.

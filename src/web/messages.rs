@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::analysis::cross_check::Agreement;
-use crate::model::{Parameter, State};
-use crate::solution::{Decays, Eigenvalue, Estimates, Fields, Loss, Points, Step};
+use crate::model::{Parameter, Preset, State};
+use crate::solution::{Decays, Eigenvalue, Estimates, Fields, Loss, Motion, Points, Step};
 
 /// An event of a run.
 #[derive(Serialize)]
@@ -17,6 +17,9 @@ pub(super) enum RunUpdate<'a> {
     },
     Points {
         points: &'a Points,
+        /// How the page moves its particles. Only the engine reads it.
+        #[cfg_attr(test, ts(type = "unknown"))]
+        motion: &'a Option<Motion>,
     },
     Decays {
         decays: &'a Decays,
@@ -69,6 +72,8 @@ pub(super) struct Outline {
     pub title: Option<String>,
     pub states: Vec<State>,
     pub parameters: Vec<Parameter>,
+    pub presets: Vec<Preset>,
+    pub has_noise: bool,
 }
 
 /// The functions at one point, named as `eigendrift eval` names its columns.

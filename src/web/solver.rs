@@ -45,6 +45,12 @@ pub fn stop_flag_address() -> usize {
     STOP.address()
 }
 
+/// Whether this browser's vector instructions give the right numbers.
+#[wasm_bindgen(js_name = computesRightly)]
+pub fn computes_rightly() -> bool {
+    crate::model::tape::computes_rightly()
+}
+
 /// Lets something happen at most once in an interval.
 #[derive(Default)]
 struct Throttle {
@@ -77,7 +83,7 @@ impl Monitor for EventForwarder<'_> {
                 }
                 RunUpdate::Progress { step, fraction }
             }
-            Event::Points(points) => RunUpdate::Points { points },
+            Event::Points(points) => RunUpdate::Points { points, motion: &points.motion },
             Event::Decays(decays) => RunUpdate::Decays { decays },
             Event::Estimates(estimates) => RunUpdate::Estimates { estimates },
             Event::Training { loss, fields } => {

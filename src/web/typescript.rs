@@ -42,6 +42,7 @@ fn the_generated_types_are_current() {
     declarations.visit::<Link>();
     declarations.visit::<crate::model::ModelError>();
     declarations.visit::<RunUpdate>();
+    declarations.visit::<crate::analysis::particles::Moment>();
     declarations.visit::<Outline>();
     declarations.visit::<Preview>();
     declarations.visit::<crate::model::language::typeset::Print>();

@@ -16,16 +16,29 @@ const fragment = linkTo({
   view: { title: "A title", note: "A note", sweepOver: "D", sweepRange: [0, 0.1], sweepCount: 2 },
 });
 
-/** What fills the tabs that open without results. The sweep's first value fails, and the second does not. */
-const FILLINGS = {
-  Check: (page) => page.getByRole("group", { name: "Relative differences" }).waitFor(),
+/** The way to each panel that has no standing tab, or that opens without results. */
+const FURTHER = {
+  async Layers(page) {
+    await button(page, "Layers").press("Enter");
+    await page.getByRole("checkbox", { name: "Nullclines" }).press("Space");
+  },
+  async Check(page) {
+    await button(page, "Check").press("Enter");
+    await page.getByRole("group", { name: "Relative differences" }).waitFor();
+  },
   async Compare(page) {
-    await button(page, "Pin this run").press("Enter");
+    await button(page, "Pin").press("Enter");
     await page.getByRole("slider", { name: "omega" }).press("ArrowRight");
     await page.getByText("λ₁ changed by").waitFor();
   },
-  Trajectory: (page) => page.getByText("of the power").waitFor(),
-  async Sweep(page) {
+  async Trajectory(page) {
+    await button(page, "Spectrum").press("Enter");
+    await button(page, "Power along a path").press("Enter");
+    await page.getByText("of the power").waitFor();
+  },
+  // Its first value fails, and the second does not.
+  async "A finished sweep"(page) {
+    await button(page, "Sweep").press("Enter");
     await button(page, "Start sweep").press("Enter");
     await page.getByText("All 2 done").waitFor();
   },
@@ -34,20 +47,24 @@ const FILLINGS = {
 /** Opens each tab, step and dialog in turn, by keyboard, and calls `inspect` with its name. */
 async function tour(page, inspect) {
   const tabs = await page.locator(".tabs button, .steps button").all();
-  assert.ok(tabs.length >= 10);
+  assert.equal(tabs.length, 3 + 5);
   for (const tab of tabs) {
     await tab.press("Enter");
     assert.equal(await tab.getAttribute("aria-pressed"), "true");
     await page.locator(".picture canvas").first().waitFor();
-    const name = await tab.innerText();
-    await FILLINGS[name]?.(page);
+    await inspect(await tab.innerText());
+  }
+  await tabs[0].press("Enter");
+  await page.getByText("Errors and fits").press("Enter");
+  for (const [name, open] of Object.entries(FURTHER)) {
+    await open(page);
     await inspect(name);
   }
   await tabs[0].press("Enter");
   await button(page, "Edit").press("Enter");
   await page.locator(".cm-content").pressSequentially("q = $\n");
   await page.getByRole("list", { name: "Errors" }).waitFor();
-  await page.locator("aside summary").last().press("Enter");
+  await page.getByText("Expert settings").press("Enter");
   await inspect("editor with an error, and settings");
   for (const opener of await page.locator("button[aria-haspopup=dialog]").all()) {
     await opener.press("Enter");
@@ -68,7 +85,7 @@ const SCREENS = {
 
 for (const [name, screen] of Object.entries(SCREENS)) {
   test(`In the ${name}, everything fits and axe-core finds nothing serious`, () =>
-    site.visit({ fragment, reducedMotion: "reduce", ...screen }, async (page) => {
+    site.visit({ fragment, ...screen }, async (page) => {
       await ends(page, "done");
       await page.evaluate(axe.source);
       const findings = [];
@@ -80,6 +97,7 @@ for (const [name, screen] of Object.entries(SCREENS)) {
         for (const { id, impact, nodes } of violations) {
           if (["serious", "critical"].includes(impact)) findings.push(`${place}: ${id} at ${nodes[0].html}`);
         }
+        if ((await page.locator("body").innerText()).includes("`")) findings.push(`${place}: a raw backtick`);
         const width = await page.evaluate(() => document.documentElement.scrollWidth);
         if (width > screen.viewport.width) findings.push(`${place}: ${width} px wide`);
       });

@@ -7,12 +7,14 @@ import {
   button,
   colours,
   ends,
+  enter,
   fragmentOf,
   launch,
   openFile,
   resultOf,
   runsDuring,
   savedBy,
+  showFunction,
   stateOf,
 } from "./harness.js";
 
@@ -37,11 +39,6 @@ async function runText(page, text, state = "done") {
   await write(page, text);
   await page.keyboard.press("Control+Enter");
   await ends(page, state);
-}
-
-async function set(field, value) {
-  await field.fill(value);
-  await field.press("Enter");
 }
 
 async function assertRate(page, k) {
@@ -82,7 +79,7 @@ test("changing a model", (t) =>
     });
 
     await t.test("a comment that came after the run is saved with it", async () => {
-      await button(page, "Save").click();
+      await button(page, "Export").click();
       const { run } = JSON.parse(await savedBy(button(page, "Save the run")));
       await button(page, "Close").click();
       assert.equal(run.report.model, `${relaxation(1)}  # a remark`);
@@ -90,8 +87,8 @@ test("changing a model", (t) =>
 
     await t.test("a view makes no entry, and going to another view makes no run", async () => {
       const [fragment, length] = [await fragmentOf(page), await entries(page)];
-      const chosen = button(page, "Modulus").and(page.locator('[aria-pressed="true"]'));
-      await button(page, "Modulus").click();
+      const chosen = page.getByRole("img", { name: "Q (modulus)" });
+      await showFunction(page, "q modulus");
       assert.equal(await entries(page), length);
       const runs = await runsDuring(page, async () => {
         await page.evaluate((fragment) => (location.hash = fragment), fragment);
@@ -103,8 +100,8 @@ test("changing a model", (t) =>
     });
 
     await t.test("the text wins over an older slider, and Back and Forward retrace both", async () => {
-      await set(number(page, /^k$/), "2");
-      await set(number(page, /σ/), "3");
+      await enter(number(page, /^k$/), "2");
+      await enter(number(page, /σ/), "3");
       await write(page, relaxation(4));
       await page.waitForFunction(() => window.eigendrift.result.model.includes("k = 4"));
       assert.deepEqual((await resultOf(page)).settings.set, { sigma_0: 3 });
@@ -146,18 +143,18 @@ test("changing a model", (t) =>
       await other.close();
     });
 
-    const silent = "dx = -x dt";
+    const runaway = "dx = x dt + dW";
     await t.test("a text whose run fails keeps the last good picture, also without storage", async () => {
       const picture = await colours(page);
       await page.addInitScript(() => {
         Object.defineProperty(window, "sessionStorage", { value: undefined });
       });
-      await runText(page, silent, "failed");
+      await runText(page, runaway, "failed");
       for (const reloaded of [false, true]) {
         if (reloaded) await page.reload().then(() => ends(page, "done"));
-        assert.match(await page.getByRole("alert").textContent(), /could not be run.*noise/);
+        assert.match(await page.getByRole("alert").textContent(), /could not be run/);
         await editor(page).waitFor();
-        assert.deepEqual([await textOf(page), await colours(page)], [silent, picture]);
+        assert.deepEqual([await textOf(page), await colours(page)], [runaway, picture]);
         assert.equal(await earlier(page).count(), 1);
         assert.match(await page.getByRole("region", { name: "Result" }).textContent(), /earlier text/);
       }
@@ -168,24 +165,23 @@ test("changing a model", (t) =>
       await page.evaluate((model) => window.eigendrift.run({ model, effort: "quick" }), relaxation(2));
       await button(page, "Edit").click();
       await editor(page).press("Control+z");
-      assert.equal(await textOf(page), silent);
+      assert.equal(await textOf(page), runaway);
       await button(page, "Revert").click();
       assert.deepEqual([await textOf(page), await earlier(page).count()], [relaxation(2), 0]);
     });
 
     await t.test("a pinned run is compared with the next", async () => {
-      await button(page, "Compare").click();
-      await button(page, "Pin this run").click();
+      await button(page, "Pin").click();
       const { digest } = await resultOf(page);
-      await set(number(page, /^k$/), "3");
+      await enter(number(page, /^k$/), "3");
       const verdict = await page.getByText("more than the errors explain").textContent();
       assert.ok(Math.abs(Number(/by −([\d.]+)/.exec(verdict)[1]) - 1) < 0.2, verdict);
       assert.deepEqual(await page.locator(".differences tbody tr > *").allTextContents(), ["k", "2", "3"]);
-      await button(page, "Share").click();
+      await button(page, "Export").click();
       const figures = [];
       for (const side of ["Pinned", "Current"]) {
         await button(page.getByRole("group", { name: "Figure to save" }), side).click();
-        figures.push(await savedBy(button(page, "Save as PNG")));
+        figures.push(await savedBy(button(page, "PNG")));
       }
       assert.ok(!figures[0].equals(figures[1]));
       await button(page, "Close").click();
@@ -193,7 +189,7 @@ test("changing a model", (t) =>
       await ends(page, "done");
       assert.equal((await resultOf(page)).digest, digest);
       await button(page, "Unpin").click();
-      assert.equal(await page.locator(".picture canvas").count(), 1);
+      assert.deepEqual(await page.locator(".tabs button").allTextContents(), ["Phase", "Spectrum", "Sweep"]);
     });
 
     await t.test("expert settings show the run's values, refuse bad ones, and reset", async () => {
@@ -202,10 +198,10 @@ test("changing a model", (t) =>
       await page.getByText("Expert settings").click();
       const { choices, digest } = await resultOf(page);
       assert.equal(await field.getAttribute("placeholder"), String(choices.training_points));
-      await set(field, "many");
+      await enter(field, "many");
       assert.match(await page.getByRole("alert").textContent(), /Not used.*many/);
       assert.equal(await stateOf(page), "done");
-      await set(field, "300");
+      await enter(field, "300");
       await ends(page, "done");
       assert.equal((await resultOf(page)).choices.training_points, 300);
       await button(page, "Reset the expert settings").click();

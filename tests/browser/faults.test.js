@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
 
-import { button, ends, launch, SMALL_RUN, smallLink } from "./harness.js";
+import { button, ends, launch, resultOf, runsDuring, SMALL_RUN, smallLink } from "./harness.js";
 import { linkTo } from "./links.js";
 
 const site = await launch();
@@ -76,10 +76,43 @@ for (const [lack, script] of [
     ));
 }
 
+test("a browser whose vector instructions give wrong numbers is refused", () => {
+  alter(BINDINGS, (text) => text.replace("function computesRightly() {", "$& return false;"));
+  return site.visit({}, (page) => failsWith(page, /wrong numbers.*Firefox from 121, and Safari from 16\.5/));
+});
+
+test("a short run sets aside a quarter of the 2 GB that older iOS has", () => {
+  const report = `WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
+    construct: (Memory, [limits]) => (fetch("reserved?" + limits.maximum / 16), new Memory(limits)),
+  });`;
+  const megabytes = [];
+  host.read = async (name, url) => {
+    if (name.endsWith("reserved")) return String(megabytes.push(Number(url.search.slice(1))));
+    return BINDINGS.test(name) ? report + (await read(name)) : read(name);
+  };
+  return site.visit({ query: "?threads=2", fragment }, async (page) => {
+    await ends(page, "done");
+    assert.deepEqual(megabytes, [256, 256]);
+  });
+});
+
+test("threads that find memory missing, as in Safari 26.2, give way to one", () => {
+  const trap = 'if (self.hasPool) throw new WebAssembly.RuntimeError("Out of bounds memory access");';
+  alter(BINDINGS, (text) =>
+    text
+      .replace(/function initThreadPool\(.*\{/, "$& self.hasPool = true;")
+      .replace(/function solve\(.*\{/, `$& ${trap}`),
+  );
+  return site.visit({ query: "?threads=2", fragment }, async (page) => {
+    await ends(page, "done");
+    await runsAgain(page, 1);
+  });
+});
+
 test("a browser that refuses a large shared memory gets a smaller one", () => {
   const stingy = `WebAssembly.Memory = new Proxy(WebAssembly.Memory, {
     construct(Memory, [limits]) {
-      if (limits.maximum > 4096) throw new RangeError("Out of memory");
+      if (limits.maximum > 2048) throw new RangeError("Out of memory");
       return new Memory(limits);
     },
   });`;
@@ -95,6 +128,15 @@ for (const threads of [2, 1]) {
     alter(BINDINGS, (text) => `${text}\nself.exportsForTest = () => wasm;`);
     return site.visit({ isolated: threads > 1, query: "?threads=2", fragment }, async (page) => {
       await ends(page, "done");
+      const requests = await runsDuring(page, async () => {
+        await runInto(page, exhaustMemory);
+        await ends(page, "done");
+      });
+      assert.deepEqual(
+        [requests, (await resultOf(page)).digest],
+        [1, digest],
+        "it begins again with more memory",
+      );
       await runInto(page, exhaustMemory);
       await failsWith(page, /ran out of memory\. Choose a lower effort/);
       await runsAgain(page, threads);
@@ -133,8 +175,7 @@ test("a worker that ends without a word is noticed, in the pool too", () => {
     await runsAgain(page, 2);
 
     const message = await page.evaluate((request) => {
-      const worker = window.solverWorker;
-      window.eigendrift.subscribe(({ type }) => type === "progress" && worker.terminate());
+      window.eigendrift.subscribe(({ type }) => type === "progress" && window.solverWorker.terminate());
       return window.eigendrift.run({ ...request, effort: "thorough" }).catch((error) => error.message);
     }, SMALL_RUN);
     assert.match(message, /ended one of the solver’s workers/);
@@ -178,17 +219,20 @@ test("a pool whose threads trap gives way to one thread", () => {
     });
   return site.visit({ query: "?threads=2", fragment, prepare }, async (page) => {
     await ends(page, "done");
-    await page.getByText("the browser would not start more").waitFor();
+    await page.getByText("Errors and fits").click();
+    await page.getByText("more do not work in this browser").waitFor();
   });
 });
 
-test("a download shows its progress, and a broken one is explained", () => {
+test("the page says what it is while it downloads, and a broken one is explained", () => {
   let deliver;
   const delay = new Promise((resolve) => (deliver = resolve));
   host.read = async (name) =>
     name.endsWith(".wasm") ? (await delay, (await read(name)).subarray(0, 1000)) : read(name);
   return site.visit({}, async (page) => {
     await page.getByRole("progressbar", { name: "Loading the solver" }).waitFor();
+    assert.ok(await page.getByText("noise makes them lose track of time").isVisible());
+    await page.getByRole("img", { name: "Coloured dots" }).evaluate((image) => image.decode());
     deliver();
     await failsWith(page, /could not be loaded.*damaged file.*reload/);
   });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 
-import { button, ends, fragmentOf, launch, readProjectFile } from "./harness.js";
+import { button, ends, fragmentOf, launch, near, readProjectFile, resultOf } from "./harness.js";
 import { linkTo } from "./links.js";
 
 const site = await launch();
@@ -32,6 +32,12 @@ test("The gallery describes every model, and runs the chosen one with its own pa
     await cards.first().waitFor();
     const shown = await cards.allTextContents();
     assert.equal(shown.length, models.length);
+    const groups = new Set(models.map((text) => commentOf(text, "Group")));
+    assert.deepEqual(new Set(await page.locator("dialog h3").allTextContents()), groups);
+    const drawn = await cards
+      .locator("img")
+      .evaluateAll((images) => Promise.all(images.map((it) => it.decode().then(() => it.src))));
+    assert.equal(new Set(drawn).size, models.length, "`cargo xtask pictures` makes a model's thumbnail");
     for (const text of models) {
       const states = text.match(/^d\w+ = /gm).length;
       const card = `${titleOf(text)} ${commentOf(text, "Why")} ${states} states · ${commentOf(text, "Source")}`;
@@ -62,3 +68,23 @@ test("The gallery describes every model, and runs the chosen one with its own pa
       assert.ok(length > 300 && length + ADDRESS_LENGTH < most, `${titleOf(text)}: ${length}`);
     }
   }));
+
+test("A preset sets its values, and puts the others back", () => {
+  const model = "k = 1 in [1, 5]\ns = 1\npreset slow: k = 1\npreset very quick: k = 4\ndx = -k*x dt + s dW";
+  return site.visit(
+    { fragment: linkTo({ model, settings: { effort: "quick", set: { s: 2 } } }) },
+    async (page) => {
+      const pressed = () =>
+        page.getByRole("group", { name: "Preset" }).locator("[aria-pressed=true]").allTextContents();
+      await ends(page, "done");
+      assert.deepEqual(await pressed(), []);
+      await button(page, "very quick").click();
+      await ends(page, "done");
+      const { settings, lambda1 } = await resultOf(page);
+      near(lambda1.re, -4, 0.1);
+      assert.deepEqual([settings.set, await pressed()], [{ k: 4 }, ["very quick"]]);
+      await button(page, "Reset the parameters").click();
+      assert.deepEqual(await pressed(), ["slow"]);
+    },
+  );
+});

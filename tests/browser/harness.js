@@ -26,12 +26,12 @@ export function findProgram(variable, names) {
 }
 
 /** Collects what no page may do: throw, break the content security policy, or ask another origin. */
-async function watchForFaults(context, origin) {
+async function watchForFaults(context, origins) {
   const faults = [];
   context.on("weberror", (error) => faults.push(error.error()));
   context.on("request", (request) => {
     const url = new URL(request.url());
-    if (url.protocol !== "data:" && url.origin !== origin) faults.push(`A request went to ${url}`);
+    if (url.protocol !== "data:" && !origins.includes(url.origin)) faults.push(`A request went to ${url}`);
   });
   await context.addInitScript(() =>
     addEventListener("securitypolicyviolation", ({ violatedDirective, blockedURI, sample, sourceFile }) =>
@@ -58,14 +58,22 @@ export async function launch() {
     host,
     /**
      * Calls `use` with the page in a fresh context, then checks for faults. `prepare` gets the page before it
-     * loads. Other options are Playwright's; service workers are blocked unless they say otherwise.
+     * loads, and `friend` is a further origin of the test's.
+     * Other options are Playwright's; unless they say otherwise, service workers are blocked and the particles wait.
      */
-    async visit({ isolated = true, secure = true, query = "", fragment = "", prepare, ...options }, use) {
-      const context = await browser.newContext({ serviceWorkers: "block", ...options });
+    async visit(
+      { isolated = true, secure = true, query = "", fragment = "", prepare, friend, ...options },
+      use,
+    ) {
+      const context = await browser.newContext({
+        serviceWorkers: "block",
+        reducedMotion: "reduce",
+        ...options,
+      });
       try {
         context.setDefaultTimeout(PATIENCE_MILLISECONDS);
         const origin = secure ? host.origin : host.origin.replace("127.0.0.1", INSECURE_NAME);
-        const faults = await watchForFaults(context, origin);
+        const faults = await watchForFaults(context, [origin, friend]);
         const page = await context.newPage();
         await prepare?.(page);
         await page.goto(`${origin}/${isolated ? "isolated" : "plain"}/site/${query}${fragment}`);
@@ -105,6 +113,49 @@ export function resultOf(page) {
   return page.evaluate(() => window.eigendrift.result);
 }
 
+/** Chooses the picture of a function, such as "q modulus" or "p0". */
+export function showFunction(page, key) {
+  return page.getByRole("combobox", { name: "Function shown" }).selectOption(key);
+}
+
+export async function setLayer(page, name, isOn) {
+  await button(page, "Layers").click();
+  await page.getByRole("checkbox", { name }).setChecked(isOn);
+  await page.keyboard.press("Escape");
+}
+
+/** Types into a field, and commits with Enter. */
+export async function enter(field, text) {
+  await field.fill(text);
+  await field.press("Enter");
+}
+
+export function numberField(page, name) {
+  return page.getByRole("spinbutton", { name, exact: true });
+}
+
+/** The numbers of a text, with the sign of an imaginary part. */
+export function numbersIn(text) {
+  return text
+    .replaceAll(/− ?/g, "-")
+    .match(/-?\d+(\.\d+)?(e-?\d+)?/g)
+    .map(Number);
+}
+
+/** Asserts that two numbers, or two points, are less than `tolerance` apart. */
+export function near(found, wanted, tolerance) {
+  const distance = Math.hypot(...[wanted].flat().map((value, index) => value - [found].flat()[index]));
+  assert.ok(distance < tolerance, `${found} is not within ${tolerance} of ${wanted}`);
+}
+
+/** Moves a slider without letting go. */
+export function hold(slider, value) {
+  return slider.evaluate((input, value) => {
+    input.value = value;
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+  }, value);
+}
+
 /** A file for a field or a chooser. */
 export function fileOf(name, contents) {
   return { name, mimeType: "text/plain", buffer: Buffer.from(contents) };
@@ -133,7 +184,7 @@ export async function savedBy(control) {
 
 /** The colours of the large picture once it has been redrawn, each as one number. */
 export function colours(page) {
-  return page.locator(".picture:not([aria-busy=true]) canvas[width]").evaluate(async (canvas) => {
+  return page.locator(".picture:not([aria-busy=true]) canvas[role=img][width]").evaluate(async (canvas) => {
     for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
     const pixels = new Uint32Array(data.buffer);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
-import { button, colours, ends, fragmentOf, launch, stateOf } from "./harness.js";
+import { button, colours, ends, fragmentOf, launch, showFunction, stateOf } from "./harness.js";
 
 const site = await launch();
 after(site.close);
@@ -17,17 +17,15 @@ const original = await site.visit(
     await page.getByRole("slider", { name: "omega" }).fill("3");
     await ends(page, "done");
     const pictures = new Map();
-    const look = async (name, control) => {
-      await control.click();
-      pictures.set(name, await colours(page));
-    };
-    for (const step of await page.locator(".steps button").all()) await look(await step.textContent(), step);
-    await button(page, "Functions").click();
-    await look("P0", page.getByRole("button", { name: /^P ?0$/ }));
-    for (const field of ["Q", "P"]) {
-      await button(page, field).click();
-      for (const part of ["Phase", "Modulus", "Real", "Imaginary"])
-        await look(field + part, button(page, part));
+    for (const step of await page.locator(".steps button").all()) {
+      await step.click();
+      pictures.set(await step.textContent(), await colours(page));
+    }
+    await button(page, "Phase").click();
+    const parts = ["phase", "modulus", "real", "imaginary"];
+    for (const key of ["p0", ...["q", "p"].flatMap((field) => parts.map((part) => `${field} ${part}`))]) {
+      await showFunction(page, key);
+      pictures.set(key, await colours(page));
     }
     await button(page, "Share").click();
     await button(page, "Copy link").click();
@@ -38,7 +36,9 @@ const original = await site.visit(
       pictures,
       fragment: await fragmentOf(page),
       copied: await page.evaluate(() => navigator.clipboard.readText()),
-      density: await page.locator(".picture canvas").evaluate((canvas) => canvas.width / canvas.clientWidth),
+      density: await page
+        .locator(".picture canvas[role=img]")
+        .evaluate((canvas) => canvas.width / canvas.clientWidth),
     };
   },
 );
@@ -62,7 +62,7 @@ test("a link reproduces on one thread without isolation, and a new seed does not
     const again = await facts(page);
     assert.deepEqual([again.threads, again.digest], [1, original.digest]);
     assert.equal(await page.getByText("the digest matches").count(), 1);
-    assert.equal(await button(page, "Imaginary").getAttribute("aria-pressed"), "true");
+    assert.equal(await page.getByLabel("Function shown").inputValue(), "p imaginary");
     assert.equal(await fragmentOf(page), original.fragment);
 
     await page.getByText("Expert settings").click();

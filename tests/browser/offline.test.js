@@ -8,7 +8,7 @@ import { after, afterEach, test } from "node:test";
 
 import { addServiceWorker } from "../../www/build/offline.js";
 import { button, ends, fragmentOf, launch, smallLink } from "./harness.js";
-import { DIST, readFrom } from "./host.js";
+import { DIST, readFrom, serve } from "./host.js";
 
 const site = await launch();
 after(site.close);
@@ -23,7 +23,8 @@ const WORKER = assets.find((name) => name.startsWith("worker-"));
 
 const stored = (page) => page.locator("html[data-offline]").waitFor();
 const versionOf = (page) => page.locator('meta[name="version"]').getAttribute("content");
-const cacheNames = (page) => page.evaluate(() => caches.keys());
+const cacheNames = async (page) =>
+  (await page.evaluate(() => caches.keys())).filter((name) => name.startsWith("eigendrift "));
 const statusOf = (page, path) => page.evaluate(async (path) => (await fetch(path)).status, path);
 const disconnect = () => (host.read = () => Promise.reject(new Error("offline")));
 
@@ -73,7 +74,7 @@ async function nextVersion(t) {
 function update(page) {
   return page.evaluate(async () => {
     const { installing } = await (await navigator.serviceWorker.ready).update();
-    while (!["activated", "redundant"].includes(installing.state)) {
+    while (!["installed", "redundant"].includes(installing.state)) {
       await new Promise((changed) => (installing.onstatechange = changed));
     }
     return installing.state;
@@ -98,8 +99,8 @@ test("one visit to a plain host gives threads, downloads each file once, and the
     assert.ok(page.url().endsWith(`/plain/site/?threads=2${fragment}`));
     assert.equal(await page.getByText("single thread").count(), 0);
     await stored(page);
-    // The reload may cut off the icon, which nothing waits for.
-    for (const name of assets.filter((name) => !name.startsWith("icon-"))) {
+    // The reload may cut off the first two pictures, which nothing waits for.
+    for (const name of assets.filter((name) => !/^(icon|welcome)-/.test(name))) {
       assert.equal(downloads.filter((path) => path === `assets/${name}`).length, 1, name);
     }
 
@@ -174,6 +175,58 @@ test("an update is taken whole or not at all, and disturbs no open tab and no ot
   });
 });
 
+test("a reload during an update opens the stored version, wherever the host hangs", async (t) => {
+  const next = await nextVersion(t);
+  for (const hangsAt of [/^service-worker/, /^assets\/next-/, /^index\.html/]) {
+    host.read = read;
+    await site.visit(PLAIN, async (page) => {
+      await stored(page);
+      const first = await versionOf(page);
+      let resume;
+      const [hung, resumed] = [
+        new Promise((hang) => (host.read = hanging(hang))),
+        new Promise((go) => (resume = go)),
+      ];
+      function hanging(hang) {
+        let hasHung = false;
+        return async (name) => {
+          if ((hasHung ||= hangsAt.test(name))) await (hang(), resumed);
+          return readFrom(next, name);
+        };
+      }
+      await page.evaluate(() => dispatchEvent(new Event("online")));
+      await hung;
+      await page.reload();
+      await reproduces(page, 2);
+      assert.equal(await versionOf(page), first);
+      // The update now ends while the page loads.
+      await Promise.all([page.reload(), resume()]);
+      await reproduces(page, 2);
+      // Chromium can lose a loading page's requests when its worker is replaced, so the update must wait.
+      const state = await page.evaluate(async () => {
+        const registration = await navigator.serviceWorker.ready;
+        while (!registration.waiting) await new Promise((later) => setTimeout(later, 50));
+        return registration.waiting.state;
+      });
+      assert.equal(state, "installed");
+      await page.reload();
+      assert.notEqual(await versionOf(page), first);
+    });
+  }
+});
+
+test("an isolated page of another origin can embed a copy that has been visited", async (t) => {
+  const course = await serve();
+  t.after(course.close);
+  await site.visit({ ...PLAIN, friend: course.origin }, async (page) => {
+    await stored(page);
+    const frame = `<iframe src="${page.url()}" allow="cross-origin-isolated"></iframe>`;
+    course.read = () => frame;
+    await page.goto(`${course.origin}/isolated/course/`);
+    await reproduces(page.frames()[1], 2);
+  });
+});
+
 test("a host that sends the headers needs no reload, nor does a frame get one", async () => {
   await site.visit({ ...PLAIN, isolated: true, prepare: recordLife }, async (page) => {
     await stored(page);
@@ -184,6 +237,7 @@ test("a host that sends the headers needs no reload, nor does a frame get one", 
     await page.goto(`${host.origin}/plain/course/course.html`);
     const frame = page.frames()[1];
     await reproduces(frame, 1);
+    await frame.getByText("Errors and fits").click();
     await frame.getByText("this page is inside another").waitFor();
     // The course, and then its frame.
     assert.equal(life.slice(2).join(" "), "load load start");
@@ -195,11 +249,12 @@ test("a service worker that comes too late causes no reload", async () => {
   const delay = new Promise((resolve) => (deliver = resolve));
   host.read = async (name) => (name === "service-worker.js" && (await delay), read(name));
   await site.visit({ ...PLAIN, prepare: recordLife }, async (page) => {
-    await page.getByText("Loading eigendrift").waitFor();
+    await page.getByText("Loading the solver").waitFor();
     await reproduces(page, 1);
     deliver();
     await stored(page);
     await button(page, "Run again").click();
+    await page.getByText("Errors and fits").click();
     await page.getByText("A reload gives more").waitFor();
     assert.equal(life.join(" "), "load start");
   });
@@ -222,6 +277,7 @@ test("plain http on a network runs on one thread, and says why", () =>
   site.visit({ ...PLAIN, isolated: true, secure: false }, async (page) => {
     assert.deepEqual(await page.evaluate(() => [isSecureContext, "subtle" in crypto]), [false, false]);
     await reproduces(page, 1);
+    await page.getByText("Errors and fits").click();
     await page.getByText("only over https").waitFor();
     await page.getByText("Expert settings").click();
     await button(page, "New seed").click();

@@ -3,7 +3,17 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
-import { button, colours, ends, fragmentOf, launch } from "./harness.js";
+import {
+  button,
+  colours,
+  ends,
+  fragmentOf,
+  launch,
+  near,
+  numbersIn,
+  setLayer,
+  showFunction,
+} from "./harness.js";
 import { linkTo, sceneOf } from "./links.js";
 
 const site = await launch();
@@ -30,12 +40,6 @@ async function run(page, model, settings = {}) {
   await colours(page);
 }
 
-const numbersIn = (text) =>
-  text
-    .replaceAll("−", "-")
-    .match(/-?\d+(\.\d+)?(e-?\d+)?/g)
-    .map(Number);
-
 async function reading(page) {
   await colours(page);
   return numbersIn(await page.locator(".reading").textContent());
@@ -44,18 +48,18 @@ async function reading(page) {
 /** The opacity of the picture under the probe's mark. */
 async function opacity(page) {
   await colours(page);
-  return page.locator(".probe .mark").evaluate((mark) => {
-    const context = mark.closest(".plot").querySelector("canvas").getContext("2d");
-    return context.getImageData(mark.offsetLeft, mark.offsetTop, 1, 1).data[3] / 255;
+  return page.locator(".surface .mark").evaluate((mark) => {
+    const canvas = mark.closest(".plot").querySelector("canvas");
+    const [box, dot] = [canvas, mark].map((element) => element.getBoundingClientRect());
+    const { data } = canvas
+      .getContext("2d")
+      .getImageData(dot.x + dot.width / 2 - box.x, dot.y + dot.height / 2 - box.y, 1, 1);
+    return data[3] / 255;
   });
 }
 
 async function press(page, key, times) {
   for (let time = 0; time < times; time++) await page.keyboard.press(key);
-}
-
-function near(found, truth, tolerance) {
-  assert.ok(Math.abs(found - truth) < tolerance, `${found} is not within ${tolerance} of ${truth}`);
 }
 
 const cells = (page, name) => page.getByRole("row", { name }).getByRole("cell").allTextContents();
@@ -92,7 +96,7 @@ test("two states", (t) =>
 
     await t.test("a higher mode is read off as it is evaluated", async () => {
       await page.getByRole("combobox", { name: "Mode", exact: true }).selectOption("2");
-      await button(page, "Real").click();
+      await showFunction(page, "q real");
       await probe.focus();
       await press(page, "ArrowUp", 5);
       const [x, y, re] = await reading(page);
@@ -101,12 +105,20 @@ test("two states", (t) =>
       await page.getByRole("combobox", { name: "Mode", exact: true }).selectOption("1");
     });
 
-    await t.test("the check finds the exact eigenvalue", async () => {
+    await t.test("the check finds the exact eigenvalue, and states its margin", async () => {
       await button(page, "Check").click();
       await page.locator(".agreement").waitFor();
       const [re, im] = numbersIn((await cells(page, /^The grid/))[0]);
       near(Math.hypot(re + 0.5, im - 2), 0, 1e-3);
-      assert.ok(numbersIn((await cells(page, /^Q/))[0])[0] < 10);
+      const [difference, error, uncertainty, margin] = (await cells(page, /^Q/)).map(
+        (cell) => numbersIn(cell)[0],
+      );
+      assert.ok(difference < 10);
+      near(margin / (3 * error + uncertainty), 1, 0.1);
+      assert.match(
+        await page.locator(".agreement").textContent(),
+        /margin is 3 times the run’s error, plus the grid’s/,
+      );
       assert.ok((await colours(page)).distinct > 100);
     });
 
@@ -130,10 +142,11 @@ test("three states", (t) =>
       await turntable.press("ArrowLeft");
       assert.notEqual((await colours(page)).checksum, before.checksum);
       await page.waitForFunction((old) => location.hash !== old, link);
-      const { x, y } = await turntable.boundingBox();
+      const { x, y, width } = await turntable.boundingBox();
       await page.mouse.move(x + 100, y + 100);
       await page.mouse.down();
-      await page.mouse.move(x + 110, y + 100);
+      // A key turns it by 5°, and a drag across it by 240°.
+      await page.mouse.move(x + 100 + (width * 5) / 240, y + 100);
       await page.mouse.up();
       assert.equal((await colours(page)).checksum, before.checksum);
       await page.getByRole("slider", { name: "Hide below" }).press("End");
@@ -143,7 +156,7 @@ test("three states", (t) =>
     await t.test("the cloud is drawn again after a trap", async () => {
       const turntable = page.getByRole("application", { name: "Turn the cloud" });
       const notices = () => page.locator(".picture .notice").allTextContents();
-      await page.locator(".picture canvas").evaluate((canvas) => {
+      await page.locator(".picture canvas[role=img]").evaluate((canvas) => {
         const context = canvas.getContext("2d");
         context.beginPath = () => {
           delete context.beginPath;
@@ -162,7 +175,11 @@ test("three states", (t) =>
 
     await t.test("a slice begins where the system goes, and fades away from there", async () => {
       await button(page, "Slice").click();
-      const [slider, probe] = [page.getByRole("slider", { name: "z", exact: true }), page.locator(".probe")];
+      await setLayer(page, "Particles", false);
+      const [slider, probe] = [
+        page.getByRole("slider", { name: "z", exact: true }),
+        page.locator(".surface"),
+      ];
       near(Number(await slider.inputValue()), 5, 0.4);
       await probe.press("ArrowRight");
       assert.ok((await opacity(page)) > 0.95);
@@ -177,7 +194,9 @@ test("three states", (t) =>
     });
 
     await t.test("the check says why there is none", async () => {
-      await button(page, "Check").click();
+      assert.equal(await button(page, "Check").count(), 0);
+      const link = linkTo({ ...sceneOf(page.url()), view: { panel: "check" } });
+      await page.evaluate((link) => (location.hash = link), link);
       await page.getByText("needs a model with one or two states, and this one has 3").waitFor();
     });
   }));
@@ -191,7 +210,7 @@ test("four states", (t) =>
     await t.test("Q begins as a projection, and P0 as a marginal along any two states", async () => {
       assert.ok(await isPressed("Projection"));
       assert.ok((await colours(page)).distinct > 100);
-      await page.getByRole("button", { name: /^P ?0$/ }).click();
+      await showFunction(page, "p0");
       assert.ok(await isPressed("Marginal"));
       await page.getByText("summed over the other states").waitFor();
       const before = await colours(page);
@@ -211,7 +230,7 @@ test("four states", (t) =>
 test("without a density, the marginals are drawn and the page says why", () =>
   site.visit({}, async (page) => {
     await run(page, `${SINK}\n  dz = -3*z dt`);
-    await page.getByRole("button", { name: "P", exact: true }).click();
+    await showFunction(page, "p phase");
     await page.locator(".stage").getByText("have no density").waitFor();
     assert.ok(await button(page, "Slice").isDisabled());
     assert.ok((await colours(page)).distinct > 100);
@@ -228,8 +247,8 @@ test("a warning stands by the results that it concerns, and by no other", () =>
         [".stage", ".result"].map((part) => page.locator(part).getByText("No oscillating mode").count()),
       );
     assert.deepEqual(await counts(), [1, 1]);
-    await page.getByRole("button", { name: /^P ?0$/ }).click();
-    await page.locator(".probe").press("ArrowRight");
+    await showFunction(page, "p0");
+    await page.locator(".surface").press("ArrowRight");
     assert.deepEqual(await counts(), [0, 1]);
     const [x, density] = await reading(page);
     near(density, Math.exp(-x * x) / Math.sqrt(Math.PI), 0.05);

@@ -3,18 +3,10 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
-import { colours, ends, fragmentOf, launch, readProjectFile, resultOf } from "./harness.js";
+import { colours, ends, fragmentOf, hold, launch, readProjectFile, resultOf } from "./harness.js";
 
 const site = await launch();
 after(site.close);
-
-/** Moves a slider without letting go. */
-function drag(slider, value) {
-  return slider.evaluate((input, value) => {
-    input.value = value;
-    input.dispatchEvent(new Event("input", { bubbles: true }));
-  }, value);
-}
 
 test("a preview follows the slider, and leaves no trace in the result or the link", () =>
   site.visit({ query: "?threads=2" }, async (page) => {
@@ -22,12 +14,12 @@ test("a preview follows the slider, and leaves no trace in the result or the lin
     const [first, fragment, picture] = [await resultOf(page), await fragmentOf(page), await colours(page)];
     const [slider, badge] = [page.getByRole("slider", { name: "omega" }), page.locator(".badge")];
 
-    for (const value of [2.2, 2.5, 2.8, 3]) await drag(slider, value);
+    for (const value of [2.2, 2.5, 2.8, 3]) await hold(slider, value);
     await badge.getByText("Preview at ω = 3", { exact: true }).waitFor();
     // The oscillator turns at the same rate at every radius, so ω is the eigenvalue's imaginary part.
     const shown = await page.locator(".eigenvalue").textContent();
     assert.ok(Math.abs(Number(/([\d.]+)i/.exec(shown)[1]) - 3) < 0.05, shown);
-    await drag(page.getByRole("slider", { name: "D" }), 0.2);
+    await hold(page.getByRole("slider", { name: "D" }), 0.2);
     await badge.getByText("Preview at D = 0.2").waitFor();
     assert.notEqual((await colours(page)).checksum, picture.checksum);
     assert.deepEqual(await resultOf(page), first);

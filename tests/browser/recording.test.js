@@ -138,9 +138,13 @@ test("a recording beside the rest of the page", (t) =>
       await button(page, "Dismiss").click();
     });
 
-    await t.test("Share offers its figure, and no link to the hidden model", async () => {
+    await t.test("Export offers its figure, and Share no link to the hidden model", async () => {
+      await button(page, "Export").click();
+      await button(page, "PNG").waitFor();
+      assert.equal(await page.locator("dialog section").count(), 1);
+      await page.keyboard.press("Escape");
       await button(page, "Share").click();
-      assert.ok(await button(page, "Save as PNG").isEnabled());
+      await page.getByText("no link holds it").waitFor();
       assert.equal(await page.locator("dialog :is(input, .qr)").count(), 0);
       await page.keyboard.press("Escape");
     });

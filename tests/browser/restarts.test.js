@@ -62,12 +62,10 @@ async function memoryOf(page, devtools) {
   return { heap: usedSize, ...instances };
 }
 
-/** Lets a run finish with its particles in view, and then looks at its cloud. */
+/** Lets a run finish with its particles and its cloud in view. */
 async function finish(page) {
-  await button(page, "Particles").click();
   await page.evaluate((request) => window.eigendrift.run(request), CLOUD_RUN);
   await page.getByRole("img", { name: /their mean Q is/ }).waitFor();
-  await button(page, "Functions").click();
   await page.getByRole("application", { name: "Turn the cloud" }).waitFor();
   await colours(page);
 }

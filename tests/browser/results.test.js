@@ -44,7 +44,7 @@ function altered(change) {
   return JSON.stringify({ eigendrift_run: 1, sha256, run });
 }
 
-/** The text of the file that a button of the Save dialog gives. */
+/** The text of the file that a button of the Export dialog gives. */
 async function saved(page, offer, label) {
   return (await savedBy(button(page.getByRole("region", { name: offer }), label))).toString("latin1");
 }
@@ -70,11 +70,12 @@ test("a saved run opens without computing, and gives its tables and trajectories
       assert.ok((await colours(page)).distinct > 20, await step.textContent());
     }
 
-    await button(page, "Trajectory").click();
+    await button(page, "Spectrum").click();
+    await button(page, "Power along a path").click();
     const share = /(\d+)% of the power/.exec(await page.getByText("of the power").textContent());
     assert.ok(Math.abs(share[1] - 50) < 5, share[0]);
     await choose(page, "Use your own…", "wrong.csv", "t,u\n0,1\n1,3\n2,2\n");
-    assert.match(await page.getByRole("alert").textContent(), /wrong\.csv: there is no column `x`/);
+    assert.match(await page.getByRole("alert").textContent(), /wrong\.csv: there is no column x/);
     await choose(page, "Use your own…", "timeless.csv", "x,y\n0.5,1\n0.1,3\n0.7,2\n");
     await page
       .getByRole("alert")
@@ -88,7 +89,7 @@ test("a saved run opens without computing, and gives its tables and trajectories
     await choose(page, "Use your own…", "wide.csv", ["t,x,y", ...wide].join("\n"));
     await page.getByText("leaves the region where Q is trained").waitFor();
 
-    await button(page, "Save").click();
+    await button(page, "Export").click();
     await page.getByLabel("Nodes a side").fill("5");
     const grid = rowsOf(await saved(page, "Functions on a grid", "CSV"));
     assert.equal(grid.length, 25);
@@ -114,7 +115,7 @@ test("a dropped model runs, its run is saved and opened, and a bad file loses no
     const [computed, fragment] = [await resultOf(page), await fragmentOf(page)];
     const [row] = await page.evaluate(() => window.eigendrift.evaluate([[0.25]]));
     assert.ok(row.phase_ === 0.25 && row.phase !== 0.25);
-    await button(page, "Save").click();
+    await button(page, "Export").click();
     const text = await saved(page, "The whole run", "Save the run");
     await button(page, "Close").click();
 
@@ -154,7 +155,7 @@ test("someone else's long run, saved without the record of its steps", (t) =>
     });
 
     await t.test("has particles, and its steps say what is missing", async () => {
-      await button(page, "Particles").click();
+      await follow({ panel: "particles" });
       await page.getByRole("img", { name: /their mean Q is/ }).waitFor();
       for (const [index, step] of ["points", "simulate", "decay", "least-squares", "train"].entries()) {
         await follow({ step });
@@ -179,7 +180,8 @@ test("a trajectory that is chosen before a run has finished is the one that is f
       return window.eigendrift.run(request).catch(unsubscribe);
     }, SMALL_RUN);
     await ends(page, "stopped");
-    await button(page, "Trajectory").click();
+    await button(page, "Spectrum").click();
+    await button(page, "Power along a path").click();
     const rows = Array.from({ length: 200 }, (_, t) => [t / 10, Math.cos(t)]);
     await choose(page, "Use your own…", "mine.csv", ["t,x", ...rows].join("\n"));
     await page.getByText("Q along mine.csv").waitFor();

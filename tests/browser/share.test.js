@@ -6,7 +6,7 @@ import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import jsQR from "jsqr";
 
-import { button, ends, fragmentOf, launch, readProjectFile } from "./harness.js";
+import { button, ends, fragmentOf, launch, readProjectFile, setLayer } from "./harness.js";
 import { linkTo, sceneOf } from "./links.js";
 
 const site = await launch();
@@ -39,7 +39,7 @@ async function scan(page) {
 /** How a saved figure compares with the large picture on its card, in blocks that blur the type. */
 function besidePicture(page, file, format) {
   const address = `data:image/${format === "SVG" ? "svg+xml" : "png"};base64,${file.toString("base64")}`;
-  return page.locator(".picture canvas").evaluate(async (canvas, src) => {
+  return page.locator(".picture canvas[role=img]").evaluate(async (canvas, src) => {
     const image = Object.assign(new Image(), { src });
     await image.decode();
     const blocks = (source, background) => {
@@ -98,11 +98,11 @@ test("The link, its QR code, the embed snippet and the figure", () =>
       await button(course.frameLocator("iframe"), "Stop").waitFor();
       await course.close();
 
+      await button(page, "Close").click();
+      await setLayer(page, "Particles", false);
+      await button(page, "Export").click();
       for (const format of ["PNG", "SVG"]) {
-        const [saved] = await Promise.all([
-          page.waitForEvent("download"),
-          button(page, `Save as ${format}`).click(),
-        ]);
+        const [saved] = await Promise.all([page.waitForEvent("download"), button(page, format).click()]);
         assert.equal(saved.suggestedFilename(), `eigendrift.${format.toLowerCase()}`);
         const { scale, isOpaque, difference } = await besidePicture(
           page,
@@ -113,6 +113,8 @@ test("The link, its QR code, the embed snippet and the figure", () =>
         assert.ok(difference < 3, `the ${format} differs from the picture by ${difference} of 255`);
       }
 
+      await button(page, "Close").click();
+      await button(page, "Share").click();
       const warning = page.getByText("Some mail and chat programs");
       assert.equal(await warning.count(), 0);
       await field(page, "Note").fill(noise(1500));

@@ -26,7 +26,7 @@ async function enter(page, name, value) {
   await page.keyboard.press("Tab");
 }
 
-test("a sweep is plotted, survives a failure and a stop, and belongs to its model", async () => {
+test("a sweep is plotted, survives a failure, a stop and a reload, and belongs to its model", async () => {
   await site.visit({}, async (page) => {
     const run = (request) => page.evaluate((it) => window.eigendrift.run(it), request);
     const notes = page.getByRole("group", { name: "Notes on the sweep" });
@@ -50,9 +50,9 @@ test("a sweep is plotted, survives a failure and a stop, and belongs to its mode
     await page.getByRole("img", { name: "The aligned Q of mode 1 at k = 0.75." }).waitFor();
     assert.equal(await page.getByText("No picture").count(), 0);
 
-    await button(page, "Share").click();
+    await button(page, "Export").click();
     await button(page.getByRole("group", { name: "Figure to save" }), "Q").click();
-    const [figure] = await Promise.all([page.waitForEvent("download"), button(page, "Save as SVG").click()]);
+    const [figure] = await Promise.all([page.waitForEvent("download"), button(page, "SVG").click()]);
     assert.equal(figure.suggestedFilename(), "eigendrift-q.svg");
     await button(page, "Close").click();
 
@@ -89,6 +89,7 @@ test("a sweep is plotted, survives a failure and a stop, and belongs to its mode
     await ends(page, "done");
     assert.equal(await page.getByRole("spinbutton", { name: "values" }).inputValue(), "100");
     assert.ok(await button(page, "Start sweep").isVisible());
-    assert.ok(await button(page, "Download CSV").isDisabled());
+    await page.getByText("The reload kept the eigenvalues").waitFor();
+    assert.deepEqual((await table(page))[0], rows[0]);
   });
 });

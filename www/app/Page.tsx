@@ -1,20 +1,47 @@
+import { AboutButton } from "../features/about/AboutButton.tsx";
 import { DisplayButtons } from "../features/display/DisplayButtons.tsx";
 import { ExpertSettings } from "../features/editor/ExpertSettings.tsx";
 import { ModelPanel } from "../features/editor/ModelPanel.tsx";
+import { Parameters } from "../features/editor/Parameters.tsx";
 import { ModelPicker } from "../features/gallery/ModelPicker.tsx";
 import { LessonsButton } from "../features/lessons/LessonsButton.tsx";
 import { OpenButton } from "../features/open/OpenButton.tsx";
 import { Result } from "../features/result/Result.tsx";
 import { RunControls } from "../features/run/RunControls.tsx";
-import { SaveButton } from "../features/save/SaveButton.tsx";
 import { ShareButton } from "../features/share/ShareButton.tsx";
-import { Steps } from "../features/steps/Steps.tsx";
+import { scene } from "../state/signals.ts";
+import { isNarrow } from "../ui/appearance.ts";
 import { Guide } from "./Guide.tsx";
 import icon from "./icon.svg";
 import { OneThread } from "./offline/OneThread.tsx";
 import { Stage } from "./Stage.tsx";
 
 const openFile = async (file: File) => (await import("./openers.ts")).openFile(file);
+
+function Outcome() {
+  return (
+    <div class="outcome">
+      <Result>
+        <OneThread />
+      </Result>
+      <RunControls />
+    </div>
+  );
+}
+
+/** The model and its settings. With one column, the sliders and the outcome stand under the picture instead. */
+function Side() {
+  if (!scene.value) return null;
+  return (
+    <aside class="card">
+      <div class="setup">
+        <ModelPanel Heading={ModelPicker}>{!isNarrow.value && <Parameters />}</ModelPanel>
+        <ExpertSettings />
+      </div>
+      {!isNarrow.value && <Outcome />}
+    </aside>
+  );
+}
 
 /** Arranges the features. Where one appears inside another, it is passed in from here. */
 export function Page() {
@@ -25,22 +52,22 @@ export function Page() {
         <h1>eigendrift</h1>
         <p>The phase of a noisy oscillator, computed in your browser</p>
         <DisplayButtons />
+        <AboutButton />
         <OpenButton openFile={openFile} />
         <LessonsButton />
         <ShareButton />
       </header>
       <main>
         <Guide />
-        <Stage />
-        <Steps />
-        <aside class="card">
-          <ModelPanel Heading={ModelPicker} />
-          <RunControls>
-            <OneThread />
-            <ExpertSettings />
-          </RunControls>
-          <Result actions={<SaveButton />} />
-        </aside>
+        <Stage>
+          {isNarrow.value && (
+            <div class="beneath">
+              <Parameters />
+              <Outcome />
+            </div>
+          )}
+        </Stage>
+        <Side />
       </main>
     </>
   );

@@ -1,37 +1,42 @@
 import { batch } from "@preact/signals";
-import type { ComponentType } from "preact";
+import type { ComponentChildren, ComponentType } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
-import { isRecordingShown } from "../state/recording.ts";
-import { demands } from "../state/signals.ts";
-import { openPanel, type Panel, panelOption, PANELS, stepOption } from "../state/view.ts";
-import { Choice } from "../ui/Choice.tsx";
-import { lazy } from "../ui/lazy.tsx";
-import { FieldPanel } from "../features/field/FieldPanel.tsx";
+import { pinned } from "../features/compare/pin.ts";
+import { PinButton } from "../features/compare/PinButton.tsx";
+import { ExportButton } from "../features/export/ExportButton.tsx";
+import { PhasePanel } from "../features/phase/PhasePanel.tsx";
 import { recordingPanel } from "../features/recording/panel.ts";
 import { LongRunPrompt } from "../features/run/LongRunPrompt.tsx";
+import { Steps } from "../features/steps/Steps.tsx";
+import { isRecordingShown } from "../state/recording.ts";
+import { demands } from "../state/signals.ts";
+import { openPanel, type Panel, panelOption, stepOption } from "../state/view.ts";
+import { Choice } from "../ui/Choice.tsx";
+import { lazy } from "../ui/lazy.tsx";
 
-type Tab = Panel | "recording";
+/** The power along a trajectory shares the Spectrum tab. */
+type Tab = Exclude<Panel, "trajectory"> | "recording";
 
 const NAMES: Record<Tab, string> = {
   recording: "Recording",
-  field: "Functions",
-  particles: "Particles",
+  field: "Phase",
   spectrum: "Spectrum",
-  check: "Check",
-  compare: "Compare",
-  trajectory: "Trajectory",
   sweep: "Sweep",
+  compare: "Compare",
+  check: "Check",
   lemma: "Bias and noise",
 };
+
+/** The others are reached from elsewhere, and have a tab only while they have something to show. */
+const STANDING_TABS: Tab[] = ["field", "spectrum", "sweep"];
 
 /** A panel that the first picture does not need. An empty picture keeps its place while it is fetched. */
 function lazyPanel(load: () => Promise<ComponentType>) {
   return lazy(load, <div class="picture" />);
 }
 
-const COMPONENTS: Record<Panel | "step", ComponentType> = {
-  field: FieldPanel,
-  particles: lazyPanel(async () => (await import("../features/particles/ParticlesPanel.tsx")).ParticlesPanel),
+const COMPONENTS: Record<Exclude<Panel, "field"> | "step", ComponentType> = {
   spectrum: lazyPanel(async () => (await import("../features/spectrum/SpectrumPanel.tsx")).SpectrumPanel),
   check: lazyPanel(async () => (await import("../features/check/CheckPanel.tsx")).CheckPanel),
   compare: lazyPanel(async () => (await import("../features/compare/ComparePanel.tsx")).ComparePanel),
@@ -50,25 +55,51 @@ function openTab(tab: Tab) {
   });
 }
 
-/** The large picture, with the choice of what it shows. */
-export function Stage() {
+function Tabs({ chosen }: { chosen: Tab | undefined }) {
+  const further = [pinned.value && "compare", recordingPanel.value && "recording", chosen] as const;
+  return (
+    <div class="tabs hideable-tabs">
+      <Choice
+        label="Picture"
+        options={[...new Set([...STANDING_TABS, ...further.filter((tab) => tab !== undefined)])]}
+        names={NAMES}
+        chosen={chosen}
+        onChoose={openTab}
+      />
+    </div>
+  );
+}
+
+function Contents({ panel, children }: { panel: Panel | undefined; children: ComponentChildren }) {
+  if (panel === "field" && !demands.value) return <PhasePanel>{children}</PhasePanel>;
+  const Shown = COMPONENTS[panel === undefined || panel === "field" ? "step" : panel];
+  return (
+    <>
+      {demands.value ? <LongRunPrompt demands={demands.value} /> : <Shown />}
+      {children}
+    </>
+  );
+}
+
+/** The large picture, with the choice of what it shows. `children` stand directly under it. */
+export function Stage({ children }: { children: ComponentChildren }) {
   const panel = stepOption.chosen.value ? undefined : (panelOption.chosen.value ?? "field");
   const Recording = isRecordingShown.value ? recordingPanel.value : undefined;
-  const Shown = Recording ?? COMPONENTS[panel ?? "step"];
-  // The lemma is reached from step 4 or a lesson.
-  const tabs: Tab[] = PANELS.filter((tab) => tab !== "lemma" || tab === panel);
+  const stage = useRef<HTMLElement>(null);
+  // On a phone, a step or the check is opened from far below.
+  useLayoutEffect(() => {
+    if (stage.current && stage.current.getBoundingClientRect().top < 0)
+      scrollBy(0, stage.current.getBoundingClientRect().top);
+  }, [panel, stepOption.chosen.value]);
   return (
-    <section class="stage card" aria-label="Picture">
-      <div class="tabs">
-        <Choice
-          label="Picture"
-          options={recordingPanel.value ? ["recording", ...tabs] : tabs}
-          names={NAMES}
-          chosen={Recording ? "recording" : panel}
-          onChoose={openTab}
-        />
+    <section ref={stage} class="stage card" aria-label="Picture">
+      <div class="stage-head">
+        <Tabs chosen={Recording ? "recording" : panel === "trajectory" ? "spectrum" : panel} />
+        <span class="hideable-tabs">{!Recording && <PinButton />}</span>
+        <ExportButton />
       </div>
-      {demands.value && !Recording ? <LongRunPrompt demands={demands.value} /> : <Shown />}
+      {Recording ? <Recording /> : <Contents panel={panel}>{children}</Contents>}
+      {!Recording && <Steps />}
     </section>
   );
 }

@@ -23,7 +23,7 @@ const OPENERS: Opener[] = [
     extensions: ["eigendrift"],
     // Any JSON object matches, so that `result.json` is refused as no saved run, and not misread as a table.
     resembles: (head) => /^\s*\{\s*"/.test(head),
-    open: async (file) => (await import("../features/save/saved.ts")).openSavedFile(file),
+    open: async (file) => (await import("../features/export/saved.ts")).openSavedFile(file),
   },
   {
     kind: "an XPPAUT file",

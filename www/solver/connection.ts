@@ -38,9 +38,15 @@ export class Connection {
       this.close(message ? explainTrap(message) : "The solver’s worker could not be loaded.");
   }
 
-  async start(build: Build, threads: number) {
+  async start(build: Build, threads: number, megabytes: number) {
     const { name } = this.#faultChannel;
-    this.stopFlag = (await this.send({ type: "start", build, threads, faultChannel: name })) as StopFlag;
+    this.stopFlag = (await this.send({
+      type: "start",
+      build,
+      threads,
+      megabytes,
+      faultChannel: name,
+    })) as StopFlag;
     this.#startedThreads = (await countThreads(name)) ?? 0;
   }
 

@@ -1,7 +1,7 @@
 /** Loads the WebAssembly module, once. */
 
 import { fetchEngine } from "./delivery.ts";
-import { BROWSERS, messageOf, OUT_OF_MEMORY, unsupported } from "./faults.ts";
+import { BROWSERS, messageOf, MISCOMPUTES, OUT_OF_MEMORY, unsupported } from "./faults.ts";
 import { type Bindings, type Build, instantiate } from "./instance.ts";
 import { withTrapRecovery } from "./recovery.ts";
 
@@ -18,9 +18,11 @@ async function load(): Promise<Engine> {
   try {
     const { bytes, script } = await fetchEngine();
     const build = { script, module: await WebAssembly.compile(bytes) };
-    return { build, bindings: await withTrapRecovery(async () => (await instantiate(build)).bindings) };
+    const bindings = await withTrapRecovery(async () => (await instantiate(build)).bindings);
+    if (!bindings.computesRightly()) throw new Error(MISCOMPUTES);
+    return { build, bindings };
   } catch (cause) {
-    if (messageOf(cause) === OUT_OF_MEMORY) throw cause;
+    if ([OUT_OF_MEMORY, MISCOMPUTES].includes(messageOf(cause))) throw cause;
     const remedy =
       cause instanceof WebAssembly.CompileError ? BROWSERS : "Check the connection, then reload.";
     throw new Error(`The solver could not be loaded (${messageOf(cause)}). ${remedy}`, { cause });

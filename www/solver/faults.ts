@@ -1,8 +1,10 @@
 /** What can go wrong around the solver, in words for its user. */
 
-/** The first versions with all that the build uses: SIMD, reference types, module workers and ES2023. */
+/** The first versions with all that the build uses. Firefox needs 121 for `:has()`, and Safari 16.4 miscomputes SIMD. */
 export const BROWSERS =
-  "It works in Chrome and Edge from version 111, Firefox from 115, and Safari from 16.4.";
+  "It works in Chrome and Edge from version 111, Firefox from 121, and Safari from 16.5.";
+
+export const MISCOMPUTES = `This browser gets wrong numbers from WebAssembly SIMD, which eigendrift needs. ${BROWSERS}`;
 
 export const OUT_OF_MEMORY =
   "The solver ran out of memory. Choose a lower effort or close other tabs, then run again.";
@@ -22,6 +24,16 @@ export function messageOf(error: unknown): string {
 export function explainTrap(message: string): string {
   // When an allocation fails, Rust executes `unreachable` without a word. Browsers name their own refusals.
   return /unreachable|out of memory|allocat/i.test(message) ? OUT_OF_MEMORY : crashed(message);
+}
+
+/** Whether a thread found memory missing that another had added, as in Safari 26.2 (WebKit bug 303387). */
+export function isStaleMemory(message: string): boolean {
+  return /memory access/i.test(message);
+}
+
+/** WebKit can be isolated, and yet have no memory to share. */
+export function canShareMemory(): boolean {
+  return typeof SharedArrayBuffer !== "undefined" && globalThis.crossOriginIsolated;
 }
 
 /**

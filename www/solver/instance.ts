@@ -4,8 +4,13 @@ import type * as Package from "../../pkg/eigendrift.js";
 import { messageOf, OUT_OF_MEMORY } from "./faults.ts";
 
 const PAGES_PER_MEGABYTE = 16;
-/** Limits to try where the module's own is refused. iOS sets a shared memory's whole limit aside at once. */
-const SMALLER_LIMITS_MEGABYTES = [512, 256, 128];
+/**
+ * Limits on an instance's memory, in megabytes. iOS sets a shared memory's whole limit aside at once, out of 2 GB, and
+ * older versions keep it after a reload. So the most that the module allows is asked for only once it is needed.
+ */
+export const MEMORY = { usual: 256, most: 1024 };
+/** A limit that is refused is halved, down to this. */
+const LEAST_MEGABYTES = 64;
 /** Room for the module's stack and static data. */
 const INITIAL_MEGABYTES = 4;
 
@@ -19,15 +24,14 @@ export interface Build {
 
 let imports = 0;
 
-export async function instantiate({ script, module }: Build) {
+export async function instantiate({ script, module }: Build, megabytes = MEMORY.usual) {
   // The bindings' script holds a single instance, and the browser caches an import even if it failed. A new fragment
   // in the address makes it load a fresh copy.
   const address = imports++ === 0 ? script : `${script}#${imports}`;
   const bindings = (await import(/* @vite-ignore */ address)) as Bindings;
-  for (const limit of [undefined, ...SMALLER_LIMITS_MEGABYTES]) {
+  for (let limit = megabytes; limit >= LEAST_MEGABYTES; limit /= 2) {
     try {
-      const given = limit === undefined ? undefined : sharedMemory(limit);
-      const { memory } = await bindings.default({ module_or_path: module, memory: given });
+      const { memory } = await bindings.default({ module_or_path: module, memory: sharedMemory(limit) });
       return { bindings, memory };
     } catch (error) {
       if (!(error instanceof RangeError) && !/memory/i.test(messageOf(error))) throw error;

@@ -24,7 +24,8 @@ export type Job =
   | { type: "measure"; model: string }
   | { type: "memory" };
 
-export type WorkerRequest = Job | { type: "start"; build: Build; threads: number; faultChannel: string };
+export type WorkerRequest =
+  Job | { type: "start"; build: Build; threads: number; megabytes: number; faultChannel: string };
 
 export type WorkerReply =
   | { type: "news"; news: RunUpdate }

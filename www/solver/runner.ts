@@ -2,6 +2,8 @@
 
 import { Connection } from "./connection.ts";
 import { loadEngine } from "./engine.ts";
+import { canShareMemory, isStaleMemory, messageOf, OUT_OF_MEMORY } from "./faults.ts";
+import { MEMORY } from "./instance.ts";
 import type { Job } from "./protocol.ts";
 import type { RunUpdate } from "./types.ts";
 
@@ -10,17 +12,24 @@ const POOL_TIMEOUT_MILLISECONDS = 15_000;
 /** How long a run may take to notice its stop flag before its worker is replaced. */
 const STOP_GRACE_MILLISECONDS = 3_000;
 
+/** Whether `job` is a long run, which would waste too much if it had to begin again with more memory. */
+async function isLarge(job: Job): Promise<boolean> {
+  const { bindings } = await loadEngine();
+  return job.type === "solve" && bindings.expenses(job.model, JSON.stringify(job.settings)) !== "[]";
+}
+
 export class Runner {
-  /** How many threads compute. It falls to 1 if the pool does not start. */
+  /** How many threads compute. It falls to 1 if the pool does not start, or does not work. */
   threads: number;
   /** How many were asked for. */
   readonly wanted: number;
+  #megabytes = MEMORY.usual;
   #connection?: Connection;
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(threads: number) {
     this.wanted = threads;
-    this.threads = globalThis.crossOriginIsolated ? threads : 1;
+    this.threads = canShareMemory() ? threads : 1;
   }
 
   /** Runs `job` after those before it. `signal` stops it, which may take a moment. */
@@ -30,8 +39,26 @@ export class Runner {
     return turn;
   }
 
+  /** A job begins again, news and all, if another kind of worker may do better. */
   async #perform(job: Job, signal?: AbortSignal, onNews?: (news: RunUpdate) => void) {
+    for (;;) {
+      try {
+        return await this.#attempt(job, signal, onNews);
+      } catch (error) {
+        const message = messageOf(error);
+        if (message === OUT_OF_MEMORY && this.#megabytes < MEMORY.most) this.#megabytes = MEMORY.most;
+        else if (isStaleMemory(message) && this.threads > 1) this.threads = 1;
+        else throw error;
+      }
+    }
+  }
+
+  async #attempt(job: Job, signal?: AbortSignal, onNews?: (news: RunUpdate) => void) {
     signal?.throwIfAborted();
+    if (this.#megabytes < MEMORY.most && (await isLarge(job))) {
+      this.#megabytes = MEMORY.most;
+      this.#connection?.close();
+    }
     if (!(await this.#connection?.isAlive())) this.#connection = undefined;
     const connection = (this.#connection ??= await this.#connect());
     signal?.throwIfAborted();
@@ -60,7 +87,7 @@ export class Runner {
     const deadline =
       threads > 1 ? setTimeout(() => connection.close(), POOL_TIMEOUT_MILLISECONDS) : undefined;
     try {
-      await connection.start(build, threads);
+      await connection.start(build, threads, this.#megabytes);
       return connection;
     } catch (error) {
       connection.close();

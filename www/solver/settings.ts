@@ -4,15 +4,27 @@
 export const MAX_MODES = 12;
 const PLACEHOLDER_DIGITS = 3;
 
+/**
+ * A finite number, with a decimal point or comma. `1,000` is none, since it means one number in some countries and
+ * another in others.
+ */
+export function readNumber(typed: string): number | undefined {
+  const text = typed.trim().replaceAll("−", "-");
+  const isNumeral =
+    /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(text) && !/^[-+]?[1-9]\d{0,2},\d{3}$/.test(text);
+  const value = Number(text.replace(",", "."));
+  return isNumeral && Number.isFinite(value) ? value : undefined;
+}
+
 /** JSON, a number or a bare word. Nothing leaves the choice to the solver, which also checks the value. */
 export function readChoice(typed: string): unknown {
   const text = typed.trim().replaceAll("−", "-");
   if (text === "") return undefined;
-  if (Number.isFinite(Number(text))) return Number(text);
   try {
     // An infinite number would turn into `null` on its way, and pass for no choice at all.
-    return JSON.parse(text, (_, value: unknown) =>
-      value === Infinity || value === -Infinity ? text : value,
+    return (
+      readNumber(text) ??
+      JSON.parse(text, (_, value: unknown) => (value === Infinity || value === -Infinity ? text : value))
     );
   } catch {
     return text;

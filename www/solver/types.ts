@@ -22,6 +22,16 @@ uncertainty: number | null,
 unexplained: boolean, };
 
 /**
+ * The charts beside the large one.
+ */
+export type Aside = { "plane": { forecast: Forecast, } } | { "trace": { state: State, span: [number, number], path: Array<[number, number]>, } };
+
+/**
+ * What lies behind the particles.
+ */
+export type Backdrop = { "sketch": { estimates: Estimates, states: Array<State>, visited: Array<Array<number>>, oscillates: boolean, } } | { "field": { subject: Subject, slice: Slice, draft: boolean, } } | { "marginal": { subject: Subject, axes: Array<number>, } } | { "cloud": { cloud: Cloud, camera: Camera, } } | { "noiseless": { states: Array<State>, axes: Array<number>, orbit: Orbit, } };
+
+/**
  * What paths do at the ends of a state's window.
  */
 export type Boundary = "open" | "reflecting" | "periodic";
@@ -374,9 +384,14 @@ band: [number, number], };
 export type Expense = { "type": "thorough-effort" } | { "type": "modes", count: number, } | { "type": "paper-recipe" } | { "type": "states", count: number, } | { "type": "operations", count: number, } | { "type": "choice", name: string, };
 
 /**
+ * Where a path goes in the long run.
+ */
+export type Fate = "cycle" | "rest" | "escape" | "unsettled";
+
+/**
  * A picture, with the data that it shows.
  */
-export type Figure = { "kind": "points", points: Points, } | { "kind": "signals", decays: Decays, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "estimates", estimates: Estimates, states: Array<State>, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "portrait", fields: unknown, states: Array<State>, stationary: Array<Array<number>>, forecast: Forecast, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
+export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
 
 /**
  * λ1 as fitted to the decay of each simulation.
@@ -390,6 +405,8 @@ forward: Eigenvalue,
  * From the backward simulation.
  */
 backward: Eigenvalue, };
+
+export type FixedPoint = { point: Array<number>, stability: Stability, };
 
 /**
  * One mode at one value of a sweep.
@@ -417,13 +434,13 @@ rotation: [number, number],
 overlap: number | null, };
 
 /**
- * E[Q(Xₜ)] = Q(x₀) e^(λt).
+ * E[Q(Xₜ)] = E[Q(Xₛ)] e^(λ(t − s)), from any start.
  */
 export type Forecast = {
 /**
- * Q(x₀).
+ * The time s, and the mean of Q then.
  */
-origin: [number, number],
+since: number, origin: [number, number],
 /**
  * λ.
  */
@@ -433,9 +450,9 @@ eigenvalue: [number, number],
  */
 horizon: number,
 /**
- * The time in which the picture changes: a period, unless the decay is quicker.
+ * A modulus that Q seldom exceeds.
  */
-beat: number, };
+reach: number, };
 
 /**
  * What the forward functions are learned from.
@@ -445,7 +462,11 @@ export type ForwardData = "paths" | "boxes";
 /**
  * Where a chart lies on its surface, in CSS pixels, and the ranges of its axes.
  */
-export type Frame = { left: number, top: number, width: number, height: number, x: [number, number], y: [number, number], };
+export type Frame = { left: number, top: number, width: number, height: number, x: [number, number], y: [number, number],
+/**
+ * For a cloud: each axis's value as a multiple of the three states and of 1.
+ */
+lens: [[number, number, number, number], [number, number, number, number]] | null, };
 
 /**
  * The function that a network learns.
@@ -643,14 +664,32 @@ message: string,
 remedy: string, };
 
 /**
+ * One entry of the trace.
+ */
+export type Moment = { time: number,
+/**
+ * The states of the first particle, and its Q once there is one.
+ */
+lead: Array<number>, q: [number, number] | null,
+/**
+ * The mean of each state.
+ */
+mean: Array<number>, };
+
+/**
  * The function of the state whose mean the simulations follow.
  */
 export type Observable = "sketch" | { "box": Array<[number, number]> };
 
 /**
+ * A path, from time 0.
+ */
+export type Orbit = { times: Array<number>, points: Array<Array<number>>, };
+
+/**
  * What a page needs to know of a model to give it controls.
  */
-export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, };
+export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, presets: Array<Preset>, has_noise: boolean, };
 
 /**
  * A named number that can be set without editing the equations.
@@ -694,6 +733,36 @@ reference: Array<Array<number>>,
  * The pilot's rough Q of mode 1, at stationary points.
  */
 sketch: Estimates, };
+
+/**
+ * What a [`Survey`] found. Another attractor may lie where it did not look.
+ */
+export type Portrait = {
+/**
+ * The states, each with a window and a start.
+ */
+states: Array<State>, fixed_points: Array<FixedPoint>,
+/**
+ * One lap of each cycle. The start's comes first, if it reaches one.
+ */
+cycles: Array<Orbit>,
+/**
+ * Where the path from the start goes.
+ */
+fate: Fate, };
+
+/**
+ * Values of some parameters that go together, under a name such as "firing".
+ */
+export type Preset = {
+/**
+ * One or more words.
+ */
+name: string,
+/**
+ * What to give [`Model::with_parameters`], or a run's settings.
+ */
+values: { [key in string]?: number }, };
 
 /**
  * Mode 1 at some parameter values, roughly.
@@ -766,6 +835,10 @@ mean: [number, number],
  * What the eigenvalue predicts for it.
  */
 predicted: [number, number],
+/**
+ * The farthest that the two have been apart, if that is more than chance explains.
+ */
+miss: number | null,
 /**
  * The particles that are left.
  */
@@ -891,11 +964,45 @@ export type Row = { q_re: number, q_im: number, phase: number, p0: number | null
 /**
  * An event of a run.
  */
-export type RunUpdate = { "type": "progress", step: Step, fraction: number, } | { "type": "points", points: Points, } | { "type": "decays", decays: Decays, } | { "type": "estimates", estimates: Estimates, } | { "type": "training", loss: Loss,
+export type RunUpdate = { "type": "progress", step: Step, fraction: number, } | { "type": "points", points: Points,
+/**
+ * How the page moves its particles. Only the engine reads it.
+ */
+motion: unknown, } | { "type": "decays", decays: Decays, } | { "type": "estimates", estimates: Estimates, } | { "type": "training", loss: Loss,
 /**
  * The networks, or null if they were sent a moment ago.
  */
 fields: unknown, };
+
+/**
+ * Pairs of numbers on a square grid, in rows from the bottom. Two zeros stand for no value.
+ */
+export type Samples = {
+/**
+ * The range of each state. The outer nodes lie on its ends.
+ */
+extent: [[number, number], [number, number]], columns: number, values: Array<[number, number]>, };
+
+/**
+ * How much of the window shows, and what is drawn over it.
+ */
+export type Scenery = { zoom: Zoom,
+/**
+ * How far the picture is paled, so that particles stand out from their own colours.
+ */
+veil: number,
+/**
+ * For the cycles and the fixed points.
+ */
+portrait: Portrait | null,
+/**
+ * For the nullclines, with the names of the two states.
+ */
+drifts: [Samples, [string, string]] | null,
+/**
+ * The asymptotic phase, and whether its isochrons are drawn in ink.
+ */
+phases: [Samples, boolean] | null, };
 
 /**
  * A way to take a time step.
@@ -1101,6 +1208,11 @@ times: Array<number>,
 counts: Array<Array<number>>, };
 
 /**
+ * By the linear part of the drift.
+ */
+export type Stability = "stable" | "saddle" | "unstable" | "neutral";
+
+/**
  * The distribution that the forward paths start from.
  */
 export type Start = "stationary" | "point" | { "normal": Array<number> } | { "uniform": Array<[number, number]> };
@@ -1160,6 +1272,10 @@ accent: [number, number, number],
  */
 contrast: [number, number, number],
 /**
+ * The background.
+ */
+paper: [number, number, number],
+/**
  * A CSS font family.
  */
 font: string,
@@ -1170,11 +1286,7 @@ fontSize: number,
 /**
  * The width of curves.
  */
-lineWidth: number,
-/**
- * Whether to leave out axes, titles and colour bars, as a thumbnail must.
- */
-bare: boolean, };
+lineWidth: number, };
 
 /**
  * One part of one function of one mode.
@@ -1274,3 +1386,13 @@ polish_iterations: number,
  * Wall-clock time.
  */
 seconds: Seconds, };
+
+export type Zoom = {
+/**
+ * The middle of the picture, as a share of the window across and up.
+ */
+centre: [number, number],
+/**
+ * At 1 the whole window shows.
+ */
+factor: number, };

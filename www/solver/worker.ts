@@ -2,7 +2,7 @@
 
 import { discard } from "./discard.ts";
 import { runExportJob } from "./exporter.ts";
-import { isFatal, messageOf } from "./faults.ts";
+import { canShareMemory, isFatal, messageOf } from "./faults.ts";
 import { type Bindings, instantiate } from "./instance.ts";
 import { monitorThreads } from "./monitor.ts";
 import type { RecordingAnalysis, StopFlag, WorkerReply, WorkerRequest } from "./protocol.ts";
@@ -61,11 +61,11 @@ async function handleRequest(request: WorkerRequest): Promise<unknown> {
   switch (request.type) {
     case "start": {
       await monitorThreads(request.faultChannel);
-      ({ bindings, memory } = await instantiate(request.build));
+      ({ bindings, memory } = await instantiate(request.build, request.megabytes));
       bindings.reportPanicsTo(request.faultChannel);
       if (request.threads > 1) await bindings.initThreadPool(request.threads);
       const flag = new Uint8Array(memory.buffer, bindings.stopFlagAddress(), 1);
-      return (crossOriginIsolated ? flag : null) satisfies StopFlag;
+      return (canShareMemory() ? flag : null) satisfies StopFlag;
     }
     case "solve": {
       return JSON.parse(bindings.solve(request.model, JSON.stringify(request.settings), postNews));

@@ -23,10 +23,11 @@ import {
 /** Browsers refuse bursts of changes to the history. This is the wait after a keystroke or a refusal. */
 const WRITE_DELAY_MILLISECONDS = 300;
 /**
- * The key in `sessionStorage` for the entry as it was when the page closed. It holds the last keystrokes, whose
- * delayed write to the history a reload would lose.
+ * The key in `sessionStorage` for entries as they were when they were left, by a reload or by Back. They hold the last
+ * keystrokes, which it was then too late to write to the history.
  */
-const UNLOAD_KEY = "eigendrift.entry";
+const LEFT_KEY = "eigendrift.entries";
+const MOST_LEFT = 8;
 
 export interface Entry {
   /** A random number that is new at each write, by which a write can be recognised. */
@@ -59,6 +60,8 @@ export function readFragment(engine: Bindings, hash: string) {
 }
 
 let timer: number | undefined;
+/** That of the entry that the page shows. After Back, the history has already moved on from it. */
+let shownStamp: number | undefined;
 
 const storedEntry = () => (history.state ?? undefined) as Entry | undefined;
 
@@ -77,8 +80,7 @@ function writeSoon() {
   timer ??= setTimeout(() => write(), WRITE_DELAY_MILLISECONDS);
 }
 
-/** Drops what was still to be written, for when the browser has moved to another entry. */
-export function cancelPendingWrite() {
+function cancelPendingWrite() {
   clearTimeout(timer);
   timer = undefined;
 }
@@ -92,33 +94,43 @@ function write(entry = currentEntry(), method: "replaceState" | "pushState" = "r
   } catch {
     // Some browsers throw when they refuse a write and some ignore it, so the outcome is checked instead.
   }
-  if (storedEntry()?.stamp !== entry.stamp) writeSoon();
+  shownStamp = storedEntry()?.stamp;
+  if (shownStamp !== entry.stamp) writeSoon();
 }
 
-/** Makes what follows a new entry of the history. `left` amends the entry that Back returns to. */
-export function beginEntry(left: Partial<Entry> = {}) {
-  write({ ...currentEntry(), ...left });
+/** Makes what follows a new entry of the history. `amended` changes the entry that Back returns to. */
+export function beginEntry(amended: Partial<Entry> = {}) {
+  write({ ...currentEntry(), ...amended });
   write(currentEntry(), "pushState");
+}
+
+function storedLeft(): Entry[] {
+  try {
+    return JSON.parse(sessionStorage.getItem(LEFT_KEY) ?? "[]") as Entry[];
+  } catch {
+    return [];
+  }
+}
+
+let left = storedLeft();
+
+/** Keeps what was still to be written to the entry that is being left. */
+export function leaveEntry() {
+  if (timer === undefined || shownStamp === undefined) return;
+  cancelPendingWrite();
+  left = [{ ...currentEntry(), stamp: shownStamp }, ...left].slice(0, MOST_LEFT);
+  try {
+    sessionStorage.setItem(LEFT_KEY, JSON.stringify(left));
+  } catch {
+    // Without storage, only a reload loses the last moment's keystrokes.
+  }
 }
 
 /** What this page left in the current entry. An address that was typed or followed has nothing. */
 export function readEntry(): Entry | undefined {
   const entry = storedEntry();
-  try {
-    const saved = JSON.parse(sessionStorage.getItem(UNLOAD_KEY) ?? "null") as Entry | null;
-    if (entry && saved?.stamp === entry.stamp) return saved;
-  } catch {
-    // Without storage, only the last moment's keystrokes are missing.
-  }
-  return entry;
-}
-
-function saveBeforeUnload() {
-  try {
-    sessionStorage.setItem(UNLOAD_KEY, JSON.stringify({ ...currentEntry(), stamp: storedEntry()?.stamp }));
-  } catch {
-    // As in `readEntry`.
-  }
+  shownStamp = entry?.stamp;
+  return left.find(({ stamp }) => stamp === entry?.stamp) ?? entry;
 }
 
 /** Keeps the address and its entry up to date from now on. */
@@ -139,5 +151,5 @@ export function mirrorInAddress() {
   effect(() => {
     if (draft.value !== undefined) writeSoon();
   });
-  addEventListener("pagehide", saveBeforeUnload);
+  addEventListener("pagehide", leaveEntry);
 }

@@ -12,6 +12,7 @@ import {
   draftFailure,
   editing,
   fallback,
+  isNoiseless,
   outlineOf,
   rejection,
   run,
@@ -101,6 +102,11 @@ function revertFailedEdit(failure: string) {
   const [good, failed] = [fallback.value, scene.value];
   if (!good || !failed || status.value !== "failed") return;
   batch(() => {
+    // Its portrait is worth keeping.
+    if (isNoiseless.value) {
+      fallback.value = undefined;
+      return;
+    }
     rejection.value = { text: failed.model, failure };
     draft.value ??= failed.model;
     if (good.run?.status === "done") {

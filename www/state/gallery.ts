@@ -11,6 +11,7 @@ function about(text: string) {
   return {
     title: /^#\s*(.*\S)/.exec(text)?.[1] ?? "Untitled model",
     why: /^# Why: (.*\S)/m.exec(text)?.[1],
+    group: /^# Group: (.*\S)/m.exec(text)?.[1] ?? "Others",
     source: /^# Source: (.*\S)/m.exec(text)?.[1],
   };
 }

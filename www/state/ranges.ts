@@ -6,8 +6,13 @@ export function clamp(value: number, [low, high]: Range): number {
   return Math.min(Math.max(value, low), high);
 }
 
-/** The nearest multiple of the largest power of ten that gives the range at least `stops` of them. */
-export function rounded(value: number, [low, high]: Range, stops: number): number {
-  const unit = 10 ** Math.floor(Math.log10((high - low) / stops));
+/** The largest power of ten that goes into the range at least `stops` times. */
+export function strideOf([low, high]: Range, stops: number): number {
+  return 10 ** Math.floor(Math.log10((Math.abs(high - low) || 1) / stops));
+}
+
+/** The nearest multiple of that. */
+export function rounded(value: number, range: Range, stops: number): number {
+  const unit = strideOf(range, stops);
   return Number((Math.round(value / unit) * unit).toPrecision(12));
 }

@@ -16,16 +16,18 @@ import {
   expected,
   fallback,
   isAsGoodAsPreview,
+  isNoiseless,
   preview,
   run,
   sameMeaning,
   type Scene,
   scene,
+  slider,
   status,
 } from "./signals.ts";
 import { fieldOption, firstView } from "./view.ts";
 
-const OPENING_DEMO = "stuart-landau";
+export const OPENING_DEMO = "stuart-landau";
 /** Changes to one parameter that come closer than this, as from an arrow key, share an entry of the history. */
 const MERGE_CHANGES_MILLISECONDS = 600;
 
@@ -93,7 +95,7 @@ export function onRunEvent(event: RunEvent) {
 }
 
 function compute({ model, settings }: RunInputs) {
-  // The outcome, good or bad, arrives through `follow`.
+  // The outcome, good or bad, arrives through `onRunEvent`.
   solver.run({ model, ...settings }).catch(() => undefined);
 }
 
@@ -158,7 +160,8 @@ export function setParameter(name: string, value: number) {
 /** Previews a value that a slider passes, if this model has a finished run to start from. */
 export function previewParameter(name: string, value: number) {
   const { report } = previewer;
-  if (!report || !scene.value || !sameMeaning(report.model, scene.value.model)) return;
+  slider.value = { name, value };
+  if (!report || isNoiseless.value || !scene.value || !sameMeaning(report.model, scene.value.model)) return;
   asSlider(solver.stop);
   const { settings } = scene.value;
   const chosen = fieldOption.chosen.value ?? "q";
@@ -173,7 +176,10 @@ export function previewParameter(name: string, value: number) {
 /** Runs the value at which a slider was let go. The preview stays until the run's residual is as small. */
 export function commitParameter(name: string, value: number) {
   previewer.finish();
-  asSlider(() => setParameter(name, value));
+  batch(() => {
+    slider.value = undefined;
+    asSlider(() => setParameter(name, value));
+  });
 }
 
 export function drawNewSeed() {

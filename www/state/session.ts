@@ -3,7 +3,7 @@
 import { batch, effect, signal } from "@preact/signals";
 
 import { type Bindings, loadEngine, messageOf } from "../solver/engine.ts";
-import { cancelPendingWrite, mirrorInAddress, readEntry, readFragment } from "./address.ts";
+import { leaveEntry, mirrorInAddress, readEntry, readFragment } from "./address.ts";
 import { revertEditOnFailure, runDraftsAfterPause } from "./edits.ts";
 import { hideRecording } from "./recording.ts";
 import { demo, matchesCurrentRun, onRunEvent, show, solver } from "./runs.ts";
@@ -40,7 +40,7 @@ function readAddress(engine: Bindings, isForeign: boolean): Scene {
 }
 
 function openAddress(engine: Bindings) {
-  cancelPendingWrite();
+  leaveEntry();
   const entry = readEntry();
   const isForeign = !entry || entry.isUnasked === true;
   let link: Scene;

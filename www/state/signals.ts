@@ -14,6 +14,8 @@ export interface Run {
   status: "running" | "done" | "stopped" | "failed";
   progress?: { step: Rust.Step; fraction: number };
   points?: Rust.Points;
+  /** How the run moves its paths, which only the engine reads. A loaded run has none. */
+  motion?: unknown;
   decays?: Rust.Decays;
   estimates?: Rust.Estimates;
   losses?: Rust.Loss[];
@@ -35,6 +37,8 @@ export interface SliderPreview extends Rust.Preview {
   states: Rust.State[];
 }
 
+/** The value of a slider that is being held. Only a preview follows it. */
+export const slider = signal<SliderPreview["parameter"]>();
 export const preview = signal<SliderPreview>();
 export const bindings = signal<Bindings>();
 export const scene = signal<Scene>();
@@ -63,6 +67,7 @@ function ofRun<Key extends keyof Run>(key: Key) {
 
 export const status = ofRun("status");
 export const points = ofRun("points");
+export const motion = ofRun("motion");
 export const decays = ofRun("decays");
 export const estimates = ofRun("estimates");
 export const networks = ofRun("networks");
@@ -75,7 +80,7 @@ export const failure = ofRun("failure");
 export const states = computed(() => preview.value?.states ?? points.value?.states ?? report.value?.states);
 
 export const model = computed(() => scene.value?.model);
-const overrides = computed(() => JSON.stringify(scene.value?.settings.set));
+const overrides = computed(() => JSON.stringify(scene.value?.settings.set ?? {}));
 
 /** A model's title, states and parameters, with the values of `set`, which is JSON. A faulty model has none. */
 export function outlineOf(model: string, set = "{}"): Rust.Outline | undefined {
@@ -89,6 +94,16 @@ export function outlineOf(model: string, set = "{}"): Rust.Outline | undefined {
 export const outline = computed(() =>
   model.value === undefined ? undefined : outlineOf(model.value, overrides.value),
 );
+
+/** Such a model has no eigenfunctions, and its run is refused. The page shows its portrait instead. */
+export const isNoiseless = computed(() => outline.value?.has_noise === false);
+
+/** The parameter values of the picture, as JSON. A portrait is quick enough to follow a slider by itself. */
+export const shownSet = computed(() => {
+  const moved = isNoiseless.value ? slider.value : preview.value?.parameter;
+  const set = JSON.parse(overrides.value) as Rust.Settings["set"];
+  return JSON.stringify(moved ? { ...set, [moved.name]: moved.value } : set);
+});
 
 /** Whether two texts differ only in comments and spacing. */
 export function sameMeaning(one: string, other: string): boolean {
@@ -128,7 +143,8 @@ export function applyEvent(before: Run, event: RunEvent): Run {
     case "progress":
       return { ...before, progress: event };
     case "points":
-      return { ...before, points: event.points };
+      // A run may begin again on another worker, so nothing later is kept.
+      return { status: before.status, progress: before.progress, points: event.points, motion: event.motion };
     case "decays":
       return { ...before, decays: event.decays };
     case "estimates":

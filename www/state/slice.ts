@@ -24,15 +24,19 @@ export function defaultSlice(all: State[], point?: number[] | null): Slice {
   return { axes: [0, 1].slice(0, all.length), through: point ?? all.map(({ start }) => start ?? 0) };
 }
 
+/** The chosen axes, as far as a model with these states has them. */
+export function axesAmong(all: State[]): number[] {
+  const chosen = all.length > 2 ? (axesOption.chosen.value ?? []) : [];
+  const known = [...chosen, 0, 1].flatMap((axis) => (axis !== null && all[axis] ? [axis] : []));
+  return [...new Set(known)].slice(0, 2);
+}
+
 export const slice = computed((): Slice => {
   const all = states.value ?? [];
   if (all.length <= 2) return defaultSlice(all);
-  const { axes, through } = defaultSlice(all, typical.value);
-  const chosen = (axesOption.chosen.value ?? []).flatMap((axis) =>
-    axis !== null && all[axis] ? [axis] : [],
-  );
+  const { through } = defaultSlice(all, typical.value);
   return {
-    axes: [...new Set([...chosen, ...axes])].slice(0, 2),
+    axes: axesAmong(all),
     through: all.map((state, axis) =>
       clamp(throughOption.chosen.value?.[axis] ?? through[axis] ?? 0, windowOf(state)),
     ),

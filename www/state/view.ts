@@ -10,16 +10,7 @@ export const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
 export const STEPS: readonly Step[] = ["points", "simulate", "decay", "least-squares", "train"];
 export const VARIED: readonly Varied[] = ["start", "slices", "modes"];
 export const SPACES = ["cloud", "marginal", "slice"] as const;
-export const PANELS = [
-  "field",
-  "particles",
-  "spectrum",
-  "check",
-  "compare",
-  "trajectory",
-  "sweep",
-  "lemma",
-] as const;
+export const PANELS = ["field", "spectrum", "check", "compare", "trajectory", "sweep", "lemma"] as const;
 
 export type Panel = (typeof PANELS)[number];
 
@@ -36,6 +27,16 @@ export interface ViewOption<Value> {
  */
 const lasting = new Set<string>();
 
+/** The view, with the panel `particles` of older links spelt out. It showed Q's phase along the first two states. */
+const view = computed((): Record<string, unknown> => {
+  const stored = scene.value?.view ?? {};
+  if (stored.panel !== "particles") return stored;
+  const kept = Object.entries(stored).filter(
+    ([key]) => !["panel", "field", "part", "mode", "axes"].includes(key),
+  );
+  return { ...Object.fromEntries(kept), space: "marginal" };
+});
+
 /** Declares a key of the view. `read` checks its value, which comes from a link and may be anything. */
 export function viewOption<Value>(
   key: string,
@@ -43,13 +44,13 @@ export function viewOption<Value>(
   { outlastsModel = false } = {},
 ): ViewOption<Value> {
   if (outlastsModel) lasting.add(key);
-  const stored = computed(() => scene.value?.view[key]);
+  const stored = computed(() => view.value[key]);
   return {
     chosen: computed(() => read(stored.value)),
     choose(value) {
       const before = scene.peek();
       if (!before) return;
-      const entries = Object.entries({ ...before.view, [key]: value });
+      const entries = Object.entries({ ...view.peek(), [key]: value });
       scene.value = {
         ...before,
         view: Object.fromEntries(entries.filter((entry) => entry[1] !== undefined)),
@@ -83,6 +84,11 @@ export function dragged<Value>(option: ViewOption<Value>) {
     settle: () =>
       batch(() => {
         if (passing.value !== undefined) option.choose(passing.value);
+        passing.value = undefined;
+      }),
+    clear: () =>
+      batch(() => {
+        option.choose(undefined);
         passing.value = undefined;
       }),
   };

@@ -4,23 +4,13 @@ import { computed, effect, signal } from "@preact/signals";
 
 import type { Solution } from "../solver/api.ts";
 import type { State } from "../solver/types.ts";
-import { bindings, networks, points, preview, report, scene } from "./signals.ts";
-
-/** The current run, once it has finished. */
-export const solution = computed(
-  (): Solution | undefined =>
-    report.value && networks.value && { report: report.value, fields: networks.value.fields },
-);
+import { finished } from "./finished.ts";
+import { bindings, points, preview, shownSet } from "./signals.ts";
 
 /** The last finished run. Previews start from it, and stay on the page after `report` has been cleared. */
 export const lastSolution = signal<Solution>();
 effect(() => {
-  if (solution.value) lastSolution.value = solution.value;
-});
-
-const previewedSet = computed(() => {
-  const parameter = preview.value?.parameter;
-  return parameter && JSON.stringify({ ...scene.peek()?.settings.set, [parameter.name]: parameter.value });
+  if (finished.value) lastSolution.value = finished.value;
 });
 
 /** Samples of a result's stationary paths. With `set`, which is JSON, rough ones at those parameter values. */
@@ -40,8 +30,9 @@ export function visitsOf(source: Solution | undefined, set?: string): number[][]
   }
 }
 
+const isPreviewing = computed(() => preview.value !== undefined);
 const simulated = computed(() =>
-  visitsOf(previewedSet.value ? lastSolution.value : solution.value, previewedSet.value),
+  isPreviewing.value ? visitsOf(lastSolution.value, shownSet.value) : visitsOf(finished.value),
 );
 
 /** Points of the stationary paths: the pilot's until there is a result to simulate from. */

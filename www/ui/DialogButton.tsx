@@ -36,7 +36,7 @@ function Dialog({ title, Body, onClose }: DialogProps) {
           Close
         </button>
       </div>
-      <div class="sheet-body">
+      <div class="sheet-body" tabIndex={0}>
         <Body close={close} />
       </div>
     </dialog>,

@@ -6,6 +6,7 @@ import { messageOf } from "../solver/engine.ts";
 import type { Figure, Frame } from "../solver/types.ts";
 import { bindings } from "../state/signals.ts";
 import { appearance } from "./appearance.ts";
+import { Message } from "./Message.tsx";
 import { paint, styleOf } from "./paint.ts";
 import { type Foreground, registerPlot } from "./plots.ts";
 
@@ -23,8 +24,8 @@ document.fonts.addEventListener("loadingdone", () => redrawCount.value++);
 
 interface Props {
   figure: ReadonlySignal<Figure | undefined>;
-  /** The text alternative. A plot without one is a thumbnail: decorative, and drawn without axes. */
-  label?: string;
+  /** The text alternative. */
+  label: string;
   /** What it is saved as, where a panel has several plots. */
   name?: string;
   /** Gets the place of each chart after each drawing, in the order of drawing. */
@@ -40,7 +41,6 @@ export function Plot({ figure, label, name, layout, children, foreground }: Prop
   const canvasRef = useRef<HTMLCanvasElement>(null);
   const size = useSignal<DOMRectReadOnly>();
   const failure = useSignal<string>();
-  const bare = label === undefined;
 
   useEffect(() => {
     const observer = new ResizeObserver(([entry]) => (size.value = entry?.contentRect));
@@ -49,9 +49,8 @@ export function Plot({ figure, label, name, layout, children, foreground }: Prop
   }, [size]);
 
   useEffect(() => {
-    if (!bare && canvasRef.current)
-      return registerPlot({ name, canvas: canvasRef.current, figure, foreground });
-  }, [bare, name, figure, foreground]);
+    if (canvasRef.current) return registerPlot({ name, canvas: canvasRef.current, figure, foreground });
+  }, [name, figure, foreground]);
 
   useSignalEffect(() => {
     const [canvas, engine, shown, box] = [
@@ -70,10 +69,12 @@ export function Plot({ figure, label, name, layout, children, foreground }: Prop
       let frames: Frame[] = [];
       try {
         if (shown && canvas.width && canvas.height) {
-          frames = paint(engine, shown, canvas, devicePixelRatio, styleOf(canvas, bare));
+          frames = paint(engine, shown, canvas, devicePixelRatio, styleOf(canvas));
         }
       } catch (error) {
         failure.value = `No picture: ${messageOf(error)}`;
+        // The overlay stays, and so keeps the focus.
+        return;
       }
       if (layout && JSON.stringify(frames) !== JSON.stringify(layout.peek())) layout.value = frames;
     });
@@ -82,9 +83,13 @@ export function Plot({ figure, label, name, layout, children, foreground }: Prop
 
   return (
     <span class="plot">
-      <canvas ref={canvasRef} role="img" aria-label={label} aria-hidden={!label} />
+      <canvas ref={canvasRef} role="img" aria-label={label} />
       {children}
-      {failure.value && !bare && <span class="notice">{failure.value}</span>}
+      {failure.value && (
+        <span class="notice">
+          <Message text={failure.value} />
+        </span>
+      )}
     </span>
   );
 }

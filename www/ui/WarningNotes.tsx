@@ -1,8 +1,10 @@
+import { Message } from "./Message.tsx";
+
 /** A note for each warning. */
 export function WarningNotes({ messages }: { messages: string[] }) {
   return messages.map((message) => (
     <p key={message} class="note caution">
-      {message}
+      <Message text={message} />
     </p>
   ));
 }

@@ -28,7 +28,7 @@ const SHORTFALLS: [Topic, RegExp][] = [
 const OF_ONE_MODE = ["small-gap", "modes-merging", "anchor-moved", "accuracy-not-reached"];
 
 /** Any other warning concerns the eigenvalue, so that none is lost. */
-function topicsOf({ code, message }: Warning): Topic[] {
+export function topicsOf({ code, message }: Warning): Topic[] {
   const named = SHORTFALLS.filter(([, words]) => code === "accuracy-not-reached" && words.test(message));
   return named.length > 0 ? named.map(([topic]) => topic) : (TOPICS.get(code) ?? ["eigenvalue"]);
 }

@@ -2,9 +2,16 @@
 
 import { computed, effect, signal } from "@preact/signals";
 
-const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
-const systemTheme = signal(systemIsDark.matches ? "dark" : "light");
-systemIsDark.addEventListener("change", ({ matches }) => (systemTheme.value = matches ? "dark" : "light"));
+function matching(query: string) {
+  const media = matchMedia(query);
+  const matches = signal(media.matches);
+  media.addEventListener("change", () => (matches.value = media.matches));
+  return matches;
+}
+
+const systemIsDark = matching("(prefers-color-scheme: dark)");
+const systemTheme = computed(() => (systemIsDark.value ? "dark" : "light"));
+export const wantsStillness = matching("(prefers-reduced-motion: reduce)");
 
 /** A signal that is kept in `localStorage`, where that is allowed. */
 function remembered(name: string) {
@@ -42,6 +49,9 @@ export function switchTheme() {
 export function switchProjector() {
   chosenSize.value = isProjected.value ? null : "projector";
 }
+
+/** Whether the page has one column. The style sheets break at the same width. */
+export const isNarrow = matching("not (min-width: 56rem)");
 
 /** Changes once the CSS variables have. A canvas that copies them reads this, so that it is redrawn. */
 export const appearance = signal("");

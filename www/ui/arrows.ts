@@ -1,6 +1,6 @@
 import type { Pair } from "./frame.ts";
 
-/** Presses of an arrow key that cross a chart. */
+/** Presses of an arrow key that cross a chart, and the fewest that cross the range of a number. */
 export const KEY_STEPS = 40;
 
 const DIRECTIONS: Record<string, Pair> = {

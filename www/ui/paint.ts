@@ -5,7 +5,7 @@ import type { Bindings } from "../solver/engine.ts";
 import type { Cloud, Figure, Frame, Style } from "../solver/types.ts";
 
 /** The value of a CSS variable at `element`, as red, green and blue. */
-export function colourOf(element: HTMLElement, name: string): Style["ink"] {
+function colourOf(element: HTMLElement, name: string): Style["ink"] {
   // Whatever its notation, an sRGB colour comes back from `color` as `rgb(…)`.
   element.style.color = `var(${name})`;
   const [red = 0, green = 0, blue = 0] = getComputedStyle(element).color.match(/\d+/g)?.map(Number) ?? [];
@@ -13,7 +13,7 @@ export function colourOf(element: HTMLElement, name: string): Style["ink"] {
 }
 
 /** The style comes from the CSS variables in force at the canvas. */
-export function styleOf(canvas: HTMLCanvasElement, bare: boolean): Style {
+export function styleOf(canvas: HTMLCanvasElement): Style {
   const css = getComputedStyle(canvas);
   return {
     ink: colourOf(canvas, "--ink"),
@@ -21,10 +21,10 @@ export function styleOf(canvas: HTMLCanvasElement, bare: boolean): Style {
     rule: colourOf(canvas, "--rule"),
     accent: colourOf(canvas, "--accent"),
     contrast: colourOf(canvas, "--contrast"),
+    paper: colourOf(canvas, "--card"),
     font: css.fontFamily,
     fontSize: parseFloat(css.fontSize),
     lineWidth: parseFloat(css.getPropertyValue("--plot-line")),
-    bare,
   };
 }
 
@@ -39,15 +39,16 @@ export function withPicture<Result>(
   use: (picture: Picture) => Result,
 ): Result {
   const read = () => new engine.Picture(JSON.stringify({ [figure.kind]: figure }));
-  if (figure.kind === "cloud") {
-    if (kept?.cloud !== figure.cloud) {
+  if (figure.kind === "stage" && "cloud" in figure.backdrop) {
+    const { cloud, camera } = figure.backdrop.cloud;
+    if (kept?.cloud !== cloud) {
       const picture = read();
       discard(kept?.picture);
-      kept = { cloud: figure.cloud, picture };
+      kept = { cloud, picture };
     }
     const { picture } = kept;
     try {
-      picture.aim(JSON.stringify(figure.camera));
+      picture.aim(JSON.stringify(camera), JSON.stringify(figure.scenery));
       return use(picture);
     } catch (error) {
       // After a trap it would refuse every call.

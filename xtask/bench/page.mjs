@@ -44,9 +44,22 @@ async function evaluateRecord({ script, points }) {
   };
 }
 
+/** In the page: how often the overlay that is drawn least is cleared for a new frame, in each of some `seconds`. */
+async function countFrames(seconds) {
+  const counts = [".picture", ".trace"].map((chart) => {
+    const [context, count] = [document.querySelector(`${chart} .particles`).getContext("2d"), { frames: 0 }];
+    const { clearRect } = context;
+    context.clearRect = (...area) => (count.frames++, clearRect.apply(context, area));
+    return count;
+  });
+  const start = performance.now();
+  await new Promise((later) => setTimeout(later, 1000 * seconds));
+  return (1000 * Math.min(...counts.map(({ frames }) => frames))) / (performance.now() - start);
+}
+
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const watchdog = setTimeout(() => browser.close(), TIMEOUT_MS);
-const page = await browser.newPage();
+const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
 const requested = new Set();
 
 async function openingRun() {
@@ -96,6 +109,12 @@ const jobs = {
     await openingRun();
     const { work } = await run();
     return { work, memory: await memory(), trace: await trace() };
+  },
+  /** The frames in which the particles and their trace were both drawn, in a second after the opening run. */
+  async frames() {
+    await openingRun();
+    await page.waitForSelector(".picture[aria-busy=false]");
+    return { rate: await page.evaluate(countFrames, 5) };
   },
   async rate() {
     await openingRun();

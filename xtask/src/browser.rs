@@ -11,7 +11,8 @@ use crate::system;
 pub struct Browser {
     /// The environment variable that holds its path: read here, and set for the scripts that drive it.
     pub variable: &'static str,
-    package: &'static str,
+    /// Its own Debian package first, then any that it needs here.
+    packages: &'static [&'static str],
     /// Names on the PATH, then the usual places on macOS and Windows.
     programs: &'static [&'static str],
 }
@@ -19,7 +20,7 @@ pub struct Browser {
 /// Chromium or Chrome.
 pub const CHROMIUM: Browser = Browser {
     variable: "CHROMIUM",
-    package: "chromium",
+    packages: &["chromium"],
     programs: &[
         "chromium",
         "chromium-browser",
@@ -34,7 +35,7 @@ pub const CHROMIUM: Browser = Browser {
 /// Firefox, of any release channel.
 pub const FIREFOX: Browser = Browser {
     variable: "FIREFOX",
-    package: "firefox-esr",
+    packages: &["firefox-esr"],
     programs: &[
         "firefox",
         "firefox-esr",
@@ -43,10 +44,17 @@ pub const FIREFOX: Browser = Browser {
     ],
 };
 
+/// The WebDriver of WebKitGTK, which has Safari's engine. It cannot run without a display, so it gets a virtual one.
+pub const WEBKIT: Browser = Browser {
+    variable: "WEBKIT",
+    packages: &["webkit2gtk-driver", "xvfb", "xauth"],
+    programs: &["WebKitWebDriver"],
+};
+
 impl Browser {
     /// The path of the browser's program.
     pub fn find_or_install(&self) -> Result<PathBuf> {
-        let Browser { variable, package, .. } = self;
+        let (variable, package) = (self.variable, self.packages[0]);
         if let Some(chosen) = env::var_os(variable).filter(|path| !path.is_empty()) {
             let found = which::which(&chosen).ok();
             return found.with_context(|| format!("{variable} is {}, which is no program", chosen.display()));
@@ -55,7 +63,7 @@ impl Browser {
             return Ok(path);
         }
         let missing = || format!("found no {package} (if you have it, set {variable} to its path)");
-        system::install(&[package]).with_context(missing)?;
+        system::install(self.packages).with_context(missing)?;
         self.find().with_context(missing)
     }
 

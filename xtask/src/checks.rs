@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::browser::{CHROMIUM, FIREFOX};
+use crate::browser::{CHROMIUM, FIREFOX, WEBKIT};
 use crate::npm::Npm;
 use crate::process::Run;
 use crate::project::Project;
@@ -56,13 +56,15 @@ pub fn test(project: &Project, finish: Finish) -> Result<()> {
     Toolchain::find_or_install(project)?;
     let mut browser_tests = npm.script("test");
     browser_tests.env(CHROMIUM.variable, CHROMIUM.find_or_install()?);
-    match FIREFOX.find_or_install() {
-        Ok(path) => browser_tests.env(FIREFOX.variable, path),
-        Err(error) => {
-            eprintln!("warning: testing without Firefox: {error:#}");
-            browser_tests.env_remove(FIREFOX.variable)
-        }
-    };
+    for (name, browser) in [("Firefox", FIREFOX), ("WebKit", WEBKIT)] {
+        match browser.find_or_install() {
+            Ok(path) => browser_tests.env(browser.variable, path),
+            Err(error) => {
+                eprintln!("warning: testing without {name}: {error:#}");
+                browser_tests.env_remove(browser.variable)
+            }
+        };
+    }
     let python = python::environment(project, "numpy", "requirements-test.txt")?;
 
     for package in PACKAGES {

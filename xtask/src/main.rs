@@ -6,6 +6,7 @@ mod browser;
 mod checks;
 mod npm;
 mod package;
+mod pictures;
 mod process;
 mod project;
 mod python;
@@ -71,6 +72,13 @@ enum Task {
         #[command(flatten)]
         options: package::Options,
     },
+    /// Make the gallery's thumbnails and the README's screenshot, from runs in the page
+    Pictures {
+        #[command(flatten)]
+        build: Build,
+        /// The gallery models to draw, in place of them all
+        models: Vec<String>,
+    },
     /// Record the library's public items, which every later release must keep
     RecordApi,
     /// Search for inputs that make a reader panic, hang or abort
@@ -132,6 +140,7 @@ fn perform(task: Task) -> Result<()> {
         }
         Task::Slurm { program } => slurm::test(&project, program),
         Task::Package { build, options } => package::run(&project, build.finish(), &options),
+        Task::Pictures { build, models } => pictures::make(&project, build.finish(), &models),
         Task::RecordApi => api::record(&project),
         Task::Fuzz { options } => {
             project.cargo().args(["run", "--release", "--example", "fuzz", "--"]).args(options).run()

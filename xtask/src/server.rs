@@ -10,9 +10,11 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail};
 use percent_encoding::percent_decode_str;
 
-/// The first two make the page cross-origin isolated, without which browsers withhold shared memory.
+/// The first two make the page cross-origin isolated, without which browsers withhold shared memory. The third lets
+/// another isolated page embed it.
 const HEADERS: &str = "Cross-Origin-Opener-Policy: same-origin\r\n\
                        Cross-Origin-Embedder-Policy: require-corp\r\n\
+                       Cross-Origin-Resource-Policy: cross-origin\r\n\
                        X-Content-Type-Options: nosniff\r\n\
                        Cache-Control: no-cache\r\n\
                        Connection: close\r\n";
@@ -130,6 +132,7 @@ fn media_type(path: &Path) -> &'static str {
         Some("webmanifest") => "application/manifest+json",
         Some("svg") => "image/svg+xml",
         Some("png") => "image/png",
+        Some("webp") => "image/webp",
         Some("ico") => "image/x-icon",
         Some("woff2") => "font/woff2",
         Some("txt" | "md" | "sde" | "csv") => "text/plain; charset=utf-8",
@@ -190,6 +193,7 @@ mod tests {
             assert!(response.contains(&format!("Content-Type: {media_type}")), "{response}");
             assert!(response.contains("\r\nCross-Origin-Opener-Policy: same-origin\r\n"), "{response}");
             assert!(response.contains("\r\nCross-Origin-Embedder-Policy: require-corp\r\n"), "{response}");
+            assert!(response.contains("\r\nCross-Origin-Resource-Policy: cross-origin\r\n"), "{response}");
             assert_eq!(response.strip_suffix(body), Some(server.ask("HEAD", target).as_str()));
         }
     }

@@ -12,11 +12,12 @@ const TURNS: f64 = 20.0;
 /// Without a quicker oscillation, this many decay times take the place of a period.
 const DECAYS_PER_BEAT: f64 = 1.5;
 
-/// E[Q(Xₜ)] = Q(x₀) e^(λt).
+/// E[Q(Xₜ)] = E[Q(Xₛ)] e^(λ(t − s)), from any start.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Forecast {
-    /// Q(x₀).
+    /// The time s, and the mean of Q then.
+    pub since: f64,
     #[cfg_attr(test, ts(type = "[number, number]"))]
     pub origin: Complex64,
     /// λ.
@@ -24,22 +25,22 @@ pub(crate) struct Forecast {
     pub eigenvalue: Complex64,
     /// How long it is worth following.
     pub horizon: f64,
-    /// The time in which the picture changes: a period, unless the decay is quicker.
-    pub beat: f64,
+    /// A modulus that Q seldom exceeds.
+    pub reach: f64,
 }
 
 impl Forecast {
-    pub fn new(origin: Complex64, eigenvalue: Complex64) -> Self {
-        let (decay_time, period) = (-1.0 / eigenvalue.re, TAU / eigenvalue.im.abs());
-        Forecast {
-            origin,
-            eigenvalue,
-            horizon: (DECAY_TIMES * decay_time).min(TURNS * period),
-            beat: (DECAYS_PER_BEAT * decay_time).min(period),
-        }
+    pub fn new(eigenvalue: Complex64, reach: f64) -> Self {
+        let horizon = (DECAY_TIMES / eigenvalue.re.abs()).min(TURNS * TAU / eigenvalue.im.abs());
+        Forecast { since: 0.0, origin: Complex64::ZERO, eigenvalue, horizon, reach }
     }
 
     pub fn at(&self, time: f64) -> Complex64 {
-        self.origin * (self.eigenvalue * time).exp()
+        self.origin * (self.eigenvalue * (time - self.since)).exp()
     }
+}
+
+/// The time in which the picture changes: a period, unless the decay is quicker.
+pub(crate) fn beat([re, im]: [f64; 2]) -> f64 {
+    (DECAYS_PER_BEAT / re.abs()).min(TAU / im.abs())
 }

@@ -1,7 +1,6 @@
-//! Paths from one point, simulated for show after a run. They change none of its numbers.
+//! Paths from one point, simulated for show. They change none of a run's numbers.
 
-// A native build only draws a forecast, and has no swarm to make one.
-#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+#[cfg(any(test, target_arch = "wasm32"))]
 mod forecast;
 mod spread;
 #[cfg(any(test, target_arch = "wasm32"))]
@@ -9,9 +8,10 @@ mod swarm;
 #[cfg(test)]
 pub(crate) mod tests;
 
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use forecast::Forecast;
 pub(crate) use spread::Spread;
-#[cfg(test)]
-pub(crate) use swarm::Reading;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use swarm::Swarm;
+#[cfg(test)]
+pub(crate) use swarm::{Moment, Reading};

@@ -3,31 +3,26 @@
 use num_complex::Complex64;
 use serde::Serialize;
 
-use super::Forecast;
-use crate::method::integrator::{ESCAPE, Pairing};
-use crate::numeric::cloud::{Cloud, narrow, store_block};
+use super::forecast::{Forecast, beat};
+use crate::method::integrator::{ESCAPE, Integrator, Pairing, Simulator, Stepping, Tapes};
+use crate::model::Model;
+use crate::numeric::cloud::{Cloud, narrow, store_block, widen};
 use crate::numeric::random::Stream;
 use crate::numeric::simd::BLOCK;
+use crate::numeric::statistics::mean;
 use crate::numeric::stop::Stop;
-use crate::run::FinishedRun;
-use crate::solution::EvaluateError;
-use crate::solution::{Fields, Report, RunError};
+use crate::solution::{EvaluateError, Fields, Motion};
 
 /// Their mean is good to about 3% of Q's size, and a phone can still draw them all.
 const PARTICLES: usize = 8 * BLOCK;
 /// The run's time step is shortened to give at least this many to a beat, so that motion is smooth.
 const STEPS_PER_BEAT: f64 = 1024.0;
+/// The trace gets this many moments to a beat, however slow the frames, so that it misses no spike.
+const MOMENTS_PER_BEAT: f64 = 200.0;
 /// Tape instructions for each particle in one call of `advance`: a few milliseconds in all.
 const FRAME_BUDGET: usize = 16_000;
-
-/// Why there are no particles.
-#[derive(Debug, thiserror::Error)]
-pub(crate) enum ParticleError {
-    #[error(transparent)]
-    Fields(#[from] EvaluateError),
-    #[error(transparent)]
-    Run(#[from] RunError),
-}
+/// The mean has left its forecast beyond so many sampling errors, plus this share of Q's size.
+const ASTRAY: (f64, f64) = (4.0, 0.1);
 
 /// The particles at one moment.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -41,112 +36,198 @@ pub(crate) struct Reading {
     /// What the eigenvalue predicts for it.
     #[cfg_attr(test, ts(type = "[number, number]"))]
     pub predicted: Complex64,
+    /// The farthest that the two have been apart, if that is more than chance explains.
+    pub miss: Option<f64>,
     /// The particles that are left.
     pub count: usize,
     /// The particles that have blown up.
     pub lost: usize,
 }
 
-pub(crate) struct Swarm {
-    run: FinishedRun,
+/// One entry of the trace.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(crate) struct Moment {
+    pub time: f64,
+    /// The states of the first particle, and its Q once there is one.
+    pub lead: Vec<f64>,
+    pub q: Option<[f64; 2]>,
+    /// The mean of each state.
+    pub mean: Vec<f64>,
+}
+
+/// The Q that the particles carry.
+struct Dye {
     fields: Fields,
-    stream: Stream,
+    mode: usize,
     forecast: Forecast,
+}
+
+pub(crate) struct Swarm {
+    model: Model,
+    stepping: Stepping,
+    tapes: Tapes,
+    stream: Stream,
+    pub beat: f64,
     particles: Cloud,
-    /// Q at each particle.
+    dye: Option<Dye>,
+    /// Q at each particle, or nothing without a dye.
     values: Vec<Complex64>,
+    miss: Option<f64>,
     time: f64,
     /// Time that was asked for, and is too short for a step.
     owed: f64,
 }
 
 impl Swarm {
-    /// Particles at the run's anchor.
-    pub fn new(report: &Report, fields: Fields) -> Result<Self, ParticleError> {
-        let mut run = FinishedRun::new(report, &fields)?;
-        let forecast = Forecast::new(Complex64::ZERO, Complex64::new(report.lambda1.re, report.lambda1.im));
-        run.limit_step(forecast.beat / STEPS_PER_BEAT);
-        let anchor = run.anchor.clone();
-        let mut swarm = Swarm {
-            particles: Cloud::empty(anchor.len()),
-            stream: Stream::new(report.seed).named("particles"),
+    /// It has no particles until they are released.
+    pub fn new(mut model: Model, motion: Motion, seed: u32) -> Self {
+        let Motion { scheme, step, tolerance, sizes, eigenvalue } = motion;
+        let (beat, dimension) = (beat(eigenvalue), model.dimension());
+        model.measured_sizes = sizes.filter(|sizes| sizes.len() == dimension);
+        Swarm {
+            model,
+            stepping: Stepping { tolerance, ..Stepping::new(scheme, step.min(beat / STEPS_PER_BEAT)) },
+            tapes: Tapes::default(),
+            stream: Stream::new(seed).named("particles"),
+            beat,
+            particles: Cloud::empty(dimension),
+            dye: None,
             values: Vec::new(),
+            miss: None,
             time: 0.0,
             owed: 0.0,
-            run,
-            fields,
-            forecast,
-        };
-        swarm.release(&anchor)?;
-        Ok(swarm)
+        }
     }
 
-    /// A point whose leading states are `shown`, kept within the window. The other states are those of
-    /// the `stationary` point that lies nearest in the picture.
-    pub fn point_behind(&self, shown: &[f64], stationary: &[Vec<f64>]) -> Vec<f64> {
-        let FinishedRun { window, anchor, .. } = &self.run;
-        let distance = |point: &[f64]| -> f64 {
-            let gaps = shown.iter().zip(point).zip(window);
-            gaps.map(|((a, b), [low, high])| ((a - b) / (high - low)).powi(2)).sum()
-        };
-        let nearest = stationary.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let mut point = nearest.unwrap_or(anchor).clone();
-        for ((state, value), [low, high]) in point.iter_mut().zip(shown).zip(window) {
-            *state = value.max(*low).min(*high);
+    /// Lets the particles go on under other parameter values.
+    pub fn retune(&mut self, mut model: Model) {
+        if model.dimension() == self.model.dimension() {
+            model.measured_sizes = self.model.measured_sizes.take();
+            self.model = model;
+            self.tapes = Tapes::default();
         }
-        point
+    }
+
+    /// Gives them the Q of one mode, whose mean is forecast from now on. Q seldom exceeds `reach`.
+    pub fn dye(
+        &mut self,
+        fields: Fields,
+        mode: usize,
+        eigenvalue: Complex64,
+        reach: f64,
+    ) -> Result<(), EvaluateError> {
+        let fields = fields.backward();
+        self.values = q_at(&fields, mode, &self.particles.to_lists())?;
+        self.dye = Some(Dye { fields, mode, forecast: Forecast::new(eigenvalue, reach) });
+        self.begin_forecast();
+        Ok(())
     }
 
     /// Gathers every particle at `point`, and starts the clock again.
-    pub fn release(&mut self, point: &[f64]) -> Result<(), ParticleError> {
-        self.forecast.origin = self.fields.evaluate(1, &[point])?[0].q;
-        self.particles = Cloud::new(point.len(), narrow(point).repeat(PARTICLES));
-        self.values = vec![self.forecast.origin; PARTICLES];
+    pub fn release(&mut self, point: &[f64]) -> Result<Moment, EvaluateError> {
+        let states = self.model.dimension();
+        if point.len() != states || !point.iter().all(|value| value.abs() < f64::from(ESCAPE)) {
+            return Err(EvaluateError::BadPoint { point: 1, states });
+        }
+        let q = self.q_at(&[point.to_vec()])?;
+        (self.particles, self.values) =
+            (Cloud::new(states, narrow(point).repeat(PARTICLES)), q.repeat(PARTICLES));
         (self.time, self.owed) = (0.0, 0.0);
-        Ok(())
+        self.begin_forecast();
+        Ok(Moment {
+            time: 0.0,
+            lead: point.to_vec(),
+            q: q.first().map(|q| [q.re, q.im]),
+            mean: point.to_vec(),
+        })
     }
 
     /// Moves on by `duration`, or by as much of it as a frame's budget allows.
-    pub fn advance(&mut self, duration: f64) -> Result<(), ParticleError> {
-        let stop = Stop::default();
-        let integrator = self.run.integrator(&stop);
-        let (step, dimension) = (integrator.step(), self.run.model.dimension());
-        self.stream = self.stream.named("next");
+    pub fn advance(&mut self, duration: f64) -> Result<Vec<Moment>, EvaluateError> {
+        let (stop, step) = (Stop::default(), self.stepping.step);
+        let simulator = Simulator::new(&self.model, &stop);
+        let integrator = Integrator { simulator, stepping: self.stepping, tapes: self.tapes.clone() };
         let wanted = self.owed + duration.max(0.0);
-        let steps = ((wanted / step) as usize).min((FRAME_BUDGET / integrator.cost()).max(1));
-
-        let mut moved = vec![0.0; self.particles.values().len()];
-        for (block, moved) in moved.chunks_mut(BLOCK * dimension).enumerate() {
-            let mut paths = integrator.paths(self.stream.at(block), Pairing::Independent);
-            self.particles.load_block(block, paths.states_mut());
-            // A release may be far from where the time step was chosen.
-            paths.advance_with_care(steps).map_err(RunError::from)?;
-            store_block(paths.states().iter(), moved);
+        let mut left = ((wanted / step) as usize).min((FRAME_BUDGET / integrator.cost()).max(1));
+        let mut moments = Vec::new();
+        while left > 0 && self.particles.len() > 0 {
+            let steps = left.min(integrator.steps_in(self.beat / MOMENTS_PER_BEAT));
+            self.stream = self.stream.named("next");
+            self.particles = moved(&self.particles, &integrator, steps, self.stream);
+            (self.time, left) = (self.time + steps as f64 * step, left - steps);
+            moments.extend(self.particles.points().next().map(|lead| Moment {
+                time: self.time,
+                lead: widen(lead),
+                q: None,
+                mean: (0..lead.len()).map(|axis| mean(self.particles.coordinate(axis))).collect(),
+            }));
         }
-        let sound = moved.chunks(dimension).filter(|point| point.iter().all(|value| value.abs() < ESCAPE));
-        self.particles = Cloud::from_points(dimension, sound);
-        self.values = self.fields.evaluate(1, &self.particles.to_lists())?.iter().map(|at| at.q).collect();
-        (self.time, self.owed) = (self.time + steps as f64 * step, wanted % step);
-        Ok(())
+        self.owed = wanted % step;
+
+        let leads: Vec<Vec<f64>> = moments.iter().map(|moment| moment.lead.clone()).collect();
+        moments.iter_mut().zip(self.q_at(&leads)?).for_each(|(moment, q)| moment.q = Some([q.re, q.im]));
+        self.values = self.q_at(&self.particles.to_lists())?;
+        self.check_forecast();
+        Ok(moments)
     }
 
-    pub fn forecast(&self) -> Forecast {
-        self.forecast
+    pub fn forecast(&self) -> Option<Forecast> {
+        self.dye.as_ref().map(|dye| dye.forecast)
     }
 
     pub fn reading(&self) -> Reading {
-        let count = self.values.len();
+        let (time, count) = (self.time, self.particles.len());
         Reading {
-            time: self.time,
+            time,
             mean: self.values.iter().sum::<Complex64>() / count.max(1) as f64,
-            predicted: self.forecast.at(self.time),
+            predicted: self.forecast().map_or(Complex64::ZERO, |forecast| forecast.at(time)),
+            miss: self.miss,
             count,
             lost: PARTICLES - count,
         }
     }
 
-    /// Each particle's states, and Q there.
-    pub fn particles(&self) -> impl Iterator<Item = (&[f32], Complex64)> {
-        self.particles.points().zip(self.values.iter().copied())
+    /// Each particle's states, and Q there if it has one.
+    pub fn particles(&self) -> impl Iterator<Item = (&[f32], Option<Complex64>)> {
+        self.particles.points().enumerate().map(|(index, point)| (point, self.values.get(index).copied()))
     }
+
+    fn q_at(&self, points: &[Vec<f64>]) -> Result<Vec<Complex64>, EvaluateError> {
+        self.dye.as_ref().map_or(Ok(Vec::new()), |dye| q_at(&dye.fields, dye.mode, points))
+    }
+
+    fn begin_forecast(&mut self) {
+        let Reading { time, mean, .. } = self.reading();
+        self.dye.iter_mut().for_each(|dye| (dye.forecast.since, dye.forecast.origin) = (time, mean));
+        self.miss = None;
+    }
+
+    fn check_forecast(&mut self) {
+        let Reading { time, mean: centre, predicted, count, .. } = self.reading();
+        let Some(forecast) = self.forecast().filter(|it| time < it.since + it.horizon) else { return };
+        let error = (mean(self.values.iter().map(|q| (q - centre).norm_sqr())) / count as f64).sqrt();
+        let miss = (centre - predicted).norm();
+        if miss > ASTRAY.0 * error + ASTRAY.1 * forecast.origin.norm().max(1.0) {
+            self.miss = Some(self.miss.map_or(miss, |most| most.max(miss)));
+        }
+    }
+}
+
+fn q_at(fields: &Fields, mode: usize, points: &[Vec<f64>]) -> Result<Vec<Complex64>, EvaluateError> {
+    Ok(fields.evaluate(mode, points)?.iter().map(|values| values.q).collect())
+}
+
+/// The particles after so many `steps`, without those that blew up.
+fn moved(particles: &Cloud, integrator: &Integrator, steps: usize, stream: Stream) -> Cloud {
+    let (dimension, mut values) = (particles.dimension(), vec![0.0; particles.values().len()]);
+    for (block, values) in values.chunks_mut(BLOCK * dimension).enumerate() {
+        let mut paths = integrator.paths(stream.at(block), Pairing::Independent);
+        particles.load_block(block, paths.states_mut());
+        // A release may be far from where the time step was chosen.
+        paths.advance_with_care(steps).expect("nothing else holds the stop token");
+        store_block(paths.states().iter(), values);
+    }
+    let sound = values.chunks(dimension).filter(|point| point.iter().all(|value| value.abs() < ESCAPE));
+    Cloud::from_points(dimension, sound)
 }

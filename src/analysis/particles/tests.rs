@@ -6,6 +6,7 @@ use num_complex::Complex64;
 use super::*;
 use crate::model::Model;
 use crate::numeric::stop::Stop;
+use crate::run::FinishedRun;
 use crate::solution::{Effort, Event, Settings, Solution};
 
 /// A round spiral sink. With k = 0.5, λ is −k + iw and Q is (x − iy) / (√2 s).
@@ -30,7 +31,13 @@ pub(crate) static RUN: LazyLock<Solution> = LazyLock::new(|| {
 });
 
 fn swarm() -> Swarm {
-    Swarm::new(&RUN.report, RUN.fields.clone()).unwrap()
+    let run = FinishedRun::new(&RUN.report, &RUN.fields).unwrap();
+    let motion = run.integrator(&Stop::default()).motion([EIGENVALUE.re, EIGENVALUE.im]);
+    let mut swarm = Swarm::new(run.model, motion, 1);
+    swarm.release(&[0.4, 0.0]).unwrap();
+    let lambda = RUN.report.lambda1;
+    swarm.dye(RUN.fields.clone(), 1, Complex64::new(lambda.re, lambda.im), 2.0).unwrap();
+    swarm
 }
 
 #[test]
@@ -40,15 +47,15 @@ fn the_mean_of_q_follows_the_closed_form_while_the_particles_spread() {
     swarm.release(&[0.3, -0.5]).unwrap();
     for _ in 0..200 {
         swarm.advance(0.02).unwrap();
-        let Reading { time, mean, predicted, count, lost } = swarm.reading();
+        let Reading { time, mean, predicted, miss, count, lost } = swarm.reading();
         let exact = Complex64::new(0.3, 0.5) / (SQRT_2 * NOISE) * (EIGENVALUE * time).exp();
-        assert_eq!(lost, 0);
+        assert_eq!((lost, miss), (0, None));
         assert!((mean - exact).norm() < 3.5 / (count as f64).sqrt(), "at {time}: {mean}, not {exact}");
         assert!((predicted - exact).norm() < 0.03, "at {time}: {predicted}, not {exact}");
     }
     let Reading { time, mean, count, .. } = swarm.reading();
     assert!((time - 4.0).abs() < 0.01, "{time}");
-    let variance = swarm.particles().map(|(_, q)| (q - mean).norm_sqr()).sum::<f64>() / count as f64;
+    let variance = swarm.particles().map(|(_, q)| (q.unwrap() - mean).norm_sqr()).sum::<f64>() / count as f64;
     assert!((variance - (1.0 - (-time).exp())).abs() < 0.12, "{variance}");
 }
 
@@ -57,16 +64,33 @@ fn a_frame_does_bounded_work_and_leaves_no_debt() {
     let mut swarm = swarm();
     swarm.advance(1e9).unwrap();
     let reached = swarm.reading().time;
-    assert!(reached > 0.0 && reached < 5.0 * swarm.forecast().beat, "{reached}");
+    assert!(reached > 0.0 && reached < 5.0 * swarm.beat, "{reached}");
     swarm.advance(0.0).unwrap();
     assert_eq!(swarm.reading().time, reached);
 }
 
 #[test]
-fn hidden_states_come_from_the_nearest_stationary_point() {
-    let stationary = [vec![-1.0, 0.1], vec![0.5, 0.2], vec![1.2, 0.3]];
-    assert_eq!(swarm().point_behind(&[0.4], &stationary), [0.4, 0.2]);
-    assert_eq!(swarm().point_behind(&[9.0, -9.0], &stationary), [1.5, -1.0]);
+fn the_trace_is_finer_than_the_frames_and_its_mean_dies_away() {
+    let mut swarm = swarm();
+    let moments: Vec<Moment> = (0..20).flat_map(|_| swarm.advance(0.15).unwrap()).collect();
+    assert!(moments.len() > 150, "{}", moments.len());
+    for Moment { time, lead, q, mean } in moments {
+        let ([re, im], exact) = (q.unwrap(), 0.4 * (EIGENVALUE * time).exp());
+        assert!((Complex64::new(mean[0], -mean[1]) - exact).norm() < 0.05, "at {time}: {mean:?}");
+        assert!((Complex64::new(re, im) * SQRT_2 * NOISE - Complex64::new(lead[0], -lead[1])).norm() < 0.03);
+    }
+}
+
+#[test]
+fn a_mean_that_leaves_its_forecast_is_noticed() {
+    let mut swarm = swarm();
+    // Q's eigenvalue is that of w = 2, so after a time of 1 the two are a radian apart.
+    swarm.retune(Model::parse(SINK).unwrap());
+    (0..50).for_each(|_| drop(swarm.advance(0.02)));
+    let exact = 0.4 / (SQRT_2 * NOISE) * (-0.5_f64).exp() * 2.0 * 0.5_f64.sin();
+    assert!((swarm.reading().miss.unwrap() - exact).abs() < 0.1, "{:?}", swarm.reading());
+    swarm.release(&[0.4, 0.0]).unwrap();
+    assert_eq!(swarm.reading().miss, None);
 }
 
 #[test]

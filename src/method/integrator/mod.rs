@@ -36,6 +36,7 @@ use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::{BLOCK, LANES, Lanes};
 use crate::numeric::stop::{Stop, Stopped};
+use crate::solution::Motion;
 
 /// A path beyond this has blown up, a few steps before `f32` would say so.
 pub const ESCAPE: f32 = 1e30;
@@ -113,6 +114,12 @@ pub const BRANCHES: usize = 8;
 impl<'a> Integrator<'a> {
     pub fn model(&self) -> &'a Model {
         self.simulator.model
+    }
+
+    /// What another integrator needs to do the same, for a mode with this `eigenvalue`.
+    pub(crate) fn motion(&self, eigenvalue: [f64; 2]) -> Motion {
+        let Stepping { scheme, step, tolerance, .. } = self.stepping;
+        Motion { scheme, step, tolerance, sizes: self.model().measured_sizes.clone(), eigenvalue }
     }
 
     pub fn step(&self) -> f64 {

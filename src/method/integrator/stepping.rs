@@ -63,6 +63,15 @@ impl Scheme {
         if self == Scheme::Platen { 1.0 } else { 1.8 }
     }
 
+    /// The step times a rate beyond which the scheme is unstable, whatever the rate's direction in the complex plane.
+    pub(crate) fn unstable_rate(self) -> f64 {
+        match self {
+            Scheme::RungeKutta => 3.0,
+            Scheme::Platen => 2.2,
+            Scheme::Rosenbrock => f64::INFINITY,
+        }
+    }
+
     /// The step times the typical rate that keeps an explicit scheme's errors near 1%.
     pub(crate) fn typical_rate(self) -> f64 {
         if self == Scheme::Platen { TYPICAL_RATE / 2.0 } else { TYPICAL_RATE }

@@ -138,6 +138,8 @@ impl Pilot {
             return Err(Unsuitable::NoModes.into());
         }
         let (stepping, for_layers) = (ladder.integrator.stepping, selector.step_for_layers(cloud));
+        let speeds = selector.speeds(cloud);
+        settings.choices.time_step.map_or(Ok(()), |step| speeds.admit(stepping.scheme, step))?;
         let mut pilot = Pilot {
             states: window::complete(model, &frame, cloud),
             stepping: Stepping {
@@ -146,7 +148,7 @@ impl Pilot {
             },
             landmarks: cloud.tail(LANDMARKS),
             mixing_time: settled.lag,
-            fast_rate: selector.speeds(cloud).typical,
+            fast_rate: speeds.typical,
             biases: vec![0.0; sketches.len()],
             unsolved_rivals: rivals
                 .iter()

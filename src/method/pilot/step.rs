@@ -16,7 +16,7 @@ use crate::numeric::eigen::eigenvalues;
 use crate::numeric::random::Stream;
 use crate::numeric::statistics::{mean, quantiles};
 use crate::numeric::stop::Stopped;
-use crate::solution::{Frame, Scheme};
+use crate::solution::{Frame, RunError, Scheme};
 
 /// Measures what limits the step.
 pub struct StepSelector<'a> {
@@ -32,7 +32,9 @@ pub struct Speeds {
     /// The root mean square of the fastest rate at each point, and nearly its largest value.
     pub typical: f64,
     extreme: f64,
-    /// The same mean for rotations that are hardly damped.
+    /// The median of the Jacobian's spectral radius.
+    median: f64,
+    /// The root mean square for rotations that are hardly damped.
     rotation: f64,
 }
 
@@ -60,6 +62,7 @@ impl<'a> StepSelector<'a> {
         Speeds {
             typical: root_mean_square(&mut fastest.map(|rate| rate.min(extreme))).max(median),
             extreme: extreme.max(median),
+            median,
             rotation: root_mean_square(&mut largest(|value| {
                 if value.im > WEAKLY_DAMPED * value.re.abs() { value.im } else { 0.0 }
             })),
@@ -208,6 +211,17 @@ impl Speeds {
     /// The longest explicit step that they allow. It is infinite if nothing reacts.
     pub fn step(self, scheme: Scheme) -> f64 {
         (scheme.typical_rate() / self.typical).min(scheme.fastest_rate() / self.extreme)
+    }
+
+    /// Refuses a chosen step with which errors would grow at most of the points.
+    pub fn admit(self, scheme: Scheme, step: f64) -> Result<(), RunError> {
+        let (most, usual) = (scheme.unstable_rate() / self.median, self.step(scheme));
+        if step <= most {
+            return Ok(());
+        }
+        let requirement =
+            format!("under {most:.1e}, or the paths blow up; {usual:.1e} or less suits this model");
+        Err(RunError::setting("time_step", requirement))
     }
 }
 

@@ -6,6 +6,7 @@ use super::error::{Problem, closest};
 use super::limits;
 use super::lower::{Coefficients, Lowering};
 use super::names::{Meaning, Names};
+use super::presets::presets;
 use super::syntax::{Calculus, Differential, Document, Interval, Name, Span, Statement, Term};
 use crate::model::Root;
 use crate::model::graph::Expr;
@@ -34,6 +35,7 @@ pub fn elaborate(
     let mut states: Vec<State> = equations.iter().map(state).collect();
     windows(document, &mut states, &mut lowering);
     starts(document, &mut states, &mut lowering);
+    let presets = presets(document, &parameters, names, &mut lowering);
     let stratonovich = stratonovich(document, lowering.problems);
 
     let changes: Vec<Coefficients> = changes.into_iter().collect::<Option<_>>()?;
@@ -50,7 +52,8 @@ pub fn elaborate(
         let root = |base| Root { base, state, in_drift: of_drift.contains(&base) };
         roots.extend(radicands(&lowering.graph, &entries).into_iter().map(root));
     }
-    let mut drift = floor_roots(&mut lowering.graph, &drift);
+    let written_drift = floor_roots(&mut lowering.graph, &drift);
+    let mut drift = written_drift.clone();
     let noise: Vec<Vec<Expr>> = noise.iter().map(|column| floor_roots(&mut lowering.graph, column)).collect();
     if let Some(span) = stratonovich {
         // The Itô drift is f + ½ Σ (g·∇)g, summed over the columns g.
@@ -68,10 +71,13 @@ pub fn elaborate(
         title,
         states,
         parameters,
+        presets,
         overrides,
         measured_sizes: None,
         graph: lowering.graph,
         drift,
+        #[cfg(any(test, target_arch = "wasm32"))]
+        written_drift,
         noise,
         roots,
     })
@@ -123,15 +129,17 @@ fn values(
         })
         .collect();
     let known: Vec<&str> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
-    let refusals = overrides.iter().filter_map(|(name, &value)| check_override(name, value, &known, names));
+    let refusals = overrides.iter().filter_map(|(name, &value)| refusal(name, value, &known, names));
+    let refusals = refusals.map(|[message, remedy]| Problem::general(message, remedy));
     lowering.problems.extend(refusals.take(limits::ERRORS));
     parameters
 }
 
-fn check_override(name: &str, value: f64, known: &[&str], names: &Names<'_>) -> Option<Problem> {
+/// Why `name` cannot be given `value`, and the remedy, unless it can.
+pub fn refusal(name: &str, value: f64, known: &[&str], names: &Names<'_>) -> Option<[String; 2]> {
     if known.contains(&name) {
         let message = format!("`{name}` cannot be set to {value}");
-        return (!value.is_finite()).then(|| Problem::general(message, "give a finite number"));
+        return (!value.is_finite()).then(|| [message, "give a finite number".to_owned()]);
     }
     let message = match names.meaning(name) {
         Some(Meaning::Value { .. }) => format!("`{name}` is computed from other names, so it cannot be set"),
@@ -143,7 +151,7 @@ fn check_override(name: &str, value: f64, known: &[&str], names: &Names<'_>) -> 
         Some(similar) => format!("did you mean `{similar}`? The parameters are {}", known.join(", ")),
         None => format!("the parameters are {}", known.join(", ")),
     };
-    Some(Problem::general(message, remedy))
+    Some([message, remedy])
 }
 
 fn ends(interval: &Interval, role: &str, lowering: &mut Lowering<'_>) -> Option<[f64; 2]> {

@@ -23,3 +23,6 @@ pub const OPERATIONS: usize = 50_000;
 
 /// Errors listed. Beyond this the text is hardly a model, and each suggestion costs a search.
 pub const ERRORS: usize = 100;
+
+/// Presets: more than the page has room to offer.
+pub const PRESETS: usize = 32;

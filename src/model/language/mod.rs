@@ -9,6 +9,7 @@ pub(crate) mod lexer;
 pub(crate) mod limits;
 mod lower;
 mod names;
+mod presets;
 mod statement;
 mod syntax;
 #[cfg(test)]

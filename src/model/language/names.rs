@@ -51,10 +51,11 @@ impl<'a> Names<'a> {
         for statement in &document.statements {
             let terms = match statement {
                 Statement::Window { interval, .. } | Statement::Value { range: Some(interval), .. } => {
-                    &interval.ends[..]
+                    interval.ends.iter().collect()
                 }
-                Statement::Start { value, .. } => std::slice::from_ref(value),
-                _ => &[],
+                Statement::Start { value, .. } => vec![value],
+                Statement::Preset { values, .. } => values.iter().map(|(_, value)| value).collect(),
+                _ => Vec::new(),
             };
             for term in terms {
                 names.check_formula(term, &[], problems);

@@ -8,6 +8,7 @@ use crate::model::Boundary;
 
 const FORMS: &str =
     "a line looks like `a = 2`, `f(s) = s^2`, `dx = -x dt + dW`, `x in [-1, 1]` or `x(0) = 1`";
+const PRESET: &str = "a preset looks like `preset firing: I = 0.5, D = 0.01`, with a point for decimals";
 const INTERVAL: &str = "write a range as `[low, high]`, with a point for decimals";
 
 pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Document {
@@ -19,7 +20,7 @@ pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Document {
             continue;
         };
         let head = Name { text: name.clone(), span: tokens[0].span };
-        let mut line = Line { parser: Parser::new(text, head.span, &tokens[1..]), tokens, problems };
+        let mut line = Line { text, parser: Parser::new(text, head.span, &tokens[1..]), tokens, problems };
         match line.statement(head) {
             Ok(statement) => statements.push(statement),
             Err(problem) => problems.push(problem),
@@ -29,6 +30,7 @@ pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Document {
 }
 
 struct Line<'a> {
+    text: &'a str,
     parser: Parser<'a>,
     tokens: &'a [Lexeme],
     problems: &'a mut Vec<Problem>,
@@ -39,6 +41,7 @@ impl Line<'_> {
         let second = self.parser.peek();
         match second {
             None => reading(&head),
+            Some(Token::Name(_)) if head.text == "preset" => self.preset(),
             Some(Token::In) => self.window(head),
             Some(Token::Open('(')) => self.function_or_start(head),
             Some(Token::Equals) if self.has_differential() => Ok(self.equation(head)),
@@ -153,6 +156,27 @@ impl Line<'_> {
         }
         self.parser.finish()?;
         Ok(Statement::Window { state, interval, boundary })
+    }
+
+    fn preset(&mut self) -> Parsed<Statement> {
+        let colon = Token::Stray(':');
+        let mut span = self.parser.advance();
+        while self.parser.peek().is_some_and(|token| ![&colon, &Token::Equals].contains(&token)) {
+            span = span.to(self.parser.advance());
+        }
+        self.require(&colon, "`:`", PRESET)?;
+        let mut values = Vec::new();
+        while values.is_empty() || self.parser.accept(&Token::Comma) {
+            let Some(Token::Name(text)) = self.parser.peek() else {
+                return Err(self.parser.expected("a parameter's name", PRESET));
+            };
+            let parameter = Name { text: text.clone(), span: self.parser.advance() };
+            self.require(&Token::Equals, "`=`", PRESET)?;
+            values.push((parameter, self.parser.formula()?));
+        }
+        self.parser.finish()?;
+        let words: Vec<&str> = self.text[span.start..span.end].split_whitespace().collect();
+        Ok(Statement::Preset { name: Name { text: words.join(" "), span }, values })
     }
 
     fn interval(&mut self) -> Parsed<Interval> {

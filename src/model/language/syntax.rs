@@ -43,6 +43,8 @@ pub enum Statement {
     Window { state: Name, interval: Interval, boundary: Boundary },
     /// `x(0) = 1`.
     Start { state: Name, value: Term },
+    /// `preset at rest: I = 0, D = 0.001`.
+    Preset { name: Name, values: Vec<(Name, Term)> },
     /// `ito` or `stratonovich`.
     Reading { calculus: Calculus, span: Span },
 }

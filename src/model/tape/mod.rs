@@ -4,6 +4,8 @@ mod compile;
 mod exponentials;
 mod linear;
 mod magnitudes;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod probe;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +16,8 @@ use rayon::prelude::*;
 use super::operator::{Binary, Unary};
 use crate::numeric::cloud::{Cloud, store_block};
 use crate::numeric::simd::{self, BLOCK, LANES, Lanes, Row, ZERO_ROW};
+#[cfg(target_arch = "wasm32")]
+pub use probe::computes_rightly;
 
 /// A register times a coefficient.
 type Scaled = (usize, f32);

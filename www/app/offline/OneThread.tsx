@@ -6,7 +6,7 @@ import "./offline.css";
 const servedFromStart = isServed();
 
 function reason(): string {
-  if (globalThis.crossOriginIsolated) return "the browser would not start more.";
+  if (globalThis.crossOriginIsolated) return "more do not work in this browser.";
   if (!isSecureContext) return "browsers allow more only over https.";
   if (isEmbedded) return "this page is inside another. A tab of its own can use more.";
   if (isServed() && !servedFromStart) return "the connection was slow at first. A reload gives more.";

@@ -30,7 +30,7 @@ export function UpdateNotices() {
         Part of the page could not be loaded. Check the connection.
       </UpdateNotice>
       <UpdateNotice shown={updateReady}>
-        A new version is ready. A reload keeps your model and settings, but no sweep, pin or opened file.
+        A new version is ready. It keeps your model and settings, but no sweep, pin or opened file.
       </UpdateNotice>
     </div>
   );

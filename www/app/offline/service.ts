@@ -58,7 +58,13 @@ async function activate() {
   // After a hard reload there is a worker already, and the user expects the newest version.
   if (registration.active) await registration.update().catch(() => undefined);
   const worker = registration.installing ?? registration.waiting ?? registration.active;
-  while (worker && worker.state !== "activated" && worker.state !== "redundant") {
+  // An update need not take over to be served.
+  const ends = [
+    "activated",
+    "redundant",
+    ...(registration.active?.state === "activated" ? ["installed"] : []),
+  ];
+  while (worker && !ends.includes(worker.state)) {
     await new Promise((changed) => worker.addEventListener("statechange", changed, { once: true }));
   }
   if (!registration.active) throw new Error("The service worker did not install.");
@@ -99,7 +105,10 @@ export async function keepOffline(loaded: Promise<unknown>) {
       requestCaching();
       registration.update().catch(() => undefined);
     };
+    const followUpdate = () => registration.installing?.addEventListener("statechange", requestCaching);
     requestCaching();
+    followUpdate();
+    registration.addEventListener("updatefound", followUpdate);
     workers.addEventListener("controllerchange", requestCaching);
     // Browsers look for an update only as a page loads, and a tab may stay open for weeks.
     addEventListener("online", refresh);

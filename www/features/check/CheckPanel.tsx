@@ -4,12 +4,12 @@ import type { ModeSummary, Eigenvalue } from "../../solver/types.ts";
 import { shownMode } from "../../state/mode.ts";
 import { report } from "../../state/signals.ts";
 import { complex, percent } from "../../ui/format.ts";
+import { Message } from "../../ui/Message.tsx";
 import { ModeChooser } from "../../ui/ModeChooser.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { NumberTable } from "../../ui/NumberTable.tsx";
 import { Plot } from "../../ui/Plot.tsx";
-import { caveats, check, checkedMode, figure, QUANTITIES } from "./check.ts";
-import "./check.css";
+import { caveats, check, checkedMode, figure, MARGIN, marginOf, QUANTITIES } from "./check.ts";
 
 const CAPTION =
   "The same problem, solved on a grid with no paths and no networks. The picture shows how far apart the two Q are, and fades where the system seldom goes.";
@@ -21,7 +21,7 @@ function share(value: number | null): string {
 function Comparison({ run, mode }: { run: Eigenvalue; mode: ModeSummary }) {
   const resolution = Math.max(run.error / 10, mode.eigenvalue.error);
   return (
-    <div class="comparison">
+    <div class="numbers">
       <NumberTable
         label="Eigenvalues"
         columns={["Eigenvalue"]}
@@ -32,14 +32,15 @@ function Comparison({ run, mode }: { run: Eigenvalue; mode: ModeSummary }) {
       />
       <NumberTable
         label="Relative differences"
-        columns={["Difference", "Run’s error", "Grid’s error"]}
+        columns={["Difference", "Run’s error", "Grid’s error", "Margin"]}
         rows={mode.agreements.map(({ difference, error, uncertainty }, index) => [
           QUANTITIES[index] ?? "",
-          ...[difference, error, uncertainty].map(share),
+          ...[difference, error, uncertainty, marginOf(error, uncertainty)].map(share),
         ])}
       />
       <p class={caveats.value.length > 0 ? "note caution agreement" : "note good agreement"} role="status">
-        {caveats.value.join(" ") || "The run and the grid agree within their errors."}
+        {caveats.value.join(" ") || "The run and the grid agree."} The margin is {MARGIN} times the run’s
+        error, plus the grid’s.
       </p>
     </div>
   );
@@ -58,13 +59,13 @@ export function CheckPanel() {
       <div class="toolbar">
         <ModeChooser />
       </div>
-      <div class="checked">
+      <div class="tabled">
         <div class="picture">
           <Plot figure={figure} label={label} />
           <Notice empty={!report.value} />
           {report.value && !mode && (
             <p class="notice" role="status">
-              {refusal ? `There is no check: ${refusal}.` : "Solving on a grid…"}
+              <Message text={refusal ? `There is no check: ${refusal}.` : "Solving on a grid…"} />
             </p>
           )}
         </div>

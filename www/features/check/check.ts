@@ -12,6 +12,13 @@ import { complex } from "../../ui/format.ts";
 /** The order of a mode's `agreements`. */
 export const QUANTITIES = ["λ", "Q", "P₀", "P"];
 
+/** A run's error is a typical one, so a difference may be this many. The library judges by the same rule. */
+export const MARGIN = 3;
+
+export function marginOf(error: number | null, uncertainty: number | null): number | null {
+  return error === null ? null : MARGIN * error + (uncertainty ?? 0);
+}
+
 export const check = reactiveJob<CheckSummary>(jobOnFinished("crossCheck"));
 export const checkedMode = computed(() => check.answer.value?.modes[shownMode.value - 1]);
 
@@ -40,7 +47,7 @@ export const caveats = computed(() => {
     shownMode.value === 1 && (mode.eigenvalue.re !== lambda1.re || mode.eigenvalue.im !== lambda1.im);
   return [
     isOther && `The grid takes another mode for λ₁: ${complex(lambda1)}.`,
-    unexplained && `The two differ in ${unexplained} by more than their errors explain. Try more effort.`,
+    unexplained && `The two differ in ${unexplained} by more than the margin. Try more effort.`,
     inconclusive &&
       `The grid is too coarse to judge ${inconclusive}: it is less certain than the run. The command line can use a finer one.`,
   ].filter((doubt) => typeof doubt === "string" && doubt !== "");

@@ -10,6 +10,7 @@ import {
   type Run,
   sameStates,
   scene,
+  slider,
   states,
   status,
 } from "../../state/signals.ts";
@@ -17,11 +18,12 @@ import { defaultSlice, slice } from "../../state/slice.ts";
 import { fieldOption, partOption, spaceOption } from "../../state/view.ts";
 import { lastSolution, visited, visitsOf } from "../../state/visits.ts";
 import { withError } from "../../ui/format.ts";
-import { FunctionChoices } from "../../ui/FunctionChoices.tsx";
+import { FunctionChoice } from "../../ui/FunctionChoice.tsx";
 import { FIELD_NAMES } from "../../ui/names.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
-import { change, differences, pinnable, pinned, returnToPinned } from "./pin.ts";
+import { change, differences } from "./differences.ts";
+import { pinnable, pinned, returnToPinned, unpin } from "./pin.ts";
 import "./compare.css";
 
 const functions = computed(() => {
@@ -119,6 +121,7 @@ function Side({ title, lambda, figure, children }: SideProps) {
 
 function verdict(): string {
   if (!pinned.value) return "Pin a finished run, then change a parameter, a setting or the model.";
+  if (slider.value) return "The eigenvalues are compared once the slider is let go.";
   if (rows.value.length === 0) return "This is the pinned run. Change something to compare.";
   if (!pinnable.value) return "The eigenvalues are compared when the current run has finished.";
   const step = change(pinned.value.report.lambda1, pinnable.value.report.lambda1);
@@ -159,39 +162,29 @@ export function ComparePanel() {
   return (
     <>
       <div class="toolbar">
-        <FunctionChoices functions={functions.value} field={field.value} part={part.value} />
+        <FunctionChoice functions={functions.value} field={field.value} part={part.value} />
+        <button type="button" disabled={!pinned.value || isCurrent} onClick={returnToPinned}>
+          Back to pinned
+        </button>
+        <button type="button" disabled={!pinned.value} onClick={unpin}>
+          Unpin
+        </button>
       </div>
       <div class="picture compared">
         {pinned.value ? (
           <Side title="Pinned" lambda={pinned.value.report.lambda1} figure={pinnedFigure} />
         ) : (
-          <p class="vacancy">Nothing is pinned.</p>
+          <p class="vacancy">Press Pin to keep a run here.</p>
         )}
         <Side
           title={preview.value ? "Preview" : "Current"}
           lambda={pinnable.value?.report.lambda1}
           figure={currentFigure}
         >
-          <Notice empty={!currentFigure.value && !pinnable.value} />
+          <Notice empty={!currentFigure.value && !pinnable.value} isPreview={preview.value !== undefined} />
         </Side>
       </div>
       <p class="caption">{verdict()}</p>
-      <div class="toolbar">
-        <button
-          type="button"
-          class={pinned.value ? undefined : "primary"}
-          disabled={!pinnable.value}
-          onClick={() => (pinned.value = pinnable.value)}
-        >
-          Pin this run
-        </button>
-        <button type="button" disabled={!pinned.value || isCurrent} onClick={returnToPinned}>
-          Back to pinned
-        </button>
-        <button type="button" disabled={!pinned.value} onClick={() => (pinned.value = undefined)}>
-          Unpin
-        </button>
-      </div>
       <Differences />
     </>
   );

@@ -10,6 +10,7 @@ import { awaitsNoise, XppautNotes } from "./xppaut/XppautNotes.tsx";
 const SYNTAX_HELP = [
   ["# Title", "a comment"],
   ["k = 2 in [0, 5]", "a parameter, and its slider"],
+  ["preset slow: k = 1", "named values of parameters"],
   ["f(s) = s^2/2", "a function"],
   ["dx = -k*x dt + dW", "the equation of x"],
   ["dW1, dW2", "independent noises"],

@@ -1,12 +1,15 @@
-import { computed, useSignal } from "@preact/signals";
-import { useId } from "preact/hooks";
+import { computed, signal, useSignal } from "@preact/signals";
+import { useId, useLayoutEffect } from "preact/hooks";
 
 import { messageOf } from "../../solver/engine.ts";
 import { MAX_MODES, readChoice, writeChoice } from "../../solver/settings.ts";
 import type { Choices, Recipe } from "../../solver/types.ts";
 import { drawNewSeed, rerun, withDefaults } from "../../state/runs.ts";
-import { report, scene } from "../../state/signals.ts";
+import { model, report, scene } from "../../state/signals.ts";
+import { Message } from "../../ui/Message.tsx";
 import { NumberField } from "../../ui/NumberField.tsx";
+import { useRefusal } from "../../ui/refusals.ts";
+import { EffortChoice } from "../../ui/EffortChoice.tsx";
 import { CHOICE_GROUPS, CHOICES } from "./choices.ts";
 
 const MAX_SEED = 2 ** 32 - 1;
@@ -22,23 +25,49 @@ const changed = computed(() => {
   return [...plain, ...Object.keys(given.choices)];
 });
 
+const resets = signal(0);
+
 function reset() {
+  resets.value++;
   const { seed, modes, recipe, choices } = withDefaults({});
   rerun({ seed, modes, recipe, choices });
 }
+
+/** What the reader of settings calls each kind of value, and what a person does. */
+const KINDS: [RegExp, string][] = [
+  [/expected f64/, "a number, such as 0.01"],
+  [/expected u\w+/, "a whole number, such as 200"],
+  [/expected a boolean/, "true or false"],
+  [/expected (a sequence|an array|a tuple)/, "a list with the right length, such as [3, 40]"],
+];
+
+function plainly(typed: string, message: string): string {
+  const kind = KINDS.find(([words]) => words.test(message))?.[1];
+  return kind
+    ? `\`${typed.trim()}\` does not fit, since this needs ${kind}`
+    : message.replace(/^bad settings: /, "").replace("variant", "word");
+}
+
+/** Changes when a refused text no longer belongs to what the page shows. */
+const subject = computed(() => `${resets.value} ${model.value ?? ""}`);
 
 function ChoiceField({ name }: { name: keyof Choices }) {
   const id = useId();
   const typed = useSignal<string>();
   const refusal = useSignal<string>();
   const given = settings.value?.choices[name];
+  const field = useRefusal(refusal.value);
+  const about = `${subject.value} ${JSON.stringify(given)}`;
+  useLayoutEffect(() => {
+    typed.value = refusal.value = undefined;
+  }, [typed, refusal, about]);
   const used = report.value?.choices[name];
   function commit(text: string) {
     try {
       rerun({ choices: { ...settings.value?.choices, [name]: readChoice(text) } });
       typed.value = refusal.value = undefined;
     } catch (error) {
-      refusal.value = `Not used (${messageOf(error)}).`;
+      refusal.value = `Not used: ${plainly(text, messageOf(error))}.`;
     }
   }
   return (
@@ -47,6 +76,7 @@ function ChoiceField({ name }: { name: keyof Choices }) {
         {CHOICES[name].label}
       </label>
       <input
+        ref={field}
         id={id}
         class={given === undefined ? undefined : "given"}
         autocapitalize="off"
@@ -60,32 +90,29 @@ function ChoiceField({ name }: { name: keyof Choices }) {
       />
       {refusal.value && (
         <p class="refusal" role="alert">
-          {refusal.value}
+          <Message text={refusal.value} />
         </p>
       )}
     </>
   );
 }
 
-/** Every setting but the effort and the parameters, folded away. */
+/** The effort, and folded away, every other setting but the parameters. */
 export function ExpertSettings() {
   if (!settings.value) return null;
-  const { seed, modes, recipe } = settings.value;
+  const { effort, seed, modes, recipe } = settings.value;
   return (
-    <div class="expert hideable-settings">
+    <section class="expert hideable-settings" aria-label="Settings">
+      <div class="row">
+        <span>Effort</span>
+        <EffortChoice label="Effort" chosen={effort} onChoose={(effort) => rerun({ effort })} />
+      </div>
       <details>
         <summary>Expert settings</summary>
         <div class="fields">
           <div class="row seed">
             <label for="seed">Seed</label>
-            <NumberField
-              id="seed"
-              min={0}
-              max={MAX_SEED}
-              step={1}
-              value={seed}
-              onCommit={(seed) => rerun({ seed })}
-            />
+            <NumberField id="seed" counts={[0, MAX_SEED]} value={seed} onCommit={(seed) => rerun({ seed })} />
             <button type="button" onClick={drawNewSeed}>
               New seed
             </button>
@@ -93,9 +120,7 @@ export function ExpertSettings() {
           <label for="modes">Modes</label>
           <NumberField
             id="modes"
-            min={1}
-            max={MAX_MODES}
-            step={1}
+            counts={[1, MAX_MODES]}
             value={modes}
             onCommit={(modes) => rerun({ modes })}
           />
@@ -123,6 +148,6 @@ export function ExpertSettings() {
           </button>
         </p>
       )}
-    </div>
+    </section>
   );
 }

@@ -4,7 +4,6 @@ import type { ComponentChildren, ComponentType } from "preact";
 import { editing, model, outdated, outline } from "../../state/signals.ts";
 import { Editor } from "./Editor.tsx";
 import { Equations } from "./Equations.tsx";
-import { Parameters } from "./Parameters.tsx";
 import "./editor.css";
 
 const faultyModel = computed(() => (outline.value ? undefined : model.value));
@@ -12,10 +11,11 @@ const faultyModel = computed(() => (outline.value ? undefined : model.value));
 interface Props {
   /** Shows the model's title. Its child is the Edit button. */
   Heading: ComponentType<{ children: ComponentChildren }>;
+  children: ComponentChildren;
 }
 
-/** The model: its editor when that is open, its equations and its parameters. */
-export function ModelPanel({ Heading }: Props) {
+/** The model: its editor when that is open, and its equations. `children` follow them. */
+export function ModelPanel({ Heading, children }: Props) {
   const openedByHand = useSignal(false);
   useSignalEffect(() => {
     if (faultyModel.value !== undefined) editing.value = true;
@@ -38,7 +38,7 @@ export function ModelPanel({ Heading }: Props) {
         <p class="note caution">The editor holds changes that have not been run.</p>
       )}
       <Equations />
-      <Parameters />
+      {children}
     </section>
   );
 }

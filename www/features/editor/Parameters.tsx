@@ -2,9 +2,11 @@ import { computed, useSignal } from "@preact/signals";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
 import type { Parameter } from "../../solver/types.ts";
-import { clamp, rounded } from "../../state/ranges.ts";
+import { clamp, rounded, strideOf } from "../../state/ranges.ts";
 import { commitParameter, previewParameter, rerun, setParameter } from "../../state/runs.ts";
 import { model, outline, outlineOf, scene } from "../../state/signals.ts";
+import { KEY_STEPS, takeArrow } from "../../ui/arrows.ts";
+import { Choice } from "../../ui/Choice.tsx";
 import { subscripted, symbol } from "../../ui/format.ts";
 import { NumberField } from "../../ui/NumberField.tsx";
 
@@ -27,6 +29,7 @@ function rangeOf({ name, range }: Parameter): [number, number] {
 function ParameterRow({ parameter }: { parameter: Parameter }) {
   const { name, value } = parameter;
   const range = rangeOf(parameter);
+  const stride = strideOf(range, KEY_STEPS);
   const { base, subscript } = subscripted(name);
   const id = useId();
   const dragged = useSignal<number>();
@@ -63,17 +66,44 @@ function ParameterRow({ parameter }: { parameter: Parameter }) {
         onInput={({ currentTarget }) =>
           move(clamp(rounded(currentTarget.valueAsNumber, range, SLIDER_STOPS), range))
         }
+        // Browsers differ in the step that they take, and some take 1.
+        onKeyDown={(event) => {
+          const [right = 0, up = 0] = takeArrow(event) ?? [];
+          if (right + up !== 0) move(clamp(rounded(shown + (right + up) * stride, range, KEY_STEPS), range));
+        }}
+        onKeyUp={letGo}
         onChange={letGo}
         onPointerUp={letGo}
         onTouchEnd={letGo}
         onBlur={letGo}
       />
-      <NumberField id={id} step="any" value={shown} onCommit={(typed) => setParameter(name, typed)} />
+      <NumberField id={id} stride={stride} value={shown} onCommit={(typed) => setParameter(name, typed)} />
     </div>
   );
 }
 
 const overridden = computed(() => Object.keys(scene.value?.settings.set ?? {}));
+
+/** The model's named sets of values. One is pressed while the parameters are as it leaves them. */
+function Presets() {
+  const { presets = [], parameters = [] } = outline.value ?? {};
+  if (presets.length === 0) return null;
+  const chosen = presets.find(({ values }) => {
+    const expected = outlineOf(model.value ?? "", JSON.stringify(values))?.parameters;
+    return parameters.every(({ value }, index) => value === expected?.[index]?.value);
+  });
+  return (
+    <Choice
+      label="Preset"
+      options={presets.map(({ name }) => name)}
+      names={Object.fromEntries(presets.map(({ name }) => [name, name]))}
+      chosen={chosen?.name}
+      onChoose={(name) =>
+        name !== chosen?.name && rerun({ set: presets.find((it) => it.name === name)?.values })
+      }
+    />
+  );
+}
 
 /** A slider and a number for each parameter. */
 export function Parameters() {
@@ -88,6 +118,7 @@ export function Parameters() {
   return (
     <div class="parameters hideable-parameters">
       {rows(inView)}
+      <Presets />
       {folded.length > 0 && (
         <details>
           <summary>More parameters ({folded.length})</summary>

@@ -10,6 +10,7 @@ import { effect } from "@preact/signals";
 import type { ModelError } from "../../solver/types.ts";
 import { modelErrors, runDraft, setText } from "../../state/edits.ts";
 import { text } from "../../state/signals.ts";
+import { quoted } from "../../ui/Message.tsx";
 import { appearance } from "./highlighting.ts";
 
 /** Marks a change that the page made, not the user. */
@@ -28,7 +29,7 @@ function placeOf({ line, column, length }: ModelError, doc: Text) {
 }
 
 function diagnosticOf(error: ModelError, doc: Text): Diagnostic {
-  return { ...placeOf(error, doc), severity: "error", message: `${error.message}; ${error.remedy}` };
+  return { ...placeOf(error, doc), severity: "error", message: quoted(`${error.message}; ${error.remedy}`) };
 }
 
 /** Left to itself, Chromium copies the selection's colour into a style attribute, which the policy forbids. */

@@ -6,7 +6,7 @@ import { tags } from "@lezer/highlight";
 
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_₀-₉]*/u;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+−]?\d+)?/i;
-const KEYWORD = /^(in|reflecting|periodic|ito|itô|stratonovich)$/i;
+const KEYWORD = /^(in|preset|reflecting|periodic|ito|itô|stratonovich)$/i;
 const DIFFERENTIAL = /^(dt|dW.*)$/;
 
 const language = StreamLanguage.define({

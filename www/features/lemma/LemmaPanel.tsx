@@ -6,6 +6,7 @@ import { reactiveJob } from "../../state/jobs.ts";
 import { VARIED, variedOption } from "../../state/view.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { percent, significant } from "../../ui/format.ts";
+import { Message } from "../../ui/Message.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 
@@ -57,7 +58,9 @@ export function LemmaPanel() {
       <div class="picture">
         <Plot figure={figure} label={`The bias and noise of least squares. ${result} ${noise}`} />
         {lemma.failure.value ? (
-          <p class="notice" role="alert">{`No experiment: ${lemma.failure.value}.`}</p>
+          <p class="notice" role="alert">
+            <Message text={`No experiment: ${lemma.failure.value}.`} />
+          </p>
         ) : (
           <Notice empty={!figure.value} />
         )}

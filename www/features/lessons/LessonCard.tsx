@@ -3,6 +3,7 @@ import { useId, useMemo } from "preact/hooks";
 import type { Bindings } from "../../solver/engine.ts";
 import { report, status } from "../../state/signals.ts";
 import { complex, percent } from "../../ui/format.ts";
+import { Message } from "../../ui/Message.tsx";
 import type { Lesson, Passage, Question } from "./lesson.ts";
 import { goTo, lessonOrFault, SHIPPED_NAMES, textOf } from "./library.ts";
 import { type Place, placeOption } from "./place.ts";
@@ -81,7 +82,9 @@ function Unavailable({ reason }: { reason: string }) {
   return (
     <section class="band card" aria-label="Lesson">
       <div class="band-head">
-        <p role="alert">{reason}</p>
+        <p role="alert">
+          <Message text={reason} />
+        </p>
         <button type="button" class="quiet" onClick={leave}>
           Dismiss
         </button>

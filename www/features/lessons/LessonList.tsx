@@ -5,6 +5,7 @@ import { type Bindings, messageOf } from "../../solver/engine.ts";
 import { bindings } from "../../state/signals.ts";
 import type { DialogBodyProps } from "../../ui/DialogButton.tsx";
 import { FileButton } from "../../ui/FileButton.tsx";
+import { Message } from "../../ui/Message.tsx";
 import { goTo, lessonOrFault, openFile, SHIPPED_NAMES, textOf } from "./library.ts";
 import { placeOption } from "./place.ts";
 import "./lessons.css";
@@ -16,7 +17,7 @@ function LessonItem({ engine, close, name, number }: Props & { name: string; num
   if (typeof lesson === "string") {
     return (
       <p class="lesson-fault" role="alert">
-        {name}: {lesson}
+        <Message text={`${name}: ${lesson}`} />
       </p>
     );
   }
@@ -54,7 +55,7 @@ function OwnFile({ engine, close }: Props) {
       <p>A lesson is a plain text file. Yours stays on this device.</p>
       {failure.value && (
         <p class="lesson-fault" role="alert">
-          {failure.value}
+          <Message text={failure.value} />
         </p>
       )}
     </div>

@@ -4,6 +4,7 @@ import { useEffect } from "preact/hooks";
 import { messageOf } from "../../solver/engine.ts";
 import { bindings } from "../../state/signals.ts";
 import { FileButton } from "../../ui/FileButton.tsx";
+import { Message } from "../../ui/Message.tsx";
 import { isHovering, watchDrops } from "./drop.ts";
 import "./open.css";
 
@@ -42,7 +43,7 @@ export function OpenButton({ openFile }: Props) {
       {isHovering.value && <div class="drop-overlay">Drop a file to open it. It stays on this device.</div>}
       {refusal.value && (
         <div class="refusal card" role="alert">
-          <span>{refusal.value}</span>
+          <Message text={refusal.value} />
           <button type="button" onClick={() => (refusal.value = undefined)}>
             Dismiss
           </button>

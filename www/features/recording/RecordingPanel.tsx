@@ -5,6 +5,7 @@ import { EffortChoice } from "../../ui/EffortChoice.tsx";
 import { download } from "../../ui/files.ts";
 import { significant } from "../../ui/format.ts";
 import { LargeEigenvalue } from "../../ui/LargeEigenvalue.tsx";
+import { Message } from "../../ui/Message.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 import { WarningNotes } from "../../ui/WarningNotes.tsx";
 import { clear, figure, open, outcome, reading, reanalyse, report, request, stop } from "./analysis.ts";
@@ -96,7 +97,9 @@ function Status() {
   if (now.state === "failed") {
     return (
       <div class="notice failure" role="alert">
-        <p>{now.reason}</p>
+        <p>
+          <Message text={now.reason} />
+        </p>
       </div>
     );
   }

@@ -1,16 +1,34 @@
+import { computed } from "@preact/signals";
 import { type ComponentChildren, Fragment } from "preact";
 
 import type { Recorded, Report } from "../../solver/types.ts";
-import { decays, expected, isLoaded, outdated, preview, report, scene } from "../../state/signals.ts";
-import { FIELDS } from "../../state/view.ts";
-import { complex, percent } from "../../ui/format.ts";
-import { LargeEigenvalue } from "../../ui/LargeEigenvalue.tsx";
+import { portrait, survey } from "../../state/portrait.ts";
+import { solver } from "../../state/runs.ts";
+import {
+  decays,
+  expected,
+  isLoaded,
+  isNoiseless,
+  outdated,
+  preview,
+  report,
+  scene,
+  slider,
+  status,
+} from "../../state/signals.ts";
+import { FIELDS, openPanel } from "../../state/view.ts";
+import { complex, percent, significant } from "../../ui/format.ts";
 import { FIELD_NAMES } from "../../ui/names.tsx";
-import { Warnings } from "../../ui/Warnings.tsx";
+import { topicsOf, Warnings } from "../../ui/Warnings.tsx";
+import { meaningOf, meaningWithoutNoise } from "./meaning.ts";
+import "../../ui/eigenvalue.css";
 import "./result.css";
 
 /** A preview has no error estimate. Its eigenvalue is shown to this fraction of its modulus. */
 const PREVIEW_RESOLUTION = 0.01;
+
+/** A grid can check no more. */
+const MOST_CHECKED_STATES = 2;
 
 const LAMBDA = (
   <>
@@ -36,22 +54,25 @@ function Reproduction({ recorded, report }: { recorded: Recorded; report: Report
   );
 }
 
-function Details({ report }: { report: Report }) {
+const ERRORS = { q: "Error of the phase", p: "Error of the density’s wave", p0: "Error of the density" };
+
+/** What qualifies the result, folded away. `children` follow it. */
+function Details({ report, children }: { report: Report; children: ComponentChildren }) {
   const { fits, errors } = report;
+  const { length } = report.warnings.filter((warning) => topicsOf(warning)[0] !== "eigenvalue");
   return (
-    <div class="details">
-      <Warnings about="eigenvalue" chiefly />
-      {expected.value && <Reproduction recorded={expected.value} report={report} />}
+    <details>
+      <summary>
+        Errors and fits{length > 0 && <b>{length === 1 ? "1 warning" : `${length} warnings`}</b>}
+      </summary>
       <dl>
-        <dt>Forward fit</dt>
-        <dd>{complex(fits.forward)}</dd>
-        <dt>Backward fit</dt>
-        <dd>{complex(fits.backward)}</dd>
         {FIELDS.map((field) => {
           const error = errors[field];
           return (
             <Fragment key={field}>
-              <dt>Estimated error of {FIELD_NAMES[field]}</dt>
+              <dt>
+                {ERRORS[field]}, {FIELD_NAMES[field]}
+              </dt>
               <dd>{error === null ? "not computed" : percent(error)}</dd>
               <dd class="warnings">
                 <Warnings about={field} chiefly />
@@ -59,45 +80,87 @@ function Details({ report }: { report: Report }) {
             </Fragment>
           );
         })}
+        <dt>Forward fit</dt>
+        <dd>{complex(fits.forward)}</dd>
+        <dt>Backward fit</dt>
+        <dd>{complex(fits.backward)}</dd>
+        {!isLoaded.value && <dt>Threads</dt>}
+        {!isLoaded.value && <dd>{solver.threads}</dd>}
       </dl>
-    </div>
+      {children}
+    </details>
   );
 }
 
-interface Props {
-  /** Buttons beside the heading. A preview has none. */
-  actions: ComponentChildren;
+function Meaning({ words: [lead, rest], isFinal }: { words: string[]; isFinal: boolean }) {
+  return (
+    <h2 class={isFinal ? "meaning" : "meaning provisional"}>
+      {lead} {rest && <span>· {rest}</span>}
+    </h2>
+  );
 }
 
-/** λ1: step 3's first estimate while the networks train, then the result with all that qualifies it. */
-export function Result({ actions }: Props) {
-  if (!scene.value) return null;
-  if (preview.value) {
-    const [re, im] = preview.value.eigenvalue;
-    return (
-      <section class="result" aria-label="Result">
-        <header>
-          <h3>Eigenvalue {LAMBDA}, preview</h3>
-          <p class="eigenvalue provisional">
-            {complex({ re, im, error: PREVIEW_RESOLUTION * Math.hypot(re, im) })}
-          </p>
-        </header>
-      </section>
-    );
-  }
-  const lambda = report.value?.lambda1 ?? decays.value?.backward.eigenvalue;
+function Noiseless() {
   return (
     <section class="result" aria-label="Result">
-      <header>
+      <Meaning
+        words={portrait.value ? meaningWithoutNoise(portrait.value) : ["Following the flow…"]}
+        isFinal={survey.current.value !== undefined}
+      />
+      <p class="aside">Without noise there is no eigenvalue. Add some, and it will be computed.</p>
+    </section>
+  );
+}
+
+/** A preview's, or step 3's first estimate while the networks train, or the final one. */
+const eigenvalue = computed(() => {
+  if (!preview.value) return report.value?.lambda1 ?? decays.value?.backward.eigenvalue;
+  const [re, im] = preview.value.eigenvalue;
+  return { re, im, error: PREVIEW_RESOLUTION * Math.hypot(re, im) };
+});
+
+function standing(): string {
+  if (preview.value) return ", preview";
+  if (slider.value) return ", before the slider moved";
+  if (outdated.value) return " of the earlier text";
+  return eigenvalue.value && !report.value ? ", first estimate" : "";
+}
+
+/** What λ1 means, then λ1 itself. `children` are folded away with the details. */
+export function Result({ children }: { children: ComponentChildren }) {
+  if (!scene.value) return null;
+  if (isNoiseless.value) return <Noiseless />;
+  const [lambda, final] = [eigenvalue.value, preview.value ? undefined : report.value];
+  const waiting = status.value === "running" ? "Finding the rhythm…" : "No result";
+  return (
+    <section class="result" aria-label="Result">
+      <Meaning
+        words={lambda ? meaningOf(lambda) : [waiting]}
+        isFinal={final !== undefined && !slider.value}
+      />
+      <div class="lambda">
         <h3>
           Eigenvalue {LAMBDA}
-          {outdated.value && " of the earlier text"}
-          {lambda && !report.value && ", first estimate"}
+          {standing()}
         </h3>
-        {actions}
-        <LargeEigenvalue lambda={lambda} isFinal={report.value !== undefined} />
-      </header>
-      {report.value && <Details report={report.value} />}
+        <p class="eigenvalue">
+          {lambda ? complex(lambda) : "–"}{" "}
+          {lambda && !preview.value && <small>± {significant(lambda.error, 2)}</small>}
+        </p>
+        {final && final.states.length <= MOST_CHECKED_STATES && (
+          <button
+            type="button"
+            class="inline hideable-tabs"
+            title="Solve it again on a grid"
+            onClick={() => openPanel("check")}
+          >
+            Check
+          </button>
+        )}
+      </div>
+      <Warnings about="eigenvalue" chiefly />
+      {final && expected.value && <Reproduction recorded={expected.value} report={final} />}
+      {final && <Details report={final}>{children}</Details>}
     </section>
   );
 }

@@ -1,12 +1,21 @@
 import { computed, useSignal, useSignalEffect } from "@preact/signals";
-import type { ComponentChildren } from "preact";
 
 import { rerun, solver } from "../../state/runs.ts";
-import { demands, draftFailure, outdated, preview, report, run, scene, status } from "../../state/signals.ts";
+import {
+  demands,
+  draftFailure,
+  isNoiseless,
+  outdated,
+  preview,
+  report,
+  run,
+  scene,
+  status,
+} from "../../state/signals.ts";
 import { STEPS } from "../../state/view.ts";
-import { EffortChoice } from "../../ui/EffortChoice.tsx";
 import { complex } from "../../ui/format.ts";
 import { STEP_TITLES } from "../../ui/names.tsx";
+import { isHeldUp } from "../../ui/refusals.ts";
 
 /** A screen reader hears of a step only once it has lasted this long. */
 const ANNOUNCE_AFTER_MILLISECONDS = 2000;
@@ -16,19 +25,16 @@ const summary = computed(() => {
   if (preview.value && status !== "running") return "Previewing";
   if (demands.value) return "Not started";
   if (isLoaded) return "Loaded from a file, not computed here";
-  if (report) {
-    const threads = solver.threads === 1 ? "one thread" : `${solver.threads} threads`;
-    const subject = outdated.value ? "Earlier text done" : "Done";
-    return `${subject} in ${report.work.seconds.total.toFixed(1)} s on ${threads}`;
-  }
+  if (isNoiseless.value) return "Without noise";
+  if (report)
+    return `${outdated.value ? "Earlier text done" : "Done"} in ${report.work.seconds.total.toFixed(1)} s`;
   if (status !== "running") return status === "stopped" ? "Stopped" : "Failed";
   if (!progress) return "Starting…";
-  const step = `Step ${STEPS.indexOf(progress.step) + 1} of ${STEPS.length}: ${STEP_TITLES[progress.step]}`;
-  return solver.threads === 1 ? `${step}, on one thread` : step;
+  return `Step ${STEPS.indexOf(progress.step) + 1} of ${STEPS.length}: ${STEP_TITLES[progress.step]}`;
 });
 
 const spoken = computed(() => {
-  if (preview.value || demands.value || draftFailure.value !== undefined) return "";
+  if (preview.value || demands.value || isNoiseless.value || draftFailure.value !== undefined) return "";
   const { status, progress } = run.value;
   const lambda = report.value?.lambda1;
   const ending = run.value.isLoaded ? "Loaded" : "Finished";
@@ -53,28 +59,21 @@ function Announcement() {
   );
 }
 
-/** The effort, the run's status, and the button that starts or stops it. `children` follow them. */
-export function RunControls({ children }: { children: ComponentChildren }) {
+function start() {
+  if (!isHeldUp(...document.querySelectorAll(".parameters, .expert"))) rerun();
+}
+
+/** The run's status, and the button that starts or stops it. */
+export function RunControls() {
   if (!scene.value) return null;
   const running = status.value === "running";
   return (
-    <section aria-label="Run">
-      <div class="row hideable-settings">
-        <span>Effort</span>
-        <EffortChoice
-          label="Effort"
-          chosen={scene.value.settings.effort}
-          onChoose={(effort) => rerun({ effort })}
-        />
-      </div>
-      <div class="row status">
-        <p>{summary}</p>
-        <button type="button" class="primary" onClick={running ? solver.stop : () => rerun()}>
-          {running ? "Stop" : demands.value ? "Run" : "Run again"}
-        </button>
-        <Announcement />
-      </div>
-      {children}
+    <section class="row status" aria-label="Run">
+      <p>{summary}</p>
+      <button type="button" onClick={running ? solver.stop : start}>
+        {running ? "Stop" : demands.value ? "Run" : "Run again"}
+      </button>
+      <Announcement />
     </section>
   );
 }

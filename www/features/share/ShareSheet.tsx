@@ -4,9 +4,9 @@ import { fragment, readFragment } from "../../state/address.ts";
 import { titleOption } from "../../state/author.ts";
 import { isRecordingShown } from "../../state/recording.ts";
 import { bindings, outline } from "../../state/signals.ts";
+import { Message } from "../../ui/Message.tsx";
 import { AuthorFields } from "./AuthorFields.tsx";
 import { CopyField } from "./CopyField.tsx";
-import { FigureButtons } from "./FigureButtons.tsx";
 import { QrCode } from "./QrCode.tsx";
 import "./share.css";
 
@@ -32,7 +32,7 @@ function LinkFields({ address }: { address: string }) {
       <CopyField label="Link" action="Copy link" text={address} />
       {excess.value && (
         <p class="note caution" role="status">
-          Others will be refused this link: {excess.value}. Send them the saved run instead.
+          Others will be refused this link: <Message text={excess.value} />. Send them the saved run instead.
         </p>
       )}
       {address.length > SAFE_LENGTH && (
@@ -57,14 +57,7 @@ function LinkFields({ address }: { address: string }) {
 export function ShareSheet() {
   if (isRecordingShown.value) {
     return (
-      <div class="share">
-        <p>
-          A recording stays on this device, so no link holds it. To share the model, go to one of its tabs.
-        </p>
-        <div>
-          <FigureButtons />
-        </div>
-      </div>
+      <p>A recording stays on this device, so no link holds it. To share the model, go to one of its tabs.</p>
     );
   }
   // The query is left out: a thread count suits one machine only.
@@ -75,10 +68,7 @@ export function ShareSheet() {
         {address ? <LinkFields address={address} /> : <p role="alert">This is more than a link can hold.</p>}
         <AuthorFields />
       </div>
-      <div>
-        {address && <QrCode address={address} />}
-        <FigureButtons />
-      </div>
+      <div>{address && <QrCode address={address} />}</div>
     </div>
   );
 }

@@ -8,6 +8,7 @@ import { complex, significant } from "../../ui/format.ts";
 import { Notice } from "../../ui/Notice.tsx";
 import { NumberTable } from "../../ui/NumberTable.tsx";
 import { Plot } from "../../ui/Plot.tsx";
+import { SpectrumChoice } from "../../ui/SpectrumChoice.tsx";
 import { Warnings } from "../../ui/Warnings.tsx";
 import "./spectrum.css";
 
@@ -42,6 +43,7 @@ export function SpectrumPanel() {
   return (
     <>
       <div class="toolbar mode-count">
+        <SpectrumChoice />
         Modes
         <Choice
           label="Modes to compute"
@@ -51,17 +53,21 @@ export function SpectrumPanel() {
           onChoose={(count) => count !== asked && rerun({ modes: Number(count) })}
         />
       </div>
-      <div class="picture spectrum">
-        <Plot
-          figure={figure}
-          label={listed ? `The eigenvalues 0; ${listed}; and their conjugates.` : "No spectrum yet."}
-        />
-        <Notice empty={!report.value} />
+      <div class="tabled">
+        <div class="picture spectrum">
+          <Plot
+            figure={figure}
+            label={listed ? `The eigenvalues 0; ${listed}; and their conjugates.` : "No spectrum yet."}
+          />
+          <Notice empty={!report.value} />
+        </div>
+        {report.value && (
+          <div class="numbers">
+            <NumberTable label="Eigenvalues" columns={["Eigenvalue", "Error"]} rows={rowsOf(report.value)} />
+            <Warnings about="eigenvalue" />
+          </div>
+        )}
       </div>
-      {report.value && (
-        <NumberTable label="Eigenvalues" columns={["Eigenvalue", "Error"]} rows={rowsOf(report.value)} />
-      )}
-      <Warnings about="eigenvalue" />
       <p class="caption">{report.value && captionOf(report.value)}</p>
     </>
   );

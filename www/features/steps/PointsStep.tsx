@@ -1,7 +1,11 @@
+import { computed } from "@preact/signals";
+
+import type { Figure } from "../../solver/types.ts";
 import { points } from "../../state/signals.ts";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
-import { STEP_FIGURES } from "./figures.ts";
+
+const figure = computed((): Figure | undefined => points.value && { kind: "points", points: points.value });
 
 export function PointsStep() {
   const { training = [], reference = [], states = [] } = points.value ?? {};
@@ -11,7 +15,7 @@ export function PointsStep() {
   return (
     <>
       <div class="picture">
-        <Plot figure={STEP_FIGURES.points} label={result} />
+        <Plot figure={figure} label={result} />
         <Notice ofStep empty={!points.value} />
       </div>
       <p class="caption long">

@@ -5,6 +5,7 @@ import { finished, jobOnFinished } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { decays, points } from "../../state/signals.ts";
 import { percent, significant } from "../../ui/format.ts";
+import { Message } from "../../ui/Message.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 
@@ -46,9 +47,11 @@ export function SimulateStep() {
         <Notice ofStep empty={!figure.value} />
       </div>
       <p class="caption long">
-        {failure
-          ? `There are no snapshots: ${failure}.`
-          : "Noise spreads paths from one point until they forget it, as in these snapshots: an illustration, simulated after the run."}{" "}
+        {failure ? (
+          <Message text={`There are no snapshots: ${failure}.`} />
+        ) : (
+          "Noise spreads paths from one point until they forget it, as in these snapshots: an illustration, simulated after the run."
+        )}{" "}
         The run measures that forgetting twice: forward, by counting paths in boxes, and backward, by
         averaging over the paths from each training point. Both signals fade at the same rate.
       </p>

@@ -4,12 +4,11 @@ import type { Step } from "../../solver/types.ts";
 import { run } from "../../state/signals.ts";
 import { stepOption, STEPS } from "../../state/view.ts";
 import { STEP_TITLES } from "../../ui/names.tsx";
-import { Plot } from "../../ui/Plot.tsx";
-import { STEP_FIGURES } from "./figures.ts";
-import "./thumbnails.css";
+// Step 5 compares runs that may finish while it is closed.
+import "./operator.ts";
+import "./strip.css";
 
 function StepButton({ step, index }: { step: Step; index: number }) {
-  const [title, figure] = [STEP_TITLES[step], STEP_FIGURES[step]];
   const chosen = stepOption.chosen.value === step;
   const fraction = useComputed(() => {
     const { status, progress } = run.value;
@@ -19,23 +18,19 @@ function StepButton({ step, index }: { step: Step; index: number }) {
   });
   return (
     <li>
+      <progress aria-label={STEP_TITLES[step]} value={fraction.value} />
       <button
         type="button"
         aria-pressed={chosen}
-        disabled={!figure.value && !chosen}
         onClick={() => stepOption.choose(chosen ? undefined : step)}
       >
-        <Plot figure={figure} />
-        <span class="title">
-          <b>{index + 1}</b> {title}
-        </span>
+        <b>{index + 1}</b> {STEP_TITLES[step]}
       </button>
-      <progress aria-label={title} value={fraction.value} />
     </li>
   );
 }
 
-/** The five steps, each with its progress and a thumbnail that opens large. */
+/** The five steps, each with its progress. A click opens one. */
 export function Steps() {
   return (
     <ol class="steps" aria-label="The five steps">

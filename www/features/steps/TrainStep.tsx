@@ -1,36 +1,23 @@
-import { useSignal, useSignalEffect } from "@preact/signals";
+import { computed } from "@preact/signals";
 
-import type { Report, Settings } from "../../solver/types.ts";
+import type { Figure } from "../../solver/types.ts";
 import { rerun } from "../../state/runs.ts";
 import { networks, report, scene } from "../../state/signals.ts";
 import { percent, significant } from "../../ui/format.ts";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
-import { STEP_FIGURES } from "./figures.ts";
+import { errors, usesOperator } from "./operator.ts";
 
-const usesOperator = (settings?: Settings) => settings?.choices.operator_weight !== 0;
-
-/** A key that is equal for two runs that differ only in the operator term's weight. */
-function apartFromOperator({ model, settings }: Report): string {
-  return JSON.stringify([
-    model,
-    { ...settings, choices: { ...settings.choices, operator_weight: undefined } },
-  ]);
-}
+// Losses come many times a second, and are drawn only with each copy of the networks.
+const figure = computed((): Figure | undefined =>
+  networks.value?.losses.length ? { kind: "losses", losses: networks.value.losses } : undefined,
+);
 
 function switchOperator(on: boolean) {
   rerun({ choices: { ...scene.value?.settings.choices, operator_weight: on ? undefined : 0 } });
 }
 
 export function TrainStep() {
-  /** Q's error with and without the term, as far as this panel has seen them for the present run. */
-  const errors = useSignal<{ run?: string; with?: number; without?: number }>({});
-  useSignalEffect(() => {
-    if (!report.value) return;
-    const [run, before] = [apartFromOperator(report.value), errors.peek()];
-    const side = usesOperator(report.value.settings) ? "with" : "without";
-    errors.value = { ...(before.run === run ? before : { run }), [side]: report.value.errors.q };
-  });
   const known = (["with", "without"] as const).flatMap((side) => {
     const error = errors.value[side];
     return error === undefined ? [] : `${percent(error)} ${side} it`;
@@ -55,8 +42,8 @@ export function TrainStep() {
         </label>
       </div>
       <div class="picture">
-        <Plot figure={STEP_FIGURES.train} label={`The two losses of each network. ${losses}`} />
-        <Notice ofStep empty={!STEP_FIGURES.train.value} />
+        <Plot figure={figure} label={`The two losses of each network. ${losses}`} />
+        <Notice ofStep empty={!figure.value} />
       </div>
       <p class="caption long">
         Each network learns to pass near the noisy values (data) and to obey the equation (operator). Noise

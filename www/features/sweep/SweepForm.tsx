@@ -1,10 +1,13 @@
 import type { ComponentProps } from "preact";
 
 import { MAX_MODES } from "../../solver/settings.ts";
+import { strideOf } from "../../state/ranges.ts";
 import { rerun } from "../../state/runs.ts";
 import { scene } from "../../state/signals.ts";
+import { KEY_STEPS } from "../../ui/arrows.ts";
 import { symbol } from "../../ui/format.ts";
 import { NumberField } from "../../ui/NumberField.tsx";
+import { isHeldUp } from "../../ui/refusals.ts";
 import { chooseParameter, countOption, MOST_VALUES, parameters, type Plan } from "./options.ts";
 import { isRunning, start, stop } from "./sweep.ts";
 
@@ -21,6 +24,7 @@ function Labelled({ name, ...field }: { name: string } & Omit<ComponentProps<typ
 /** What to sweep, and the button that starts or stops it. */
 export function SweepForm({ plan }: { plan: Plan }) {
   const { parameter, from, to, count } = plan;
+  const stride = strideOf([from, to], KEY_STEPS);
   return (
     <div class="toolbar sweep-form">
       <select
@@ -37,27 +41,31 @@ export function SweepForm({ plan }: { plan: Plan }) {
       <Labelled
         name="from"
         value={from}
-        step="any"
+        stride={stride}
         onCommit={(end) => chooseParameter(parameter, [end, to])}
       />
-      <Labelled name="to" value={to} step="any" onCommit={(end) => chooseParameter(parameter, [from, end])} />
       <Labelled
-        name="values"
-        value={count}
-        min={1}
-        max={MOST_VALUES}
-        step={1}
-        onCommit={countOption.choose}
+        name="to"
+        value={to}
+        stride={stride}
+        onCommit={(end) => chooseParameter(parameter, [from, end])}
       />
+      <Labelled name="values" value={count} counts={[1, MOST_VALUES]} onCommit={countOption.choose} />
       <Labelled
         name="modes"
         value={scene.value?.settings.modes ?? 1}
-        min={1}
-        max={MAX_MODES}
-        step={1}
+        counts={[1, MAX_MODES]}
         onCommit={(modes) => rerun({ modes })}
       />
-      <button type="button" class="primary" onClick={() => (isRunning.value ? stop() : void start(plan))}>
+      <button
+        type="button"
+        class="primary"
+        onClick={
+          isRunning.value
+            ? stop
+            : ({ currentTarget }) => isHeldUp(currentTarget.parentElement) || void start(plan)
+        }
+      >
         {isRunning.value ? "Stop sweep" : "Start sweep"}
       </button>
     </div>

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 
-import type { Frame } from "../../solver/types.ts";
+import type { Frame, SweepPoint } from "../../solver/types.ts";
 import { failure, outdated, outline } from "../../state/signals.ts";
 import { pixelOf, toValues } from "../../ui/frame.ts";
 import { Message } from "../../ui/Message.tsx";
@@ -32,6 +32,13 @@ function progress(): string {
   return isRunning.value
     ? `Computing ${label(next)}, ${done + 1} of ${values.length}…`
     : `Stopped after ${done} of ${values.length}.`;
+}
+
+/** Why a value has no picture. */
+function absence({ failure }: SweepPoint): string {
+  if (failure !== null) return "This value failed.";
+  if (chosen.value?.solution) return `Mode ${shownMode.value} was not computed here.`;
+  return "The reload kept the eigenvalues, but not the pictures. Open this value as the run to see it.";
 }
 
 /** Chooses the value that is nearest to a click on the curves. */
@@ -71,13 +78,7 @@ export function SweepPanel() {
         </div>
         <div>
           <Plot figure={field} name="Q" label={fieldLabel.value} />
-          {point && !field.value && (
-            <p class="notice">
-              {point.failure === null
-                ? `Mode ${shownMode.value} was not computed here.`
-                : "This value failed."}
-            </p>
-          )}
+          {point && !field.value && <p class="notice">{absence(point)}</p>}
         </div>
         {!point && (
           <p class="notice">
@@ -88,7 +89,7 @@ export function SweepPanel() {
         {outdated.value && <p class="badge outdated">Sweep of the earlier text</p>}
         {refusal.value && (
           <p class="notice failure banner" role="alert">
-            {refusal.value}
+            <Message text={refusal.value} />
           </p>
         )}
       </div>

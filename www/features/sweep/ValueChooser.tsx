@@ -43,7 +43,7 @@ export function ValueChooser() {
           </option>
         ))}
       </select>
-      <button type="button" disabled={!chosen.value?.solution} onClick={openAsRun}>
+      <button type="button" disabled={chosen.value?.point.failure !== null} onClick={openAsRun}>
         Open as the run
       </button>
       <button

@@ -7,12 +7,13 @@ import { type Bindings, messageOf } from "../../solver/engine.ts";
 import type { Solution } from "../../solver/index.ts";
 import type { Settings, SweepPoint } from "../../solver/types.ts";
 import { runWorkerJob, wasInterrupted } from "../../state/jobs.ts";
+import { kept } from "../../state/kept.ts";
 import { bindings, model, sameMeaning, scene } from "../../state/signals.ts";
 import { chooseParameter, type Plan } from "./options.ts";
 
 interface SweepResult {
   point: SweepPoint;
-  /** The run, with its eigenfunctions aligned along the sweep. A failed value has none. */
+  /** The run, with its eigenfunctions aligned along the sweep. A failed value has none, nor has any after a reload. */
   solution?: Solution;
 }
 
@@ -25,7 +26,11 @@ interface Sweep {
   csv: string;
 }
 
-const latest = signal<Sweep>();
+/** A reload keeps the eigenvalues. The networks are too large. */
+const latest = kept<Sweep>("sweep", (whole) => ({
+  ...whole,
+  results: whole.results.map(({ point }) => ({ point })),
+}));
 const running = signal<AbortController>();
 
 /** The last sweep, while the page has its model. Going back to that model shows it again. */

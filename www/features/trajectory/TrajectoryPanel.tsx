@@ -6,9 +6,11 @@ import { reactiveJob } from "../../state/jobs.ts";
 import { shownMode } from "../../state/mode.ts";
 import { setUserTrajectory, type UserTable, userTrajectory } from "../../state/trajectory.ts";
 import { percent } from "../../ui/format.ts";
+import { Message } from "../../ui/Message.tsx";
 import { ModeChooser } from "../../ui/ModeChooser.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
+import { SpectrumChoice } from "../../ui/SpectrumChoice.tsx";
 import { TableButton } from "../../ui/TableButton.tsx";
 import { WarningNotes } from "../../ui/WarningNotes.tsx";
 import "./trajectory.css";
@@ -46,6 +48,7 @@ export function TrajectoryPanel() {
   return (
     <>
       <div class="toolbar">
+        <SpectrumChoice />
         <ModeChooser />
         <button type="button" disabled={!userTrajectory.value && !unreadable.value} onClick={() => choose()}>
           Simulate
@@ -58,14 +61,14 @@ export function TrajectoryPanel() {
         <Plot figure={figure} label={`${subject} ${result}`} />
         {failure ? (
           <p class="notice" role="alert">
-            {userTrajectory.value?.name ?? "No trajectory"}: {failure}.
+            <Message text={`${userTrajectory.value?.name ?? "No trajectory"}: ${failure}.`} />
           </p>
         ) : (
           <Notice empty={!figure.value} />
         )}
         {unreadable.value && (
           <p class="notice failure banner" role="alert">
-            {unreadable.value}
+            <Message text={unreadable.value} />
           </p>
         )}
       </div>

@@ -106,6 +106,7 @@ fn measure_ours(programs: &Programs, figures: &mut Figures) {
         figures.measure(&format!("page {run}"), || programs.page("open", STUART_LANDAU, threads));
         figures.measure(&format!("native {run}"), || programs.run(STUART_LANDAU, threads, &[]));
     }
+    figures.measure("frames", || programs.page("frames", STUART_LANDAU, 2));
     figures.measure("grid", || programs.grid(STUART_LANDAU));
     figures.measure(&format!("page run {PAIR} 2"), || programs.page("choose", PAIR, 2));
     figures.measure(&format!("native run {PAIR} 2"), || programs.run(PAIR, 2, &[]));

@@ -97,6 +97,8 @@ impl Rows<'_> {
             Ok(PAPER_STEPS / plain()? / get(program, 2, TOTAL)?)
         })
         .target(AtLeast(4000.0));
+        // The screen has 60, and the count of a few seconds may end just before one.
+        self.page("Particles and trace, frames/s", || figures.get("frames", "/rate")).target(AtLeast(59.5));
         self.native("Finite differences (`cross-check`), s", || figures.get("grid", "/seconds"));
     }
 

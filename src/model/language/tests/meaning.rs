@@ -150,3 +150,14 @@ fn everything_follows_a_parameter() {
 fn a_periodic_start_is_wrapped() {
     assert_eq!(parse("dx = dW\nx in [1, 3] periodic\nx(0) = -1.5").states()[0].start, Some(2.5));
 }
+
+#[test]
+fn presets_name_values_and_change_nothing() {
+    let model = parse(
+        "preset = 3\na = 1\ndx = a*preset dt\npreset at rest: a = -1/4, preset = pi\npreset period-2: a = 2",
+    );
+    let found: Vec<_> =
+        model.presets().iter().map(|it| (it.name.as_str(), it.values["a"], it.values.len())).collect();
+    assert_eq!(found, [("at rest", -0.25, 2), ("period-2", 2.0, 1)]);
+    assert_eq!(drift_at(&model, &[0.0]), [3.0]);
+}

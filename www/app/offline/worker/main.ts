@@ -1,6 +1,6 @@
 /** The service worker. It adds the headers that threads need, and serves the site when the network does not. */
 
-import { fetchAndStore, find, PAGE, prune, storeMissing, version } from "./store.ts";
+import { fetchAndStore, find, newest, noteAsNewest, PAGE, prune, storeMissing } from "./store.ts";
 
 declare const self: ServiceWorkerGlobalScope;
 
@@ -13,6 +13,8 @@ function isolated(response: Response): Response {
   const headers = new Headers(response.headers);
   headers.set("Cross-Origin-Opener-Policy", "same-origin");
   headers.set("Cross-Origin-Embedder-Policy", "require-corp");
+  // Without this, an isolated page of another origin could not embed this one.
+  headers.set("Cross-Origin-Resource-Policy", "cross-origin");
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
@@ -22,19 +24,31 @@ async function respond(event: FetchEvent, name: string): Promise<Response> {
   return isolated(stored ?? (await fetchAndStore(event, name)));
 }
 
-/** Stores the rest of this version and deletes unused ones, then tells each tab which version a reload gives. */
+/** Completes the first version and deletes unused ones, then tells each tab which version a reload gives. */
 async function cacheAndAnnounce() {
-  await storeMissing();
+  if (!(await newest())) {
+    await storeMissing();
+    if (!(await newest())) await noteAsNewest();
+  }
   await prune();
+  const version = await newest();
   for (const client of await self.clients.matchAll()) client.postMessage(version);
 }
 
-self.addEventListener("install", (event) => {
-  // A first install activates at once, since the visitor is waiting for the headers, and stores the files later. An
-  // update installs only if all of its files can be stored.
-  const ready = self.registration.active ? storeMissing() : Promise.resolve();
-  event.waitUntil(ready.then(() => self.skipWaiting()));
-});
+/**
+ * An update installs only if all of its files can be stored. The old worker then serves them until the last tab closes:
+ * in Chromium, a page that is loading while its worker is replaced may wait for its scripts for ever.
+ */
+async function update() {
+  await storeMissing();
+  // The first release's worker keeps no note, and serves only its own version.
+  const mustReplace = !(await newest());
+  await noteAsNewest();
+  if (mustReplace) await self.skipWaiting();
+}
+
+// A first install activates at once, since the visitor is waiting for the headers, and stores the files later.
+self.addEventListener("install", (event) => self.registration.active && event.waitUntil(update()));
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 

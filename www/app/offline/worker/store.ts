@@ -1,6 +1,7 @@
 /**
  * The site's files, in one cache for each version. A file is verified before it is stored, and the page is
  * stored last. The others are named after their contents, so a cache that holds the page holds a whole version.
+ * A note names the newest whole version, and a worker of any version serves that one's page.
  */
 
 import { cacheName } from "../names.ts";
@@ -11,10 +12,11 @@ declare const VERSION: string;
 declare const HASHES: Record<string, string>;
 
 export const PAGE = "index.html";
-export const version = VERSION;
+const version = VERSION;
 
 const { scope } = self.registration;
 const ownCache = cacheName(scope, version);
+const NOTE = `eigendrift-newest ${scope}`;
 const hashes = new Map(Object.entries(HASHES));
 /** Files on their way to the page, which are stored as they pass. */
 const inFlight = new Set<Promise<unknown>>();
@@ -27,9 +29,15 @@ function findIn(cacheName: string, name: string) {
   return caches.match(scope + name, { cacheName, ignoreVary: true });
 }
 
-/** This version's page, or another file of any version, since an older tab may be asking. */
+/** The newest whole version, once there is one. */
+export async function newest(): Promise<string | undefined> {
+  return (await findIn(NOTE, ""))?.text();
+}
+
+/** The newest page, or another file of any version, since an older tab may be asking. */
 export async function find(name: string): Promise<Response | undefined> {
-  for (const cache of name === PAGE ? [ownCache] : [ownCache, ...(await cachesOfThisCopy())]) {
+  const first = cacheName(scope, (await newest()) ?? version);
+  for (const cache of name === PAGE ? [first] : [first, ...(await cachesOfThisCopy())]) {
     const response = await findIn(cache, name);
     if (response) return response;
   }
@@ -79,13 +87,18 @@ export async function storeMissing() {
   }
 }
 
-/** Deletes the versions that no open tab uses. */
+export async function noteAsNewest() {
+  await (await caches.open(NOTE)).put(scope, new Response(version));
+}
+
+/** Deletes the older versions that no open tab uses. */
 export async function prune() {
   const names = await cachesOfThisCopy();
   const { held = [] } = await navigator.locks.query();
   // One of them may belong to a newer worker.
-  if (self.registration.installing ?? self.registration.waiting) return;
+  if (self.registration.installing) return;
+  const kept = [cacheName(scope, (await newest()) ?? version), ...held.map(({ name }) => name)];
   for (const name of names) {
-    if (name !== ownCache && !held.some((lock) => lock.name === name)) await caches.delete(name);
+    if (!kept.includes(name)) await caches.delete(name);
   }
 }

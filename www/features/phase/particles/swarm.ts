@@ -1,0 +1,139 @@
+/** The particles of the run on show. They start once its pilot has ended, and follow its networks and its previews. */
+
+import { computed, signal, untracked, useSignalEffect } from "@preact/signals";
+
+import { finished } from "../../../state/finished.ts";
+import { modes, shownMode } from "../../../state/mode.ts";
+import {
+  bindings,
+  decays,
+  model,
+  motion,
+  points,
+  preview,
+  report,
+  scene,
+  shownSet,
+  states,
+} from "../../../state/signals.ts";
+import { visited } from "../../../state/visits.ts";
+import { wantsStillness } from "../../../ui/appearance.ts";
+import { significant } from "../../../ui/format.ts";
+import { shownFields } from "../figure.ts";
+import { LAYERS } from "../options.ts";
+import { Ensemble } from "./ensemble.ts";
+import { originOf } from "./origin.ts";
+
+/** A frame that took longer was held up, and the particles do not make up for it. */
+const LONGEST_FRAME_SECONDS = 0.1;
+/** The stationary points by which Q's size is judged. */
+const VISITS = 512;
+
+export const ensemble = signal<Ensemble>();
+/** What the user has chosen. Until then, they move unless the system asks for reduced motion. */
+export const wish = signal<"play" | "pause">();
+export const isPlaying = computed(() => (wish.value ? wish.value === "play" : !wantsStillness.value));
+/** The multiple of the normal speed. */
+export const speed = signal(1);
+/** How many of their charts are in view. */
+export const watchers = signal(0);
+const isWatched = computed(() => watchers.value > 0);
+
+let lastMotion: unknown;
+
+/** A preview outlasts its run, and so does that run's motion. */
+const shownMotion = computed(() => {
+  if (motion.value) return (lastMotion = motion.value);
+  if (preview.value) return lastMotion;
+  try {
+    const { report, fields } = finished.value ?? {};
+    const json = report && bindings.value?.motionOf(JSON.stringify(report), JSON.stringify(fields));
+    return (lastMotion = json && JSON.parse(json));
+  } catch {
+    return undefined;
+  }
+});
+
+function create(moving: unknown): Ensemble | undefined {
+  const [engine, now, all] = [bindings.value, scene.value, points.value?.states ?? states.value];
+  if (!engine || !now || !all) return undefined;
+  try {
+    const made = new Ensemble(
+      new engine.Particles(now.model, shownSet.value, JSON.stringify(moving), now.settings.seed),
+      all,
+    );
+    made.release(points.value ? originOf(points.value) : (report.value?.anchors[0] ?? []));
+    return made;
+  } catch {
+    // The model refuses these parameter values, which its run reports.
+    return undefined;
+  }
+}
+
+function keep() {
+  const [moving, isOn] = [shownMotion.value, LAYERS.particles.isOn.value];
+  const made = (ensemble.value = moving && isOn ? untracked(() => create(moving)) : undefined);
+  return () => {
+    if (ensemble.peek() === made) ensemble.value = undefined;
+    made?.free();
+  };
+}
+
+function dye() {
+  const eigenvalue = modes.value[shownMode.value - 1] ?? decays.value?.backward.eigenvalue;
+  const pair = preview.value?.eigenvalue ?? (eigenvalue && [eigenvalue.re, eigenvalue.im]);
+  if (shownFields.value && pair)
+    ensemble.value?.dye(shownFields.value, shownMode.value, pair, visited.peek().slice(-VISITS));
+}
+
+/** A browser gives no frames to a hidden tab. */
+function animate() {
+  const moving = ensemble.value;
+  if (!moving || !isPlaying.value || !isWatched.value) return;
+  let before: number | undefined;
+  let frame = requestAnimationFrame(function tick(now) {
+    moving.advance(speed.peek() * Math.min((now - (before ?? now)) / 1000, LONGEST_FRAME_SECONDS));
+    [before, frame] = [now, requestAnimationFrame(tick)];
+  });
+  return () => cancelAnimationFrame(frame);
+}
+
+/** Keeps the particles for as long as the calling component is shown. */
+export function useSwarm() {
+  useSignalEffect(keep);
+  useSignalEffect(() => ensemble.value?.retune(model.peek() ?? "", shownSet.value));
+  useSignalEffect(dye);
+  useSignalEffect(animate);
+}
+
+export function releaseAt(point: number[]) {
+  ensemble.value?.release(point);
+}
+
+const isSupported = computed(() => {
+  const { states, origin } = ensemble.value ?? {};
+  try {
+    const json = JSON.stringify;
+    return (
+      !origin ||
+      bindings.value?.isSupported(json(states), Float64Array.from(origin.value), json(visited.value)) !==
+        false
+    );
+  } catch {
+    return true;
+  }
+});
+
+/** Why the particles may not do as Q predicts, once there is a result to doubt. */
+export const doubt = computed(() => {
+  const { failure, reading } = ensemble.value ?? {};
+  if (!reading?.value || !finished.value || preview.value) return undefined;
+  const { miss, lost, count } = reading.value;
+  if (failure?.value) return `The particles have stopped: ${failure.value}`;
+  if (lost > 0) return `${lost} of ${lost + count} particles blew up, and are left out.`;
+  if (miss !== null)
+    return `Q is wrong at that start: the mean has left its predicted course by ${significant(miss, 1)}.`;
+  return isSupported.value
+    ? undefined
+    : "Few paths go to that start, so Q is a guess there. The mean may leave its predicted course.";
+});
