@@ -88,7 +88,8 @@ fn a_preset_sets_parameters_and_yields_to_set() {
 
 #[test]
 fn an_unstable_time_step_is_refused() {
-    Folder::new().refuses("run sink.sde --out new --effort quick --choose time_step=5", "under 1.5e0");
+    let (_, errors) = Folder::new().expect(2, "run sink.sde --out new --effort quick --choose time_step=5");
+    assert!(errors.contains("under 1.5,") && !errors.contains("Step 2"), "{errors}");
 }
 
 #[test]

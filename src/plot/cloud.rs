@@ -69,13 +69,14 @@ impl Cloud {
     }
 }
 
-/// Also gives the map from the states to the chart.
+/// Also gives the map from the states to the chart. A `veil` pales the dots, and not their box.
 pub(super) fn draw(
     area: &Area,
     style: &Style,
     cloud: &Cloud,
     camera: Camera,
     zoom: Zoom,
+    veil: f64,
 ) -> Result<(Chart<'static>, Lens), PlotError> {
     let Cloud { subject, values } = cloud;
     let values = match values.get() {
@@ -117,7 +118,7 @@ pub(super) fn draw(
         [at(0) - at(3), at(1) - at(3), at(2) - at(3), at(3)]
     });
     chart.plotting_area().draw(&Placed { content: Bounds(Some(lens)), corners })?;
-    chart.plotting_area().draw(&Placed { content: rasterise(dots), corners })?;
+    chart.plotting_area().draw(&Placed { content: rasterise(dots, style.paper, veil), corners })?;
     axes::colour_bar(&strip, style, &subject.title(), &map)?;
     Ok((chart, lens))
 }
@@ -178,13 +179,16 @@ fn draw_box(
 }
 
 /// Paints the dots from the back to the front.
-pub(super) fn rasterise(mut dots: Vec<([f64; 3], Rgb)>) -> Image {
+pub(super) fn rasterise(mut dots: Vec<([f64; 3], Rgb)>, paper: Rgb, veil: f64) -> Image {
     dots.sort_unstable_by(|a, b| b.0[2].total_cmp(&a.0[2]));
     let mut image = Image::blank(PIXELS);
     for ([right, up, away], colour) in dots {
         let centre = [right, -up].map(|place| (0.5 + 0.5 * place / REACH) * PIXELS as f64);
         let light = 1.0 - SHADE * away.clamp(0.0, 1.0);
-        image.dot(centre, RADIUS * (1.0 - 0.4 * away), colour.map(|channel| light * f64::from(channel)));
+        let shade = |channel: usize| {
+            axes::between([light * f64::from(colour[channel]), f64::from(paper[channel])], veil)
+        };
+        image.dot(centre, RADIUS * (1.0 - 0.4 * away), [0, 1, 2].map(shade));
     }
     image
 }

@@ -176,7 +176,7 @@ impl Figure {
                 marginal::draw(area, style, subject, axes, Zoom::default()).map(drop)
             }
             Figure::Cloud { cloud, camera } => {
-                cloud::draw(area, style, cloud, *camera, Zoom::default()).map(drop)
+                cloud::draw(area, style, cloud, *camera, Zoom::default(), 0.0).map(drop)
             }
             Figure::Trajectory { excerpt } => trajectory::draw(area, style, excerpt),
             Figure::Spectrum { modes, fits } => spectrum::draw(area, style, modes, fits),

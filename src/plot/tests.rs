@@ -107,7 +107,7 @@ fn the_nearer_point_of_a_cloud_hides_the_farther() {
     let seen = |yaw: f64| {
         let project = cloud::Camera { yaw, pitch: 0.0, threshold: 0.0 }.projection();
         let dots = vec![(project([0.0, -0.3, 0.0]), [200, 0, 0]), (project([0.0, 0.3, 0.0]), [0, 0, 200])];
-        let Image { width, height, rgba } = cloud::rasterise(dots);
+        let Image { width, height, rgba } = cloud::rasterise(dots, [255; 3], 0.0);
         rgba[(4 * (height / 2 * width + width / 2)) as usize..][..4].to_vec()
     };
     assert_eq!([seen(0.0), seen(180.0)], [[200, 0, 0, 255], [0, 0, 200, 255]]);
@@ -208,7 +208,7 @@ fn a_cloud_keeps_its_labels_inside_however_it_is_turned() {
     {
         let camera = cloud::Camera { yaw, pitch, threshold: 0.0 };
         let drawing =
-            record(SIZE, &|area| cloud::draw(area, &style(), &cloud, camera, Zoom::default()).map(drop))
+            record(SIZE, &|area| cloud::draw(area, &style(), &cloud, camera, Zoom::default(), 0.0).map(drop))
                 .unwrap();
         for mark in &drawing.marks {
             let Mark::Label(drawing::Label { text, position: (x, y), .. }) = mark else { continue };

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use super::Portrait;
-use super::cycle::Section;
+use super::cycle::{Crossing, Section};
 use super::flow::{Care, Flow, Path, Place};
 use crate::model::Model;
 
@@ -14,7 +14,8 @@ use crate::model::Model;
 const DRIFT_NODES: usize = 96;
 const PHASE_NODES: usize = 72;
 const CARE: Care = Care { order: 4, tolerance: 1e-5, stride: 0.25 };
-/// A path has the phase of the cycle once it crosses this near to it, as a share of the cycle's size.
+/// A path keeps time with the cycle, or with an earlier path, once it crosses this near to it, as a share of the
+/// cycle's size.
 const JOINED: f64 = 1e-3;
 /// A path that takes more steps than this gets no phase.
 const MOST_STEPS: usize = 2000;
@@ -57,9 +58,10 @@ pub(crate) fn drifts(model: &Model, extent: [[f64; 2]; 2]) -> Option<Samples> {
 /// The asymptotic phase: that of the point on the cycle with which a path comes to keep time.
 pub(crate) struct Isochrons {
     flow: Flow,
-    /// A point of the cycle, and the plane through it.
-    mark: Place,
+    /// A line through a point of the cycle: the mark.
     section: Section,
+    /// Where paths have crossed it, each with the time from there to the mark.
+    known: Vec<Crossing>,
     period: f64,
     nearness: f64,
     /// The time that the start takes to the mark. As with Q, the start has phase 0.
@@ -78,7 +80,7 @@ impl Isochrons {
         let mut isochrons = Isochrons {
             section: Section::through(&mut flow, &mark),
             flow,
-            mark,
+            known: vec![(0.0, mark)],
             period: cycle.duration(),
             nearness: JOINED * size,
             lead: 0.0,
@@ -98,14 +100,18 @@ impl Isochrons {
     }
 
     fn time_to_mark(&mut self, from: Place) -> Option<f64> {
-        let mut path = Path::new(&mut self.flow, from, CARE);
+        let (mut path, mut crossings) = (Path::new(&mut self.flow, from, CARE), Vec::new());
         for _ in 0..MOST_STEPS {
             let stride = path.advance(&mut self.flow).ok()?;
-            if let Some((time, place)) = self.section.crossing(&mut self.flow, &stride, CARE.order)
-                && self.flow.distance(&place, &self.mark) < self.nearness
-            {
-                return Some(time);
+            let Some((time, place)) = self.section.crossing(&mut self.flow, &stride, CARE.order) else {
+                continue;
+            };
+            let is_near = |(_, other): &&Crossing| self.flow.distance(&place, other) < self.nearness;
+            if let Some(total) = self.known.iter().find(is_near).map(|(rest, _)| time + rest) {
+                self.known.extend(crossings.into_iter().map(|(time, place)| (total - time, place)));
+                return Some(total);
             }
+            crossings.push((time, place));
         }
         None
     }

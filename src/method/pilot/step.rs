@@ -12,6 +12,7 @@ use crate::method::integrator::{Pairing, Simulator, Stepping, rates};
 use crate::model::tape::Tape;
 use crate::model::{Boundary, Model, State};
 use crate::numeric::cloud::{Cloud, widen};
+use crate::numeric::digits::rounded;
 use crate::numeric::eigen::eigenvalues;
 use crate::numeric::random::Stream;
 use crate::numeric::statistics::{mean, quantiles};
@@ -219,8 +220,8 @@ impl Speeds {
         if step <= most {
             return Ok(());
         }
-        let requirement =
-            format!("under {most:.1e}, or the paths blow up; {usual:.1e} or less suits this model");
+        let [most, usual] = [most, usual].map(|step| rounded(step, 2));
+        let requirement = format!("under {most}, or the paths blow up; {usual} or less suits this model");
         Err(RunError::setting("time_step", requirement))
     }
 }

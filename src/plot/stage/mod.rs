@@ -92,7 +92,7 @@ pub(super) fn draw(area: &Area, style: &Style, backdrop: &Backdrop, scenery: &Sc
         }
         Backdrop::Marginal { subject, axes } => (marginal::draw(area, style, subject, axes, zoom)?, axes),
         Backdrop::Cloud { cloud, camera } => {
-            let (chart, lens) = cloud::draw(area, style, cloud, *camera, zoom)?;
+            let (chart, lens) = cloud::draw(area, style, cloud, *camera, zoom, scenery.veil)?;
             let along = |row: [f64; 4], point: &[f64]| {
                 row.iter().zip(point.iter().chain([&1.0])).map(|(a, b)| a * b).sum()
             };
@@ -102,6 +102,7 @@ pub(super) fn draw(area: &Area, style: &Style, backdrop: &Backdrop, scenery: &Sc
             (noiseless(area, style, states, axes, orbit, scenery)?, axes)
         }
     };
+    scenery.draw_veil(&chart, style)?;
     scenery.draw(&chart, style, &|point| seen_along(axes, point))
 }
 

@@ -63,12 +63,16 @@ impl Scenery {
         Some(Grid::sample(2 * samples.columns - 1, 2, value))
     }
 
-    pub(super) fn draw(&self, chart: &Chart, style: &Style, project: Projection) -> Drawn {
+    pub(super) fn draw_veil(&self, chart: &Chart, style: &Style) -> Drawn {
         if self.veil > 0.0 {
             let [[left, right], [bottom, top]] = stroke::ranges(chart);
             let veil = paint(style.paper).mix(self.veil).filled();
             chart.plotting_area().draw(&Rectangle::new([(left, top), (right, bottom)], veil))?;
         }
+        Ok(())
+    }
+
+    pub(super) fn draw(&self, chart: &Chart, style: &Style, project: Projection) -> Drawn {
         if let Some((samples, true)) = &self.phases {
             let thin = paint(style.ink).mix(0.6).stroke_width(px(0.5 * style.line_width));
             for line in grid(samples).iter().flat_map(isochrons) {

@@ -31,7 +31,7 @@ function settle() {
 function ZoomButtons({ frame: { left, top, width, height } }: { frame: Frame }) {
   const { factor } = zoom.value;
   return (
-    <span class="zoom" style={{ left: `${left + width}px`, top: `${top + height}px` }}>
+    <span class="zoom" style={{ "--left": `${left + width}px`, "--top": `${top + height}px` }}>
       <button
         type="button"
         aria-label="Zoom out"

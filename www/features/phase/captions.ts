@@ -21,6 +21,7 @@ import {
   subject,
 } from "./figure.ts";
 import { LAYERS } from "./options.ts";
+import { isSearching } from "./scenery.ts";
 
 export const LETTERS: Record<Field, string> = { q: "Q", p: "P", p0: "P₀" };
 const STABILITIES = {
@@ -65,8 +66,10 @@ function aboutMarginal(field: Field, states: number): string {
 
 function aboutNoiseless(): string {
   const { states, cycles } = portrait.value ?? {};
-  const colours =
-    states?.length === 2 && cycles?.length ? " The colour is the phase that each start ends up with." : "";
+  const colour = isSearching.value
+    ? "Each start’s phase is on its way."
+    : "The colour is the phase that each start ends up with.";
+  const colours = states?.length === 2 && cycles?.length ? ` ${colour}` : "";
   return `Without noise, the thin line is the one path from the start.${colours}`;
 }
 

@@ -95,7 +95,13 @@ function Details({ report, children }: { report: Report; children: ComponentChil
 function Meaning({ words: [lead, rest], isFinal }: { words: string[]; isFinal: boolean }) {
   return (
     <h2 class={isFinal ? "meaning" : "meaning provisional"}>
-      {lead} {rest && <span>· {rest}</span>}
+      <span>{lead}</span>{" "}
+      {rest && (
+        <small>
+          <span class="dot">· </span>
+          {rest}
+        </small>
+      )}
     </h2>
   );
 }
