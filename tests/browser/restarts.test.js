@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 
-import { button, colours, launch, readProjectFile, SMALL_RUN, stateOf } from "./harness.js";
+import { colours, launch, readProjectFile, SMALL_RUN, stateOf } from "./harness.js";
 
 const STEPS = ["points", "simulate", "decay", "least-squares", "train"];
 const RESTARTS = 50;

@@ -40,7 +40,6 @@ async function perform({ begin }: Task, isWanted: () => boolean): Promise<unknow
 }
 
 /** The answer to the `current` task, and the `latest` about its subject. Work is done only while one is read. */
-// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- It names the JSON's type.
 export function sliced<Answer>(task: ReadonlySignal<Task | undefined>) {
   let isBusy = false;
   let stop: (() => void) | undefined;

@@ -44,12 +44,18 @@ export function gestureListeners(current: () => Gestures) {
     },
     onPointerMove(event: PointerEvent) {
       const [from, to] = [held.get(event.pointerId), placeOf(event)];
-      if (!from) return current().hover(to);
+      if (!from) {
+        current().hover(to);
+        return;
+      }
       if (down && Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < SLOP) return;
       down = undefined;
       held.set(event.pointerId, to);
       const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
-      if (!other) return current().drag([to[0] - from[0], to[1] - from[1]]);
+      if (!other) {
+        current().drag([to[0] - from[0], to[1] - from[1]]);
+        return;
+      }
       const apart = ([x, y]: Pair) => Math.hypot(x - other[0], y - other[1]) || 1;
       const half = (axis: 0 | 1, end: Pair, sign: number) => (end[axis] + sign * from[axis]) / 2;
       current().zoom(

@@ -42,13 +42,13 @@ const isWatched = computed(() => watchers.value > 0);
 let lastMotion: unknown;
 
 /** A preview outlasts its run, and so does that run's motion. */
-const shownMotion = computed(() => {
+const shownMotion = computed((): unknown => {
   if (motion.value) return (lastMotion = motion.value);
   if (preview.value) return lastMotion;
   try {
     const { report, fields } = finished.value ?? {};
     const json = report && bindings.value?.motionOf(JSON.stringify(report), JSON.stringify(fields));
-    return (lastMotion = json && JSON.parse(json));
+    return (lastMotion = json && (JSON.parse(json) as unknown));
   } catch {
     return undefined;
   }
