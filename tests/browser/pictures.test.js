@@ -181,11 +181,13 @@ test("three states", (t) =>
         page.locator(".surface"),
       ];
       near(Number(await slider.inputValue()), 5, 0.4);
-      await probe.press("ArrowRight");
-      assert.ok((await opacity(page)) > 0.95);
+      async function besideGridLines() {
+        for (const key of ["ArrowRight", "ArrowUp"]) await probe.press(key);
+        return opacity(page);
+      }
+      assert.ok((await besideGridLines()) > 0.95);
       await slider.press("End");
-      await probe.press("ArrowRight");
-      assert.ok((await opacity(page)) < 0.7);
+      assert.ok((await besideGridLines()) < 0.7);
       await page.getByRole("combobox", { name: "Up", exact: true }).selectOption("2");
       // The probe moves within the chart as it was last drawn.
       await colours(page);
