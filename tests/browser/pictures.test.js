@@ -191,6 +191,7 @@ test("three states", (t) =>
       await page.getByRole("combobox", { name: "Up", exact: true }).selectOption("2");
       // The probe moves within the chart as it was last drawn.
       await colours(page);
+      await probe.press("Escape");
       await probe.press("ArrowUp");
       assert.match(await page.locator(".reading").textContent(), /^x = 0 z = 5.2 /);
     });
