@@ -29,7 +29,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | Get a model | [`Model::parse`], [`gallery`], or [`Translation`] for an XPPAUT file |
+//! | Get a model | [`Model::parse`], [`gallery`], or [`Translation`] for XPPAUT, SBML or LaTeX |
 //! | Watch or stop a run | [`Monitor`], [`Stop`] |
 //! | Keep or share it | [`SavedRun`], [`Link`] |
 //! | Make tables and figures | [`Dataset`], [`Illustration`], [`Trajectory`] |
@@ -72,9 +72,11 @@ pub use formats::link::{Link, LinkError, Recorded};
 pub use formats::recording::{ColumnRole, ColumnsTaken, ReadOptions};
 pub use formats::saved::{SavedRun, SavedRunError};
 pub use formats::table::{DateOrder, DecimalMark};
-pub use formats::xpp::Translation;
+pub use formats::translation::Translation;
 pub use method::integrator::integrator_throughput;
-pub use model::{Boundary, Model, ModelError, ModelErrors, Parameter, Preset, State, gallery};
+pub use model::{
+    Boundary, Fix, Model, ModelError, ModelErrors, ModelNote, Parameter, Preset, State, gallery,
+};
 #[doc(no_inline)]
 pub use num_complex::Complex64;
 #[doc(hidden)]

@@ -11,9 +11,9 @@ use super::{Failure, terminal};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  eigendrift check cell.sde")]
 pub struct Check {
-    /// A .sde or .ode file, a gallery name or a link
+    /// A .sde, .ode, SBML or .tex file, a gallery name or a link
     model: OsString,
-    /// Give an XPPAUT file without noise some that suits the scale of its states
+    /// Give a model without noise some that suits the scale of its states
     #[arg(long)]
     add_noise: bool,
 }
@@ -25,10 +25,6 @@ impl Check {
         terminal::output(|out| writeln!(out, "{}", terminal::printable(&describe(&model))))?;
         if let Some(advice) = source.silence(&model) {
             terminal::say(&format!("warning: {advice}"));
-        } else if model.wiener_processes() == 0 {
-            terminal::say(
-                "warning: the model has no noise, so it cannot be run; add a term such as `0.1 dW`",
-            );
         }
         Ok(())
     }
@@ -36,6 +32,7 @@ impl Check {
 
 fn describe(model: &Model) -> String {
     let mut lines: Vec<String> = model.title().map(String::from).into_iter().collect();
+    lines.extend(model.time_unit().map(|unit| format!("Time: {unit}")));
     lines.push(format!("States: {}", model.states().len()));
     lines.extend(model.states().iter().map(describe_state));
     lines.push(format!("Wiener processes: {}", model.wiener_processes()));
@@ -45,7 +42,7 @@ fn describe(model: &Model) -> String {
     lines.join("\n")
 }
 
-fn describe_state(State { name, window, boundary, start, .. }: &State) -> String {
+fn describe_state(State { name, window, boundary, start, unit, .. }: &State) -> String {
     let window = window.map_or("in an automatic window".to_owned(), |ends| format!("in {ends:?}"));
     let boundary = match boundary {
         Boundary::Reflecting => " reflecting",
@@ -53,11 +50,19 @@ fn describe_state(State { name, window, boundary, start, .. }: &State) -> String
         _ => "",
     };
     let start = start.map_or("an automatic start".to_owned(), |value| format!("{value:?}"));
-    format!("  {name} {window}{boundary}, from {start}")
+    format!("  {name} {window}{boundary}, from {start}{}", labelled(unit))
 }
 
-fn describe_parameter(Parameter { name, value, range, .. }: &Parameter) -> String {
-    format!("  {name} = {value:?}{}", range.map_or(String::new(), |ends| format!(" in {ends:?}")))
+fn describe_parameter(Parameter { name, value, range, unit, .. }: &Parameter) -> String {
+    format!(
+        "  {name} = {value:?}{}{}",
+        range.map_or(String::new(), |ends| format!(" in {ends:?}")),
+        labelled(unit)
+    )
+}
+
+fn labelled(unit: &Option<String>) -> String {
+    unit.as_ref().map_or(String::new(), |unit| format!(" : {unit}"))
 }
 
 fn describe_preset(Preset { name, values, .. }: &Preset) -> String {

@@ -7,15 +7,17 @@ use super::{Failure, terminal};
 
 const EXAMPLES: &str = "Examples:
   eigendrift convert cell.ode > cell.sde
-  eigendrift convert cell.ode --add-noise > noisy-cell.sde";
+  eigendrift convert cell.ode --add-noise > noisy-cell.sde
+  eigendrift convert BIOMD0000000012.xml > repressilator.sde
+  eigendrift convert equations.tex > model.sde";
 
-/// Print an XPPAUT file as model text
+/// Print an XPPAUT, SBML or LaTeX file as model text
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Convert {
-    /// An .ode file; the text of a gallery model or of a link is printed as it is
+    /// An .ode, .xml or .tex file; the text of a gallery model or of a link is printed as it is
     model: OsString,
-    /// Give an XPPAUT file without noise some that suits the scale of its states
+    /// Give a model without noise some that suits the scale of its states
     #[arg(long)]
     add_noise: bool,
 }
@@ -23,10 +25,16 @@ pub struct Convert {
 impl Convert {
     pub fn execute(self) -> Result<(), Failure> {
         let source = Source::find(&self.model)?.with_added_noise(self.add_noise)?;
-        let model = source.model(&source.settings)?;
-        let text = model.text().replace("\r\n", "\n").replace('\r', "\n").replace('\t', " ");
+        // Equations from a paper seldom come with all their values, and the text is the place to add them.
+        let model = match source.model(&source.settings) {
+            Err(Failure::BadInput(errors)) if source.is_latex() => {
+                Err(format!("the text needs more work:\n{errors}"))
+            }
+            model => Ok(model?),
+        };
+        let text = source.text().replace("\r\n", "\n").replace('\r', "\n").replace('\t', " ");
         terminal::output(|out| writeln!(out, "{}", terminal::printable(text.trim_end())))?;
-        if let Some(advice) = source.silence(&model) {
+        if let Some(advice) = model.map_or_else(Some, |model| source.silence(&model)) {
             terminal::say(&format!("warning: {advice}"));
         }
         Ok(())

@@ -30,7 +30,7 @@ pub struct Options {
     /// Give a parameter another value; may be repeated
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, f64)>,
-    /// Give an XPPAUT file without noise some that suits the scale of its states
+    /// Give a model without noise some that suits the scale of its states
     #[arg(long)]
     add_noise: bool,
     /// How many modes to compute, λ1 among them [default: 1]

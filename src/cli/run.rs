@@ -23,7 +23,7 @@ After an interruption, the same command carries on from its checkpoints in DIR."
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Run {
-    /// A .sde or .ode file, a gallery name or a link
+    /// A .sde, .ode, SBML or .tex file, a gallery name or a link
     model: OsString,
     /// The folder for result.json, fields.json and run.eigendrift; it is created if need be
     #[arg(long, value_name = "DIR")]

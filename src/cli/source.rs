@@ -6,13 +6,14 @@ use std::io::Read;
 use std::path::Path;
 
 use eigendrift::{
-    Link, LinkError, Model, ModelError, ModelErrors, Recorded, Settings, Translation, decode_text, gallery,
+    Link, LinkError, Model, ModelError, ModelErrors, ModelNote, Recorded, Settings, Translation, decode_text,
+    gallery,
 };
 
 use super::{Failure, terminal};
 
-/// More than the longest model in any encoding, so that a recording given by mistake is not read whole.
-const FILE_BYTES: u64 = 1 << 20;
+/// The longest SBML file, so that a recording given by mistake is not read whole.
+const FILE_BYTES: u64 = 16 << 20;
 
 /// How many characters of a faulty line are shown on either side of an error's start.
 const CONTEXT: usize = 70;
@@ -28,8 +29,29 @@ pub struct Source {
     pub is_link: bool,
     /// The outcome that a link recorded.
     pub recorded: Option<Recorded>,
-    /// Where the text came from, if it was an XPPAUT file.
-    translation: Option<Translation>,
+    /// Where the text came from, if it was in another language.
+    translation: Option<(Language, Translation)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Language {
+    Xppaut,
+    Sbml,
+    Latex,
+}
+
+impl Language {
+    fn of(path: &Path, text: &str) -> Option<Language> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "ode" | "xpp" => Some(Language::Xppaut),
+            "xml" | "sbml" => Some(Language::Sbml),
+            "tex" => Some(Language::Latex),
+            _ => ["<?xml", "<sbml"]
+                .iter()
+                .any(|start| text.trim_start().starts_with(start))
+                .then_some(Language::Sbml),
+        }
+    }
 }
 
 pub fn gallery_list() -> String {
@@ -69,17 +91,36 @@ impl Source {
             recorded: None,
             translation: None,
         };
-        if is_xppaut(path) { source.translated(path) } else { Ok(source) }
+        match Language::of(path, &source.text) {
+            Some(language) => source.translated(path, language),
+            None => Ok(source.with_notes_said()),
+        }
     }
 
-    fn translated(self, path: &Path) -> Result<Source, Failure> {
+    fn with_notes_said(self) -> Source {
+        for ModelNote { line, message, .. } in Model::parse(&self.text).iter().flat_map(Model::notes) {
+            terminal::say(&format!("note: {}, line {line}: {message}", self.label));
+        }
+        self
+    }
+
+    fn translated(self, path: &Path, language: Language) -> Result<Source, Failure> {
         let include = |name: &str| read(&path.with_file_name("").join(name));
         let title = path.file_stem().unwrap_or_default().to_string_lossy();
-        let translation = Translation::from_xppaut(&title, &self.text, &include)
-            .map_err(|errors| Failure::BadInput(self.explain(&errors)))?;
+        let translation = match language {
+            Language::Xppaut => Translation::from_xppaut(&title, &self.text, &include),
+            Language::Sbml => Translation::from_sbml(&title, &self.text),
+            Language::Latex => Translation::from_latex(&self.text),
+        };
+        let translation = translation.map_err(|errors| Failure::BadInput(self.explain(&errors)))?;
         translation.notes.iter().for_each(|note| terminal::say(&format!("note: {}, {note}", self.label)));
         let label = format!("{} as `eigendrift convert` prints it", self.label);
-        Ok(Source { label, text: translation.text.clone(), translation: Some(translation), ..self })
+        Ok(Source {
+            label,
+            text: translation.text.clone(),
+            translation: Some((language, translation)),
+            ..self
+        })
     }
 
     /// Carries out `--add-noise`, if it is `wanted`.
@@ -87,12 +128,13 @@ impl Source {
         if !wanted {
             return Ok(self);
         }
-        let refuse = |reason| Failure::BadInput(format!("--add-noise is for {reason}"));
-        let translation = self.translation.as_ref().ok_or_else(|| refuse("XPPAUT's .ode files"))?;
-        let noisy =
-            translation.with_noise.clone().ok_or_else(|| refuse("files without noise, and this has some"))?;
-        let (before, after) = (self.model(&self.settings)?, Model::parse(&noisy));
-        let after = after.map_err(|errors| Failure::BadInput(errors.to_string()))?;
+        let before = self.model(&self.settings)?;
+        let prepared = self.translation.as_ref().and_then(|(_, it)| it.with_noise.clone());
+        let noisy = prepared.or_else(|| before.text_with_added_noise());
+        let noisy = noisy.ok_or_else(|| {
+            Failure::BadInput("--add-noise is for models without noise, and this has some".into())
+        })?;
+        let after = Model::parse(&noisy).map_err(|errors| Failure::BadInput(errors.to_string()))?;
         let changed = after.parameters().iter().filter(|parameter| !before.parameters().contains(parameter));
         let values: Vec<String> = changed.map(|it| format!("{}={}", it.name, it.value)).collect();
         terminal::say(&format!("note: noise is added with {}", values.join(", ")));
@@ -101,21 +143,38 @@ impl Source {
 
     /// How the model spells the parameter `name`. XPPAUT ignores letter case.
     pub fn spelling(&self, name: &str) -> String {
-        let model = self.translation.as_ref().and_then(|_| Model::parse(&self.text).ok());
+        let model = self
+            .translation
+            .as_ref()
+            .filter(|it| it.0 == Language::Xppaut)
+            .and_then(|_| Model::parse(&self.text).ok());
         let mut names = model.iter().flat_map(Model::parameters).map(|parameter| parameter.name.as_str());
         names.find(|own| own.to_lowercase() == name.to_lowercase()).unwrap_or(name).to_owned()
     }
 
-    /// What to do about an XPPAUT model that has no noise.
+    /// The text, which may have errors.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn is_latex(&self) -> bool {
+        matches!(self.translation, Some((Language::Latex, _)))
+    }
+
+    /// What to do about a model that has no noise.
     pub fn silence(&self, model: &Model) -> Option<String> {
-        let translation = self.translation.as_ref().filter(|_| model.wiener_processes() == 0)?;
+        if model.wiener_processes() > 0 {
+            return None;
+        }
+        let none = Translation::default();
+        let translation = self.translation.as_ref().map_or(&none, |(_, translation)| translation);
         let each =
             |write: fn(&(String, f64)) -> String| translation.switches.iter().map(write).collect::<Vec<_>>();
-        Some(if translation.with_noise.is_none() {
+        Some(if Model::parse(&self.text).is_ok_and(|written| written.wiener_processes() > 0) {
             "the model has no noise with these values, so it cannot be run; change --set".to_owned()
         } else if translation.switches.is_empty() {
             "the model has no noise, so it cannot be run\n  \
-             help: --add-noise gives each state a noise that suits its scale"
+             help: add a term such as `0.1*xi` or `0.1 dW`, or let --add-noise choose some"
                 .to_owned()
         } else {
             format!(
@@ -149,15 +208,12 @@ impl Source {
     }
 }
 
-fn is_xppaut(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("ode") || ending.eq_ignore_ascii_case("xpp"))
-}
-
 /// A missing file such as `v2.sde` starts like a link too.
 fn is_meant_as_link(argument: &str, error: &LinkError) -> bool {
     argument.contains("://")
-        || (*error != LinkError::NotALink && !argument.ends_with(".sde") && !is_xppaut(Path::new(argument)))
+        || (*error != LinkError::NotALink
+            && !argument.ends_with(".sde")
+            && Language::of(Path::new(argument), "").is_none())
 }
 
 fn underline(line: &str, error: &ModelError) -> String {
@@ -177,7 +233,11 @@ fn read(path: &Path) -> Result<String, String> {
         return Err(format!("{} is a saved run, not a model; `eval` and `export` read it", path.display()));
     }
     if bytes.len() as u64 > FILE_BYTES || text.contains('\0') {
-        return Err(format!("{} is not a model: a model is a short file of plain text", path.display()));
+        return Err(format!(
+            "{} is not a model: a model is plain text, of at most {} MB",
+            path.display(),
+            FILE_BYTES >> 20
+        ));
     }
     Ok(text)
 }

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 use rand::RngExt;
 
 use super::graph::Expr;
-use super::{Boundary, Model};
+use super::{Boundary, Model, State};
 use crate::numeric::digits::rounded;
 use crate::numeric::random::Stream;
 
@@ -39,10 +39,10 @@ impl Conserved {
     }
 
     /// As the model's language writes it.
-    pub fn text(&self, model: &Model) -> String {
-        let term = |(factor, states): &(f64, Vec<usize>)| {
-            let name = |place: usize| &model.states[states[place]].name;
-            let product = match states[..] {
+    pub fn text(&self, states: &[State]) -> String {
+        let term = |(factor, own): &(f64, Vec<usize>)| {
+            let name = |place: usize| &states[own[place]].name;
+            let product = match own[..] {
                 [a, b] if a == b => format!("{}^2", name(0)),
                 [_, _] => format!("{}*{}", name(0), name(1)),
                 _ => name(0).clone(),
@@ -50,7 +50,7 @@ impl Conserved {
             let (sign, size) = (if *factor < 0.0 { " - " } else { " + " }, rounded(factor.abs(), 4));
             if size == 1.0 { format!("{sign}{product}") } else { format!("{sign}{size}*{product}") }
         };
-        self.0.iter().map(term).collect::<String>().trim_start_matches(" + ").into()
+        self.0.iter().map(term).collect::<String>().trim_start_matches(" + ").trim_start().into()
     }
 }
 
@@ -123,7 +123,7 @@ impl Model {
 }
 
 /// A basis of the vectors that `matrix` takes to zero, each as sparse as elimination leaves it.
-fn null_space(mut matrix: DMatrix<f64>) -> Vec<Vec<f64>> {
+pub fn null_space(mut matrix: DMatrix<f64>) -> Vec<Vec<f64>> {
     // Each entry carries the size of the numbers that went into it, so that no unit or rate matters.
     let mut sizes = matrix.abs();
     let mut pivots: Vec<(usize, usize)> = Vec::new();
@@ -162,7 +162,7 @@ mod tests {
 
     fn conserved(text: &str) -> Vec<String> {
         let model = Model::parse(text).unwrap();
-        model.conserved().iter().map(|quantity| quantity.text(&model)).collect()
+        model.conserved().iter().map(|quantity| quantity.text(&model.states)).collect()
     }
 
     #[test]

@@ -229,6 +229,12 @@ impl Graph {
         (0..self.size()).filter(|&index| needed[index]).map(|index| Expr(index as u32)).collect()
     }
 
+    /// The indices of the inputs that `roots` depend on.
+    pub fn inputs_of(&self, roots: &[Expr]) -> Vec<usize> {
+        let input = |expr| if let Node::Input(index) = self.node(expr) { Some(index) } else { None };
+        self.reachable(roots).into_iter().filter_map(input).collect()
+    }
+
     /// `roots` with input `i` replaced by `inputs[i]`.
     pub fn substitute(&mut self, roots: &[Expr], inputs: &[Expr]) -> Vec<Expr> {
         self.rewrite(roots, |graph, expr, _| match graph.node(expr) {

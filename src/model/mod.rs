@@ -1,11 +1,13 @@
 //! From text to a [`Model`]: parsing, symbolic derivatives and the compiled tape.
 
+mod asymptote;
 pub(crate) mod conserved;
 mod derivative;
 mod diffusion;
 pub mod gallery;
 pub(crate) mod graph;
 pub(crate) mod language;
+mod linear;
 pub(crate) mod operator;
 mod singular;
 pub(crate) mod tape;
@@ -17,13 +19,15 @@ use serde::{Deserialize, Serialize};
 use graph::{Expr, Graph};
 
 use crate::numeric::pack::packed;
-pub use language::{ModelError, ModelErrors};
+pub use language::{Fix, ModelError, ModelErrors};
 
 /// A stochastic differential equation dX = f(X) dt + g(X) dW, with its parameters fixed.
 #[derive(Clone, Debug)]
 pub struct Model {
     pub(crate) text: String,
     pub(crate) title: Option<String>,
+    notes: Vec<ModelNote>,
+    time_unit: Option<String>,
     pub(crate) states: Vec<State>,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) presets: Vec<Preset>,
@@ -36,10 +40,11 @@ pub struct Model {
     /// f in the Itô sense, whichever reading the text asked for: one entry for each state.
     pub(crate) drift: Vec<Expr>,
     /// The same without Stratonovich's correction, which goes with the noise.
-    #[cfg(any(test, target_arch = "wasm32"))]
     pub(crate) written_drift: Vec<Expr>,
     /// The columns of g, one for each Wiener process whose coefficients are not all zero.
     pub(crate) noise: Vec<Vec<Expr>>,
+    /// The rate law of each direction of each reaction.
+    pub(crate) rates: Vec<Expr>,
     /// The roots in the equations, which count as zero where their base is negative.
     pub(crate) roots: Vec<Root>,
 }
@@ -67,9 +72,13 @@ pub struct State {
     pub boundary: Boundary,
     /// Its value at the start point, if the model gives one.
     pub start: Option<f64>,
+    /// Its unit, if the model gives one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub unit: Option<String>,
 }
 
-packed!(State { name, line, window, boundary, start });
+packed!(State { name, line, window, boundary, start, unit });
 
 /// What paths do at the ends of a state's window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,6 +107,21 @@ pub struct Parameter {
     pub value: f64,
     /// The ends of its slider, if the model gives a range.
     pub range: Option<[f64; 2]>,
+    /// Its unit, if the model gives one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub unit: Option<String>,
+}
+
+/// A remark on how a line was read, such as a stimulus that is taken at its last value.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct ModelNote {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The remark.
+    pub message: String,
 }
 
 /// Values of some parameters that go together, under a name such as "firing".
@@ -122,6 +146,16 @@ impl Model {
         self.title.as_deref()
     }
 
+    /// Where the text was read in a way that its author should know of.
+    pub fn notes(&self) -> &[ModelNote] {
+        &self.notes
+    }
+
+    /// The unit of time, if the model gives one.
+    pub fn time_unit(&self) -> Option<&str> {
+        self.time_unit.as_deref()
+    }
+
     /// The states, in the order of their equations.
     pub fn states(&self) -> &[State] {
         &self.states
@@ -135,6 +169,11 @@ impl Model {
     /// The presets, in the order of their lines.
     pub fn presets(&self) -> &[Preset] {
         &self.presets
+    }
+
+    /// The drift f at a point, in Itô's sense; or `None` unless the point has one value for each state.
+    pub fn drift_at(&self, point: &[f64]) -> Option<Vec<f64>> {
+        (point.len() == self.states.len()).then(|| self.graph.scalar(&self.drift).evaluate(point))
     }
 
     /// How many independent Wiener processes act on the states. A run needs at least one.

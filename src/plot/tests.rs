@@ -30,7 +30,14 @@ fn states(names: &[&str]) -> Vec<State> {
     let (window, start) = (Some([-2.0, 2.0]), Some(0.7));
     names
         .iter()
-        .map(|&name| State { name: name.into(), line: 1, window, boundary: Boundary::Open, start })
+        .map(|&name| State {
+            name: name.into(),
+            line: 1,
+            window,
+            boundary: Boundary::Open,
+            start,
+            unit: None,
+        })
         .collect()
 }
 

@@ -120,7 +120,7 @@ impl Warnings {
             let message = format!(
                 "{} never changes, so the paths stay on a thin set and have no density. Q, h and the marginals \
                 are given. For P0 and P themselves, write one of those states in terms of the others.",
-                quantity.text(results.model)
+                quantity.text(&results.model.states)
             );
             self.add("no-density", message);
         } else if let Some(state) = pilot.confined {
@@ -188,7 +188,7 @@ impl Warnings {
                 format!(
                     "{} never changes, and the model does not say what it is, so it was taken as {value}. \
                     Give each of those states a start to choose it.",
-                    quantity.text(model)
+                    quantity.text(&model.states)
                 ),
             );
         }

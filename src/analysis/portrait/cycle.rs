@@ -28,6 +28,7 @@ pub type Crossing = (f64, Place);
 
 impl Section {
     /// The plane through `place` that the flow crosses most steeply.
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn through(flow: &mut Flow, place: &Place) -> Self {
         let velocity = flow.drift(place);
         let axis = velocity.iamax();

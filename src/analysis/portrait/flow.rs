@@ -50,7 +50,7 @@ impl Flow {
     }
 
     /// The lower end of a state's window, and its width.
-    fn side(&self, axis: usize) -> (f64, f64) {
+    pub fn side(&self, axis: usize) -> (f64, f64) {
         self.states[axis].window.map_or((0.0, 1.0), |[low, high]| (low, high - low))
     }
 
@@ -62,6 +62,7 @@ impl Flow {
         place.iter().enumerate().map(|(axis, share)| self.side(axis).0 + share * self.side(axis).1).collect()
     }
 
+    #[cfg(any(test, target_arch = "wasm32"))]
     pub fn start(&self) -> Place {
         self.place(&self.states.iter().map(|state| state.start.unwrap_or(0.0)).collect::<Vec<_>>())
     }

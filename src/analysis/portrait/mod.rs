@@ -2,20 +2,28 @@
 //!
 //! The page's own thread does this, even while a run has the worker. So the searches advance a piece at a time.
 
+pub(super) mod adjoint;
 mod cycle;
-mod flow;
+pub(super) mod flow;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod rest;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod samples;
+#[cfg(any(test, target_arch = "wasm32"))]
 mod survey;
+pub(super) mod swing;
 #[cfg(test)]
 mod tests;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use samples::{Isochrons, Samples, drifts};
+#[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) use survey::{Survey, orbit};
 
 /// What a [`Survey`] found. Another attractor may lie where it did not look.
+#[cfg(any(test, target_arch = "wasm32"))]
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Portrait {
@@ -40,6 +48,7 @@ pub(crate) enum Fate {
     Unsettled,
 }
 
+#[cfg(any(test, target_arch = "wasm32"))]
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct FixedPoint {
@@ -48,6 +57,7 @@ pub(crate) struct FixedPoint {
 }
 
 /// By the linear part of the drift.
+#[cfg(any(test, target_arch = "wasm32"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::fault::{Outcome, fault};
-use super::formula::{Binding, Formula};
+use crate::formats::translation::fault::{Outcome, fault};
+use crate::formats::translation::formula::Formula;
 
 #[derive(Clone)]
 pub struct Affine {
@@ -62,16 +62,10 @@ impl Affine {
                 self.map(&|part| tidy(part, factor.clone()))
             }
             "&" | "|" => {
-                let (a, b) = (truth(self.plain(operator)?), truth(other.plain(operator)?));
+                let (a, b) = (self.plain(operator)?.truth(), other.plain(operator)?.truth());
                 if operator == "&" { a.join("*", b) } else { Formula::call("max", vec![a, b]) }.into()
             }
             _ => self.plain(operator)?.join(operator, other.plain(operator)?).into(),
         })
     }
-}
-
-/// 1 where `test` is not 0.
-fn truth(test: Formula) -> Formula {
-    let is_comparison = test.binding() == Binding::Comparison;
-    if is_comparison { test } else { test.join("!=", Formula::number(0.0)) }
 }

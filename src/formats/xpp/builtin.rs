@@ -1,7 +1,7 @@
 //! XPPAUT's functions in terms of the model language's.
 
-use super::fault::{Outcome, fault};
-use super::formula::Formula;
+use crate::formats::translation::fault::{Outcome, fault};
+use crate::formats::translation::formula::Formula;
 
 /// These mean the same in both languages.
 const SAME_OF_ONE: [&str; 18] = [

@@ -1,15 +1,15 @@
 //! Tells what each line is, and refuses those that the method cannot treat.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::fault::{Fault, Notes, Outcome, fault, too_large};
-use super::formula::numeral;
 use super::limits;
 use super::lines::Line;
 use super::list;
 use super::options::Options;
 use super::parser::{Parsed, leading_name, parse};
 use super::spelling;
+use crate::formats::translation::fault::{Fault, MOST_FAULTS, Notes, Outcome, fault, too_large};
+use crate::formats::translation::formula::numeral;
 
 pub enum Role {
     Parameter {
@@ -24,6 +24,8 @@ pub enum Role {
     Function {
         arguments: Vec<String>,
     },
+    /// The name on a line that has been refused.
+    Refused,
 }
 
 pub struct Definition {
@@ -46,7 +48,11 @@ pub struct Document {
     pub quoted: Vec<usize>,
     pub options: Options,
     pub notes: Notes,
+    /// The lines that are refused.
+    pub faults: Vec<Fault>,
     index: BTreeMap<String, usize>,
+    /// The names that have an equation, in lower case.
+    equations: BTreeSet<String>,
     /// The place and number of the line being read.
     at: (usize, usize),
 }
@@ -55,19 +61,27 @@ const MAP_REMEDY: &str = "the method needs differential equations in continuous 
 const ALGEBRAIC_REMEDY: &str = "solve it for its variable, and write that as a fixed variable";
 
 impl Document {
-    pub fn read(lines: &[Line], notes: Notes) -> Result<Document, Vec<Fault>> {
-        let mut document = Document { notes, ..Document::default() };
+    pub fn read(lines: &[Line], notes: Notes) -> Outcome<Document> {
+        let subject = |line: &Line| {
+            let head = line.code.split_once('=')?.0.replace(' ', "").to_lowercase();
+            head.strip_suffix('\'').or_else(|| head.strip_prefix('d')?.strip_suffix("/dt")).map(String::from)
+        };
+        let mut document =
+            Document { notes, equations: lines.iter().filter_map(subject).collect(), ..Document::default() };
         let mut faults = Vec::new();
         for (place, line) in lines.iter().enumerate() {
             document.at = (place, line.number);
             // The rows of a `markov` table follow a line that has been refused.
             if !line.code.is_empty() && (faults.is_empty() || !line.code.starts_with('{')) {
-                faults.extend(document.statement(line).err().map(|it| it.on(line.number)));
+                if let Err(fault) = document.statement(line) {
+                    faults.push(fault.on(line.number));
+                    document.stand_in_for(line);
+                }
             }
             let Document { definitions, starts, options, .. } = &document;
             if definitions.len() + starts.len() + options.given.len() + options.sets.len() > limits::ITEMS {
-                return Err(vec![too_large().on(line.number)]);
-            } else if faults.len() >= limits::FAULTS {
+                return Err(too_large(limits::ITEMS, "definitions, starts and options").on(line.number));
+            } else if faults.len() >= MOST_FAULTS {
                 break;
             }
         }
@@ -77,7 +91,15 @@ impl Document {
                 fault(format!("`meth={method}` makes the equations a discrete map"), MAP_REMEDY).on(line),
             );
         }
-        if faults.is_empty() { Ok(document) } else { Err(faults) }
+        Ok(Document { faults, ..document })
+    }
+
+    /// Defines the name of a refused line, so that its uses are not refused as well.
+    fn stand_in_for(&mut self, line: &Line) {
+        let text = line.command().map_or(line.code.as_str(), |(_, rest)| rest);
+        if let Some((name, _)) = leading_name(text).filter(|(name, _)| self.find(name).is_none()) {
+            drop(self.define(name, Role::Refused, parse("0")));
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<usize> {
@@ -117,7 +139,11 @@ impl Document {
                 self.define(&name[1..], Role::State, parse(body))
             }
             "(0)" => {
-                self.starts.push((line.number, name.to_owned(), body.trim().to_owned()));
+                let (value, has_range) = list::without_range(body.trim());
+                if has_range {
+                    self.notes.add(line.number, "the range after a start is left out");
+                }
+                self.starts.push((line.number, name.to_owned(), value.to_owned()));
                 Ok(())
             }
             "(t+1)" => Err(fault(format!("`{head}` is a discrete map, which cannot be treated"), MAP_REMEDY)),
@@ -138,10 +164,16 @@ impl Document {
         let line = self.at.1;
         match word.as_bytes() {
             [letter @ (b'p' | b'n' | b'w' | b'i'), ..] => {
-                for list::Item { name, value, range } in list::items(rest, line, &mut self.notes)? {
+                for list::Item { name, value, range, is_start } in list::items(rest, line, &mut self.notes)? {
                     match letter {
                         b'i' => self.starts.push((line, name.to_owned(), numeral(value))),
                         b'w' => self.define(name, Role::Wiener, parse("0"))?,
+                        _ if is_start && self.equations.contains(&name.to_lowercase()) => {
+                            let note = format!(
+                                "XPPAUT takes no start from a `par` line, so `{name}(0)` is left out; use `init`"
+                            );
+                            self.notes.add(line, note);
+                        }
                         _ => self.define(name, Role::Parameter { value, range }, parse(&numeral(value)))?,
                     }
                 }
@@ -220,16 +252,23 @@ impl Document {
                 "remove or rename one of the two; letter case does not tell them apart",
             ));
         }
-        let name = match role {
+        let mut name = match role {
             Role::State => spelling::state(written),
             Role::Wiener => written.to_owned(),
             _ => spelling::value(written),
         };
-        if name != written {
-            self.notes
-                .add(line, format!("`{written}` is written `{name}`, to keep clear of a reserved word"));
+        while name.starts_with(|c: char| c.is_ascii_digit() || (c == '_' && matches!(role, Role::State)))
+            || self.find(&name).is_some()
+        {
+            name.insert(0, 'n');
         }
-        self.index.insert(written.to_lowercase(), self.definitions.len());
+        if name != written {
+            self.notes.add(
+                line,
+                format!("`{written}` is written `{name}`, since the model language has no such name"),
+            );
+        }
+        self.index.extend([written, &name].map(|key| (key.to_lowercase(), self.definitions.len())));
         self.definitions.push(Definition { name, role, formula, place, line });
         Ok(())
     }

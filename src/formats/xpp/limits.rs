@@ -18,14 +18,8 @@ pub const NAME_BYTES: usize = 64;
 /// Brackets and signs inside each other. The parser recurses on these.
 pub const NESTING: usize = 60;
 
-/// Numbers, names and operations in one formula: twice what a line of XPPAUT's can hold.
-pub const FORMULA_SIZE: usize = 2_000;
-
 /// The depth of a formula together with the definitions that it uses. Lowering recurses on this.
 pub const DEPTH: usize = 400;
 
 /// Terms visited while writing out sums and functions, which can double with every line.
 pub const WORK: usize = 200_000;
-
-/// Faults listed. Beyond this the text is hardly a model.
-pub const FAULTS: usize = 20;

@@ -1,7 +1,7 @@
 //! From a file to its statements' text: lines joined, files included and arrays written out.
 
-use super::fault::{Notes, Outcome, fault, too_large};
 use super::limits;
+use crate::formats::translation::fault::{Notes, Outcome, fault, physical_lines, too_large};
 
 /// Gives the text of the file that an `#include` line names, or the reason why it cannot.
 pub type Include<'a> = &'a dyn Fn(&str) -> Result<String, String>;
@@ -23,10 +23,15 @@ impl Line {
         let is_word = !word.is_empty() && word.chars().all(char::is_alphabetic);
         (is_word && !defines).then(|| (word.to_lowercase(), rest))
     }
-}
 
-pub fn physical(text: &str) -> Vec<String> {
-    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").split(['\n', '\r']).map(String::from).collect()
+    /// Whether it could not be the rest of a formula or a list.
+    fn stands_alone(&self) -> bool {
+        let head = self.code.split_once('=').map_or("", |(head, _)| head.trim_end());
+        self.command().is_some()
+            || self.code.starts_with('@')
+            || head.ends_with(['\'', ')'])
+            || head.contains('/')
+    }
 }
 
 pub fn read(text: &str, include: Include<'_>, notes: &mut Notes) -> Outcome<Vec<Line>> {
@@ -45,14 +50,9 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn file(&mut self, text: &str, included_at: Option<usize>) -> Outcome<()> {
-        for (index, pair) in physical(text).windows(2).enumerate() {
-            let is_comment = |line: &String| line.trim_start().starts_with('#');
-            if is_comment(&pair[0]) && pair[0].trim_end().ends_with('\\') && !is_comment(&pair[1]) {
-                let message = "a comment that ends in `\\` takes in the next line, as it does in XPPAUT";
-                self.notes.add(included_at.unwrap_or(index + 1), message);
-            }
-        }
-        let mut lines = joined(text).into_iter().map(|(own, text)| (included_at.unwrap_or(own), text));
+        let mut note = |own: usize, message: &str| self.notes.add(included_at.unwrap_or(own), message);
+        let mut lines =
+            joined(text, &mut note).into_iter().map(|(own, text)| (included_at.unwrap_or(own), text));
         while let Some((number, text)) = lines.next() {
             let line = split(number, &text);
             let ends = line.command().is_some_and(|(word, _)| word.starts_with('d'));
@@ -91,7 +91,7 @@ impl Reader<'_> {
         let range = brackets(&head.code).find_map(|(_, inside)| index_range(inside?));
         let (first, last) = range.unwrap_or((0, 0));
         if first.abs_diff(last) as usize >= limits::LINES {
-            return Err(too_large().on(head.number));
+            return Err(too_large(limits::LINES, "lines").on(head.number));
         }
         for step in 0..=(last - first).abs() {
             let index = range.map(|_| first + step * (last - first).signum());
@@ -100,7 +100,7 @@ impl Reader<'_> {
                 let comment = if step == 0 { line.comment.clone() } else { String::new() };
                 self.bytes += line.code.len() + comment.len();
                 if self.lines.len() >= limits::LINES || self.bytes > limits::EXPANDED_BYTES {
-                    return Err(too_large().on(head.number));
+                    return Err(too_large(limits::LINES, "lines, of 1 MB in all").on(head.number));
                 }
                 self.lines.push(Line { number: line.number, code, comment });
             }
@@ -109,18 +109,33 @@ impl Reader<'_> {
     }
 }
 
-/// Lines with their numbers. A backslash at the end joins the next one on, even to a comment.
-fn joined(text: &str) -> Vec<(usize, String)> {
-    let mut lines: Vec<(usize, String)> = Vec::new();
-    let mut continued = false;
-    for (index, line) in physical(text).iter().enumerate() {
-        let line: String = line.chars().map(plain).collect();
+/// Lines with their numbers. XPPAUT joins the next line on at any backslash. Here one does so only at the end of
+/// code, or of code that is commented out.
+fn joined(text: &str, note: &mut dyn FnMut(usize, &str)) -> Vec<(usize, String)> {
+    let physical: Vec<String> =
+        physical_lines(text).iter().map(|line| line.chars().map(plain).collect()).collect();
+    let (mut lines, mut continued) = (Vec::<(usize, String)>::new(), false);
+    for (index, line) in physical.iter().enumerate() {
         let piece = line.trim_end().trim_end_matches('\\');
         match lines.last_mut() {
             Some(last) if continued => last.1.push_str(piece),
             _ => lines.push((index + 1, piece.to_owned())),
         }
-        continued = line.trim_end().ends_with('\\');
+        let own = split(0, lines[lines.len() - 1].1.trim_start());
+        let next = split(0, physical.get(index + 1).map_or("", |next| next.trim()));
+        let is_code = own.comment.is_empty() && !own.code.is_empty();
+        continued = line.trim_end().ends_with('\\')
+            && (is_code || (own.comment.contains('=') && !next.stands_alone()));
+        if next.code.is_empty() || is_code && continued {
+            continue;
+        } else if continued {
+            note(index + 1, "a comment that ends in `\\` takes in the next line, as it does in XPPAUT");
+        } else if line.contains('\\') {
+            note(
+                index + 1,
+                "XPPAUT would join the next line on at this backslash; here it is a line of its own",
+            );
+        }
     }
     lines.into_iter().map(|(number, text)| (number, text.trim().to_owned())).collect()
 }
@@ -171,7 +186,7 @@ fn brackets(code: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
 
 fn index_range(inside: &str) -> Option<(i32, i32)> {
     let (first, last) = inside.split_once("..")?;
-    Some((whole(first)?, whole(last)?))
+    Some((whole(first)?, whole(last.trim_start_matches('.'))?))
 }
 
 fn whole(text: &str) -> Option<i32> {

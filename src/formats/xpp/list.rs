@@ -1,9 +1,9 @@
 //! The lists after `par`, `init`, `set` and `@`.
 
-use super::fault::{Notes, Outcome, fault, too_large};
-use super::formula::numeral;
 use super::limits;
 use super::parser::{leading_name, leading_number};
+use crate::formats::translation::fault::{Notes, Outcome, fault, too_large};
+use crate::formats::translation::formula::numeral;
 
 const SEPARATORS: [char; 3] = [' ', ',', ';'];
 
@@ -11,6 +11,8 @@ pub struct Item<'a> {
     pub name: &'a str,
     pub value: f64,
     pub range: Option<[f64; 2]>,
+    /// It is written `x(0)`.
+    pub is_start: bool,
 }
 
 /// Reads `a=1, b = 2[0,5] c`. As in XPPAUT, a value is the number that it starts with, or else 0.
@@ -25,10 +27,17 @@ pub fn items<'a>(text: &'a str, line: usize, notes: &mut Notes) -> Outcome<Vec<I
                 "write a list such as `a=1, b=0.5`, with a point for decimals",
             )
         })?;
-        let mut item = Item { name, value: 0.0, range: None };
+        let mut item = Item { name, value: 0.0, range: None, is_start: after.starts_with("(0)") };
         rest = after.trim_start_matches("(0)").trim_start();
         if let Some(written) = rest.strip_prefix('=').map(str::trim_start) {
+            let is_spaced = after.starts_with(' ') || rest[1..].starts_with(' ');
             (item.value, rest) = leading_number(written).unwrap_or((0.0, written));
+            if is_spaced && item.value != 0.0 {
+                notes.add(
+                    line,
+                    "a value with a space beside its `=` is read as written; XPPAUT reads it as 0",
+                );
+            }
             if let Some((ends, after)) = range(rest) {
                 (item.range, rest) = (Some(ends).filter(|[low, high]| low < high), after);
                 if item.range.is_none() {
@@ -47,7 +56,7 @@ pub fn items<'a>(text: &'a str, line: usize, notes: &mut Notes) -> Outcome<Vec<I
         }
         items.push(item);
         if items.len() > limits::ITEMS {
-            return Err(too_large());
+            return Err(too_large(limits::ITEMS, "items in a list"));
         }
         rest = rest.trim_start_matches(SEPARATORS);
     }
@@ -60,6 +69,14 @@ fn range(text: &str) -> Option<([f64; 2], &str)> {
         text.trim_start().strip_prefix(['[', '<', '(', '{'])?.split_once([']', '>', ')', '}'])?;
     let (low, high) = inside.split_once("..").or_else(|| inside.trim().split_once([',', ':', ';', ' ']))?;
     Some(([number(low)?, number(high)?], rest))
+}
+
+/// The number in a start such as `1.5[-3,3]`, or else all of `text`; and whether it was the first.
+pub fn without_range(text: &str) -> (&str, bool) {
+    let rest = leading_number(text)
+        .map(|(_, rest)| rest)
+        .filter(|rest| range(rest).is_some_and(|it| it.1.is_empty()));
+    rest.map_or((text, false), |rest| (&text[..text.len() - rest.len()], true))
 }
 
 pub fn number(text: &str) -> Option<f64> {

@@ -1,17 +1,27 @@
 //! From XPPAUT's formulas to the model language's, starting at the equations and reading only what they need.
 //! Names and calls are kept, unless noise, time or an index passes through them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::PI;
 
 use super::affine::Affine;
 use super::document::{Definition, Document, Role};
-use super::fault::{Fault, Outcome, fault, too_large};
-use super::formula::{Formula, Head};
 use super::{builtin, limits};
+use crate::formats::translation::fault::{Fault, MOST_FAULTS, Outcome, fault, too_large};
+use crate::formats::translation::formula::{Formula, Head};
 
 /// The arguments of a function and the index of a sum, by their names in lower case.
 type Scope = [(String, Outcome<Affine>)];
+
+/// Takes the place of what has been refused. No formula is likely to cancel it.
+const STAND_IN: f64 = 0.7318;
+
+/// What becomes of a term such as `a*sin(t)`, where `a` is 0.
+#[derive(Clone, Copy, PartialEq)]
+pub enum IdleForcing {
+    Kept,
+    LeftOut,
+}
 
 pub struct Lowering<'a> {
     pub document: &'a Document,
@@ -19,14 +29,22 @@ pub struct Lowering<'a> {
     pub lowered: Vec<Option<Outcome<Affine>>>,
     /// The parameters whose values shaped the translation, so that they cannot be set, each with the reason.
     pub frozen: BTreeMap<usize, &'static str>,
+    /// What has been refused and replaced by a stand-in.
+    pub faults: Vec<Fault>,
+    idle: IdleForcing,
+    /// The definitions that depend on time.
+    timed: BTreeSet<usize>,
+    /// That of the formula being read.
+    line: usize,
     depth: usize,
     work: usize,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(document: &'a Document) -> Self {
+    pub fn new(document: &'a Document, idle: IdleForcing) -> Self {
         let lowered = vec![None; document.definitions.len()];
-        Lowering { document, lowered, frozen: BTreeMap::new(), depth: 0, work: 0 }
+        let (frozen, faults, timed) = Default::default();
+        Lowering { document, lowered, frozen, faults, idle, timed, line: 0, depth: 0, work: 0 }
     }
 
     pub fn definition(&mut self, index: usize) -> Outcome<Affine> {
@@ -46,14 +64,39 @@ impl<'a> Lowering<'a> {
         let hidden =
             || fault(format!("an argument of `{name}` hides a name that it needs"), "rename it").on(*line);
         let outcome = if is_hidden { Err(hidden()) } else { outcome };
+        // A function may yet be written out where it is called.
+        let outcome =
+            outcome.or_else(|fault| if arguments.is_empty() { self.refuse(fault) } else { Err(fault) });
+        if !matches!(role, Role::State) && outcome.as_ref().is_ok_and(|value| self.is_timed(value)) {
+            self.timed.insert(index);
+        }
         self.lowered[index] = Some(outcome.clone());
         outcome
     }
 
+    fn refuse(&mut self, fault: Fault) -> Outcome<Affine> {
+        let fault = fault.on(self.line);
+        if self.faults.len() < MOST_FAULTS && !self.faults.contains(&fault) {
+            self.faults.push(fault);
+        }
+        Ok(Formula::number(STAND_IN).into())
+    }
+
+    fn is_timed(&self, value: &Affine) -> bool {
+        let mut names = Vec::new();
+        value.parts().for_each(|part| part.mentions(&mut names));
+        names
+            .iter()
+            .any(|name| name == "t" || self.document.find(name).is_some_and(|it| self.timed.contains(&it)))
+    }
+
     fn body(&mut self, of: &Definition, names: &[String], values: Vec<Outcome<Affine>>) -> Outcome<Affine> {
         let scope: Vec<_> = names.iter().map(|name| name.to_lowercase()).zip(values).collect();
-        let parsed = of.formula.as_ref().map_err(Fault::clone);
-        parsed.and_then(|parsed| self.formula(&parsed.formula, &scope)).map_err(|it| it.on(of.line))
+        let (parsed, outer) =
+            (of.formula.as_ref().map_err(Fault::clone), std::mem::replace(&mut self.line, of.line));
+        let outcome = parsed.and_then(|parsed| self.formula(&parsed.formula, &scope));
+        self.line = outer;
+        outcome.map_err(|it| it.on(of.line))
     }
 
     pub fn formula(&mut self, formula: &Formula, scope: &Scope) -> Outcome<Affine> {
@@ -61,7 +104,7 @@ impl<'a> Lowering<'a> {
         if self.depth > limits::DEPTH || self.work > limits::WORK {
             // Nothing more is tried, since a failure is otherwise a reason to try again in another way.
             self.work = limits::WORK;
-            return Err(too_large());
+            return Err(too_large(limits::WORK, "terms"));
         }
         self.depth += 1;
         let outcome = match &formula.head {
@@ -77,7 +120,8 @@ impl<'a> Lowering<'a> {
 
     fn bounded(&mut self, value: Affine) -> Outcome<Affine> {
         self.work += value.noise.len();
-        if value.parts().any(|part| part.size > limits::FORMULA_SIZE) { Err(too_large()) } else { Ok(value) }
+        value.parts().try_for_each(|part| part.clone().within_limit().map(drop))?;
+        Ok(value)
     }
 
     fn name(&mut self, name: &str, scope: &Scope) -> Outcome<Affine> {
@@ -87,12 +131,8 @@ impl<'a> Lowering<'a> {
         }
         match (self.document.find(name), key.as_str()) {
             (Some(index), _) => self.value(index),
-            (None, "pi") => Ok(Formula::name("pi").into()),
-            (None, "t") => {
-                let remedy = "set the forcing to 0, or make its phase a state: `s'=omega` with `@ fold=s`";
-                Err(Fault { is_time: true, ..fault("the equations depend on explicit time, `t`", remedy) })
-            }
-            _ => Err(fault(
+            (None, "pi" | "t") => Ok(Formula::name(&key).into()),
+            _ => self.refuse(fault(
                 format!("`{name}` is not defined"),
                 "define it with `par` or `=`; `aux` does not count",
             )),
@@ -104,6 +144,7 @@ impl<'a> Lowering<'a> {
         let mut value = Affine::from(Formula::name(name));
         match role {
             Role::Parameter { .. } | Role::State => {}
+            Role::Refused => value.drift = Formula::number(STAND_IN),
             Role::Wiener => {
                 value.drift = Formula::number(0.0);
                 value.noise.insert(index, Formula::number(1.0));
@@ -123,16 +164,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn operation(&mut self, operator: &'static str, operands: &[Formula], scope: &Scope) -> Outcome<Affine> {
-        match (self.formula(&operands[0], scope), self.formula(&operands[1], scope)) {
-            (Ok(a), Ok(b)) => a.join(operator, &b),
-            (Ok(factor), Err(timed)) | (Err(timed), Ok(factor))
-                if operator == "*" && timed.is_time && self.is_switched_off(&factor) =>
-            {
-                Ok(Formula::number(0.0).into())
-            }
-            (Err(timed), Err(other)) if timed.is_time && !other.is_time => Err(other),
-            (Err(fault), _) | (_, Err(fault)) => Err(fault),
+        let (a, b) = (self.formula(&operands[0], scope)?, self.formula(&operands[1], scope)?);
+        let idle = self.idle;
+        let mut is_idle = |factor, term| self.is_timed(term) && self.is_switched_off(factor);
+        if operator == "*" && idle == IdleForcing::LeftOut && (is_idle(&a, &b) || is_idle(&b, &a)) {
+            return Ok(Formula::number(0.0).into());
         }
+        a.join(operator, &b)
     }
 
     fn is_switched_off(&mut self, factor: &Affine) -> bool {
@@ -178,7 +216,7 @@ impl<'a> Lowering<'a> {
         Some(match (&formula.head, &values[..]) {
             (Head::Number(value), _) => *value,
             (Head::Name(name), _) => {
-                let Some(index) = self.document.find(name) else { return Some(PI) };
+                let Some(index) = self.document.find(name) else { return (name == "pi").then_some(PI) };
                 match (&self.document.definitions[index].role, self.lowered[index].clone()) {
                     (&Role::Parameter { value, .. }, _) => {
                         used.push((index, value));
@@ -207,7 +245,9 @@ impl<'a> Lowering<'a> {
         if let Some(index) = self.document.find(name) {
             return self.own_function(index, given, scope);
         }
-        builtin::check(name)?;
+        if let Err(fault) = builtin::check(name) {
+            return self.refuse(fault);
+        }
         match (name, given) {
             ("sum", [first, last, term]) => self.sum([first, last], term, scope),
             ("shift", [Formula { head: Head::Name(base), .. }, offset]) => self.shift(base, offset, scope),
@@ -225,7 +265,9 @@ impl<'a> Lowering<'a> {
                 let mut used = Vec::new();
                 let last =
                     arguments.last().filter(|_| name == "mod").and_then(|it| self.constant(it, &mut used));
-                Ok(builtin::call(name, arguments, used.is_empty() && last > Some(0.0))?.into())
+                builtin::call(name, arguments, used.is_empty() && last > Some(0.0))
+                    .map(Affine::from)
+                    .or_else(|it| self.refuse(it))
             }
         }
     }
@@ -233,6 +275,9 @@ impl<'a> Lowering<'a> {
     fn own_function(&mut self, index: usize, given: &[Formula], scope: &Scope) -> Outcome<Affine> {
         let definition @ Definition { name, role, .. } = &self.document.definitions[index];
         let Role::Function { arguments } = role else {
+            if let Role::Refused = role {
+                return self.value(index);
+            }
             return Err(fault(format!("`{name}` is not a function"), "write `*` for a product"));
         };
         if arguments.len() != given.len() {

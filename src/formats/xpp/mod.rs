@@ -1,11 +1,8 @@
 //! From an XPPAUT `.ode` file to model text.
 
-mod advice;
 mod affine;
 mod builtin;
 mod document;
-mod fault;
-mod formula;
 mod limits;
 mod lines;
 mod list;
@@ -14,35 +11,24 @@ mod options;
 mod parser;
 mod plan;
 mod spelling;
-mod swing;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use serde::Serialize;
+use std::collections::BTreeMap;
 
 use document::Document;
-use fault::{Fault, Notes};
+use lines::Line;
+use lower::IdleForcing;
 use plan::Plan;
-use swing::Swing;
-use write::{Additions, Text};
 
-use crate::model::{Model, ModelError, ModelErrors};
+use super::translation::fault::{Fault, Notes, locate};
+use super::translation::{Translation, noise};
+use crate::analysis::noise_level::Swing;
+use crate::model::{Model, ModelErrors};
 
-/// An XPPAUT file as model text.
-#[derive(Clone, Debug, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct Translation {
-    /// The model, which [`Model::parse`] accepts.
-    pub text: String,
-    /// What was left out or read in a way that may surprise, each note with its lines in the file.
-    pub notes: Vec<String>,
-    /// The parameters that keep noise off by being 0, each with a value that would suit the model.
-    pub switches: Vec<(String, f64)>,
-    /// For a model without noise, its text with some: the switches are on, or else every state gains a term.
-    pub with_noise: Option<String>,
-}
+/// The room that a window must leave for noise on each side of the cycle, in widths of the cycle.
+const MARGINS: std::ops::Range<f64> = 0.25..1.5;
 
 impl Translation {
     /// Translates the text of an `.ode` file. `title` names the model unless the file starts with a comment.
@@ -69,48 +55,62 @@ impl Translation {
 fn translate(title: &str, file: &str, include: lines::Include<'_>) -> Result<Translation, Vec<Fault>> {
     let mut notes = Notes::default();
     let lines = lines::read(file, include, &mut notes).map_err(|fault| vec![fault])?;
-    let document = Document::read(&lines, notes)?;
-    let plan = Plan::new(&document)?;
-    let write = |additions: &Additions| write::write(title, &lines, &plan, additions).map_err(|it| vec![it]);
-    let model = parse(&write(&Additions::default())?)?;
-
-    let swing = Swing::of(&model);
-    let mut additions = Additions { windows: advice::windows(&plan, &swing), ..Additions::default() };
-    let text = write(&additions)?.text;
-    additions.values = advice::switches(&plan, &model, &swing);
-    if additions.values.is_empty() {
-        additions.noise = advice::added_noise(&plan, &swing);
+    let document = Document::read(&lines, notes).map_err(|fault| vec![fault])?;
+    let (mut plan, mut model) = draft(title, &lines, &document, IdleForcing::LeftOut)?;
+    // A stimulus of size 0 stays, so that it can be set, unless it would cost a state.
+    if !plan.frozen.is_empty()
+        && let Ok(kept) = draft(title, &lines, &document, IdleForcing::Kept)
+        && kept.1.states.len() == model.states.len()
+    {
+        (plan, model) = kept;
     }
-    let with_noise = if model.noise.is_empty() { Some(write(&additions)?.text) } else { None };
-    let (mut notes, mut switches) = (plan.notes.clone(), Vec::new());
-    for (index, value) in additions.values {
-        let switch = &document.definitions[index];
-        if with_noise.is_none() {
-            notes.add(switch.line, format!("a part of the noise is off, because `{}` is 0", switch.name));
-        }
-        switches.push((switch.name.clone(), value));
-    }
-    Ok(Translation { text, notes: notes.into_sentences(), switches, with_noise })
-}
-
-/// The model, or its errors on the lines of the file.
-fn parse(written: &Text) -> Result<Model, Vec<Fault>> {
-    let blame = |error: ModelError| {
-        let origin = written.origins.get(error.line - 1).filter(|_| error.length > 0);
-        fault::fault(error.message, &error.remedy).on(origin.copied().unwrap_or(0))
-    };
-    Model::parse(&written.text).map_err(|found| found.errors.into_iter().map(blame).collect())
-}
-
-fn locate(file: &str, faults: Vec<Fault>) -> ModelErrors {
-    let lines = lines::physical(file);
-    let mut errors: Vec<ModelError> = Vec::new();
-    for Fault { line, message, remedy, .. } in faults {
-        let length = line.checked_sub(1).map_or(0, |index| lines[index].trim_end().chars().count());
-        let error = ModelError { line: line.max(1), column: 1, length, message, remedy };
-        if errors.len() < limits::FAULTS && !errors.contains(&error) {
-            errors.insert(errors.partition_point(|other| other.line <= error.line), error);
+    let mut swing = Swing::of(&model);
+    let written = write::write(title, &lines, &plan, &windows(&plan, &swing)).map_err(|fault| vec![fault])?;
+    let (model, mut notes) = (written.parse()?, plan.notes.clone());
+    notes.add_of_model(&model, &written);
+    let mut switches = noise::switches(&model, &mut swing);
+    for (name, value) in &mut switches {
+        *value = document.options.value_in_sets(name).unwrap_or(*value);
+        if let Some(index) = document.find(name).filter(|_| !model.noise.is_empty()) {
+            notes.add(
+                document.definitions[index].line,
+                format!("a part of the noise is off, because `{name}` is 0"),
+            );
         }
     }
-    ModelErrors { errors }
+    let with_noise = noise::with_noise(&model, &mut swing, &switches);
+    Ok(Translation { text: model.text, notes: notes.into_sentences(), switches, with_noise })
+}
+
+/// Each stage goes on past its faults, with stand-ins, so that all of them are found at once.
+fn draft<'a>(
+    title: &str,
+    lines: &[Line],
+    document: &'a Document,
+    idle: IdleForcing,
+) -> Result<(Plan<'a>, Model), Vec<Fault>> {
+    let mut faults = document.faults.clone();
+    let Some(plan) = Plan::new(document, idle, &mut faults) else { return Err(faults) };
+    match write::write(title, lines, &plan, &BTreeMap::new())
+        .map_err(|it| vec![it])
+        .and_then(|text| text.parse())
+    {
+        Ok(model) if faults.is_empty() => Ok((plan, model)),
+        parsed => Err([faults, parsed.err().unwrap_or_default()].concat()),
+    }
+}
+
+/// The windows of the file's phase plane, if it frames the cycle.
+fn windows(plan: &Plan<'_>, swing: &Swing) -> BTreeMap<usize, [f64; 2]> {
+    let mut windows = BTreeMap::new();
+    for (name, [low, high]) in plan.document.options.plane().into_iter().flatten() {
+        let Some(order) = plan.states.iter().position(|&it| Some(it) == plan.document.find(name)) else {
+            break;
+        };
+        let [least, most] = swing.range(order);
+        if [least - low, high - most].iter().all(|margin| MARGINS.contains(&(margin / (most - least)))) {
+            windows.insert(plan.states[order], [low, high]);
+        }
+    }
+    if swing.is_sustained() && windows.len() == 2 { windows } else { BTreeMap::new() }
 }

@@ -1,8 +1,8 @@
 //! Reads a formula with XPPAUT's precedence, which is not the usual one.
 
-use super::fault::{Fault, Outcome, fault, too_large};
-use super::formula::{Binding, Formula};
 use super::limits;
+use crate::formats::translation::fault::{Fault, Outcome, fault};
+use crate::formats::translation::formula::{Binding, Formula};
 
 /// From loosest to tightest. All group to the left, and a sign or `not` binds like a product.
 const LEVELS: [&[&str]; 3] = [&["+", "-", "|"], &["*", "/", "&"], &["^", "<=", ">=", "==", "!=", "<", ">"]];
@@ -27,7 +27,9 @@ pub fn parse(text: &str) -> Outcome<Parsed> {
 /// The name that `text` starts with, and the rest.
 pub fn leading_name(text: &str) -> Option<(&str, &str)> {
     let length = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
-    let is_name = length <= limits::NAME_BYTES && text.starts_with(|c: char| c.is_alphabetic() || c == '_');
+    // XPPAUT allows `5ht`, but `5e3` is a number.
+    let is_number = leading_number(text).is_some_and(|(_, rest)| rest.len() + length <= text.len());
+    let is_name = (1..=limits::NAME_BYTES).contains(&length) && !is_number;
     is_name.then(|| text.split_at(length))
 }
 
@@ -83,9 +85,7 @@ impl Parser<'_> {
                 self.surprising |= left_compares || self.bare_comparison;
             }
             chained = true;
-            if total.size > limits::FORMULA_SIZE {
-                return Err(too_large());
-            }
+            total = total.within_limit()?;
         }
         Ok(total)
     }
@@ -116,7 +116,9 @@ impl Parser<'_> {
             return self.require(")").map(|()| inside);
         } else if self.accept("i'") {
             return Ok(Formula::name("i'"));
-        } else if let Some((value, rest)) = leading_number(self.rest) {
+        } else if let Some((value, rest)) =
+            leading_number(self.rest).filter(|_| leading_name(self.rest).is_none())
+        {
             self.rest = rest;
             return Ok(Formula::number(value));
         }

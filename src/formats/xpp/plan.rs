@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::affine::Affine;
 use super::document::{Definition, Document, Role};
-use super::fault::{Fault, Notes, Outcome, fault};
-use super::formula::Formula;
-use super::lower::Lowering;
+use super::lower::{IdleForcing, Lowering};
 use super::{list, parser};
+use crate::formats::translation::fault::{Fault, Notes, Outcome, fault};
+use crate::formats::translation::formula::Formula;
 use crate::model::language::limits::STATES;
 
 /// Definitions are known by their indices in the document.
@@ -24,27 +24,27 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(document: &'a Document) -> Result<Plan<'a>, Vec<Fault>> {
+    /// Adds to `faults`, and gives a plan with stand-ins for them if it can.
+    pub fn new(document: &'a Document, idle: IdleForcing, faults: &mut Vec<Fault>) -> Option<Plan<'a>> {
         let states = document.all(|role| matches!(role, Role::State));
         if states.is_empty() {
-            return Err(vec![fault(
-                "the file has no differential equation",
-                "write one as `x'=…` or `dx/dt=…`",
-            )]);
-        } else if let Some(&excess) = states.get(STATES) {
+            let absence = fault("the file has no differential equation", "write one as `x'=…` or `dx/dt=…`");
+            faults.extend(faults.is_empty().then_some(absence));
+            return None;
+        }
+        let mut lowering = Lowering::new(document, idle);
+        states.iter().for_each(|&state| drop(lowering.definition(state)));
+        faults.append(&mut lowering.faults);
+        if let Some(&excess) = states.get(STATES) {
             let message =
                 format!("the file has {} states, and a model may have at most {STATES}", states.len());
-            return Err(vec![fault(message, "reduce the model").on(document.definitions[excess].line)]);
+            faults.push(fault(message, "reduce the model").on(document.definitions[excess].line));
+            return None;
         }
-        let mut lowering = Lowering::new(document);
-        let mut faults: Vec<Fault> = states.iter().filter_map(|&it| lowering.definition(it).err()).collect();
         let (formulas, starts, frozen) = Default::default();
         let mut plan = Plan { document, states, formulas, starts, frozen, notes: document.notes.clone() };
         for (line, name, text) in &document.starts {
             faults.extend(plan.start(*line, name, text, &mut lowering).err());
-        }
-        if !faults.is_empty() {
-            return Err(faults);
         }
         for (index, lowered) in lowering.lowered.into_iter().enumerate() {
             plan.formulas.extend(lowered.and_then(Result::ok).map(|formula| (index, formula)));
@@ -53,11 +53,18 @@ impl<'a> Plan<'a> {
         let equations = plan.states.iter().flat_map(|state| plan.formulas[state].parts());
         let needed = plan.reached(equations.chain(plan.starts.values().map(|it| &it.1)).collect());
         plan.formulas.retain(|index, _| needed.contains(index) || plan.states.contains(index));
-        plan.review().map_err(|fault| vec![fault])?;
-        Ok(plan)
+        plan.review(faults);
+        Some(plan)
     }
 
     fn start(&mut self, line: usize, name: &str, text: &str, lowering: &mut Lowering<'_>) -> Outcome<()> {
+        if self
+            .document
+            .find(name)
+            .is_some_and(|it| matches!(self.document.definitions[it].role, Role::Refused))
+        {
+            return Ok(());
+        }
         let state =
             self.document.find(name).filter(|index| self.states.contains(index)).ok_or_else(|| {
                 fault(format!("`{name}` has a start but no equation"), "check its spelling, or remove it")
@@ -67,9 +74,11 @@ impl<'a> Plan<'a> {
         let mut names = Vec::new();
         value.iter().for_each(|value| value.mentions(&mut names));
         let mut used = names.iter().filter_map(|name| self.document.find(name));
-        let varies = used.any(|it| matches!(self.document.definitions[it].role, Role::State | Role::Fixed));
+        let varies = used.any(|it| matches!(self.document.definitions[it].role, Role::State | Role::Fixed))
+            || names.iter().any(|name| name == "t");
+        let is_refused = !std::mem::take(&mut lowering.faults).is_empty();
         match value {
-            Ok(value) if !varies => {
+            Ok(value) if !varies && !is_refused => {
                 if list::number(text).is_none() {
                     self.notes.add(line, "a start that is a formula is computed, which XPPAUT may not do");
                 }
@@ -81,7 +90,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The definitions that `formulas` depend on, without looking into the equations of states.
-    pub fn reached<'f>(&'f self, mut formulas: Vec<&'f Formula>) -> BTreeSet<usize> {
+    fn reached<'f>(&'f self, mut formulas: Vec<&'f Formula>) -> BTreeSet<usize> {
         let mut reached = BTreeSet::new();
         while let Some(formula) = formulas.pop() {
             let mut names = Vec::new();
@@ -95,13 +104,8 @@ impl<'a> Plan<'a> {
         reached
     }
 
-    /// The definitions that the size of the noise depends on.
-    pub fn behind_noise(&self) -> BTreeSet<usize> {
-        self.reached(self.states.iter().flat_map(|state| self.formulas[state].noise.values()).collect())
-    }
-
     /// Notes where the text differs from what a reader of the file may expect.
-    fn review(&mut self) -> Outcome<()> {
+    fn review(&mut self, faults: &mut Vec<Fault>) {
         let mut notes = std::mem::take(&mut self.notes);
         let is_euler = self.document.options.method().is_some_and(|it| it.1.starts_with('e'));
         let has_state = |reached: BTreeSet<usize>| self.states.iter().any(|state| reached.contains(state));
@@ -114,7 +118,7 @@ impl<'a> Plan<'a> {
                     if !own.noise.is_empty() || has_state(self.reached(vec![&own.drift])) =>
                 {
                     let message = format!("`!{name}` is computed once, so it cannot follow a variable");
-                    return Err(fault(message, "remove the `!`").on(*line));
+                    faults.push(fault(message, "remove the `!`").on(*line));
                 }
                 (Role::Fixed | Role::Derived | Role::Function { .. }, None) => notes.add(
                     *line,
@@ -142,6 +146,5 @@ impl<'a> Plan<'a> {
             }
         }
         self.notes = notes;
-        Ok(())
     }
 }

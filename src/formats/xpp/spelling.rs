@@ -1,5 +1,5 @@
-//! Keeps names clear of the model language's own words. Only the letter case changes: XPPAUT ignores it,
-//! so the new spelling cannot be another name of the file.
+//! Keeps names clear of the model language's own words, by their letter case. XPPAUT ignores that, so the new
+//! spelling cannot be another name of the file.
 
 use crate::model::language::lexer::reserved;
 

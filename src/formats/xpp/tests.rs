@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::Translation;
+use crate::formats::translation::Translation;
 use crate::model::{Boundary, Model, ModelErrors};
 
 fn translate(file: &str) -> Result<Translation, ModelErrors> {

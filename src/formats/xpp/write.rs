@@ -6,49 +6,22 @@ use std::f64::consts::TAU;
 use super::affine::Affine;
 use super::builtin::SUPPLEMENTS;
 use super::document::{Definition, Role};
-use super::fault::{Outcome, too_large};
-use super::formula::{Formula, numeral};
 use super::lines::Line;
 use super::plan::Plan;
-use crate::model::language::limits::TEXT_BYTES;
+use crate::formats::translation::fault::Outcome;
+use crate::formats::translation::formula::{Formula, numeral};
+use crate::formats::translation::text::Text;
 
-/// An added noise's slider ends at this multiple of its size.
-const SLIDER_REACH: f64 = 4.0;
+/// Windows, by the indices of their states' definitions.
+type Windows = BTreeMap<usize, [f64; 2]>;
 
-/// What only a model's paths can tell, by the indices of definitions.
-#[derive(Default)]
-pub struct Additions {
-    pub windows: BTreeMap<usize, [f64; 2]>,
-    /// New values of parameters.
-    pub values: BTreeMap<usize, f64>,
-    /// The size of the noise to add to each state.
-    pub noise: BTreeMap<usize, f64>,
-}
-
-#[derive(Default)]
-pub struct Text {
-    pub text: String,
-    /// For each of its lines, the line of the file that it came from, or 0.
-    pub origins: Vec<usize>,
-}
-
-impl Text {
-    fn push(&mut self, origin: usize, line: &str) -> Outcome<()> {
-        if !line.is_empty() || !(self.text.is_empty() || self.text.ends_with("\n\n")) {
-            self.text.extend([line, "\n"]);
-            self.origins.push(origin);
-        }
-        if self.text.len() > TEXT_BYTES { Err(too_large().on(origin)) } else { Ok(()) }
-    }
-}
-
-pub fn write(title: &str, lines: &[Line], plan: &Plan<'_>, additions: &Additions) -> Outcome<Text> {
+pub fn write(title: &str, lines: &[Line], plan: &Plan<'_>, windows: &Windows) -> Outcome<Text> {
     let wieners = plan.document.all(|role| matches!(role, Role::Wiener));
-    let writer = Writer { plan, additions, wieners };
+    let writer = Writer { plan, windows, wieners };
     let mut text = Text::default();
     let first = lines.iter().find(|line| !line.code.is_empty() || !line.comment.is_empty());
     if first.is_none_or(|line| !line.code.is_empty()) {
-        text.push(0, &format!("# {}", title.replace(char::is_control, " ")))?;
+        text.push(0, &format!("# {title}"))?;
     }
     let mut definitions = plan.document.definitions.iter().enumerate().peekable();
     for (place, line) in lines.iter().enumerate() {
@@ -67,13 +40,12 @@ pub fn write(title: &str, lines: &[Line], plan: &Plan<'_>, additions: &Additions
         own.iter().try_for_each(|written| text.push(line.number, written))?;
     }
     writer.ending(&mut text)?;
-    text.text.truncate(text.text.trim_end().len() + 1);
     Ok(text)
 }
 
 struct Writer<'a> {
     plan: &'a Plan<'a>,
-    additions: &'a Additions,
+    windows: &'a Windows,
     wieners: Vec<usize>,
 }
 
@@ -87,11 +59,12 @@ impl Writer<'_> {
             }
             Role::Parameter { value, range } => {
                 let range = range.or_else(|| self.plan.document.options.slider(name));
-                let value = numeral(*self.additions.values.get(&index).unwrap_or(value));
+                let value = numeral(*value);
                 format!("{name} = {value}{}", range.map(interval).unwrap_or_default())
             }
+            Role::Refused => return None,
             Role::Wiener => format!("# wiener {name} is {}", self.differential(index)),
-            Role::State => format!("d{name} = {}", self.change(index, &formula?)),
+            Role::State => format!("d{name} = {}", self.change(&formula?)),
             Role::Fixed | Role::Derived => format!("{name} = {}", formula?.drift),
             Role::Function { arguments } => format!("{name}({}) = {}", arguments.join(", "), formula?.drift),
         })
@@ -111,44 +84,25 @@ impl Writer<'_> {
         format!("dW{}", self.wieners.partition_point(|&other| other <= wiener))
     }
 
-    fn change(&self, state: usize, Affine { drift, noise }: &Affine) -> String {
+    fn change(&self, Affine { drift, noise }: &Affine) -> String {
         let mut text = format!("{} dt", drift.as_factor());
         for (&wiener, factor) in noise {
             let written = if factor.is(1.0) { String::new() } else { factor.as_factor() + " " };
             let (sign, size) = written.strip_prefix('-').map_or(('+', &*written), |size| ('-', size));
             text += &format!(" {sign} {size}{}", self.differential(wiener));
         }
-        if let Some(order) = self.additions.noise.keys().position(|&noisy| noisy == state) {
-            text += &format!(" + {} dW{}", self.noise_name(state), self.wieners.len() + order + 1);
-        }
         text
-    }
-
-    fn noise_name(&self, state: usize) -> String {
-        let mut name = format!("sigma_{}", self.plan.document.definitions[state].name);
-        while self.plan.document.find(&name).is_some() {
-            name.insert(0, '_');
-        }
-        name
     }
 
     fn ending(&self, text: &mut Text) -> Outcome<()> {
         let Plan { document, states, starts, .. } = self.plan;
-        text.push(0, "")?;
-        if !self.additions.noise.is_empty() {
-            text.push(0, "# Added noise, sized to the swing of each state")?;
-        }
-        for (&state, &size) in &self.additions.noise {
-            let range = interval([0.0, SLIDER_REACH * size]);
-            text.push(0, &format!("{} = {}{range}", self.noise_name(state), numeral(size)))?;
-        }
         text.push(0, "")?;
         for state in states {
             let name = &document.definitions[*state].name;
             if let Some((line, period)) = document.options.fold(name) {
                 let period = if period == TAU { "2*pi".to_owned() } else { numeral(period) };
                 text.push(line, &format!("{name} in [0, {period}] periodic"))?;
-            } else if let Some(&window) = self.additions.windows.get(state) {
+            } else if let Some(&window) = self.windows.get(state) {
                 text.push(0, &format!("{name}{}", interval(window)))?;
             }
         }

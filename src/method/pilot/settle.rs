@@ -128,7 +128,7 @@ fn staggered(
 fn first_point(model: &Model) -> Result<Vec<f64>, Unsuitable> {
     let conserved = model.conserved();
     if let Some(quantity) = conserved.iter().find(|quantity| !quantity.is_linear()) {
-        return Err(Unsuitable::Conserved { quantity: quantity.text(model) });
+        return Err(Unsuitable::Conserved { quantity: quantity.text(&model.states) });
     }
     // Uneven values, so that the guess is not a symmetric model's fixed point.
     let guess = |size: f64| -> Vec<f64> {

@@ -2,52 +2,68 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::autonomy::{Note, remove_time};
 use super::error::{Problem, closest};
-use super::limits;
-use super::lower::{Coefficients, Lowering};
+use super::lower::{Driver, Lowering};
 use super::names::{Meaning, Names};
 use super::presets::presets;
-use super::syntax::{Calculus, Differential, Document, Interval, Name, Span, Statement, Term};
+use super::reduction::remove_conserved;
+use super::states::Law;
+use super::syntax::{Calculus, Document, Interval, Name, Span, Statement};
+use super::system::{self, Declared, Row};
+use super::{limits, units};
 use crate::model::Root;
 use crate::model::graph::Expr;
 use crate::model::singular::{cancel_zeros, floor_roots, radicands};
-use crate::model::{Boundary, Model, Parameter, State};
+use crate::model::{Boundary, Model, ModelNote, Parameter, State};
+use crate::numeric::order::sort_by;
 
 /// The model, unless `problems` has or gains an entry.
 pub fn elaborate(
-    text: &str,
     document: &Document,
     names: &Names<'_>,
     overrides: BTreeMap<String, f64>,
     problems: &mut Vec<Problem>,
 ) -> Option<Model> {
+    let (text, mut units) = (names.text, units::collect(document, names, problems));
     let mut lowering = Lowering::new(names, problems);
-    let equations = equations(names, &mut lowering)?;
-    let parameters = values(names, &overrides, &mut lowering);
-    let changes: Vec<_> = equations.iter().map(|(_, change)| lowering.coefficients(change)).collect();
-    let state = |(name, _): &(&Name, _)| State {
-        name: name.text.clone(),
-        line: name.span.position(text).0,
-        window: None,
-        boundary: Boundary::Open,
-        start: None,
-    };
-    let mut states: Vec<State> = equations.iter().map(state).collect();
+    let declared = declared(names, &mut lowering)?;
+    let mut parameters = values(names, &overrides, &mut lowering);
+    parameters.iter_mut().for_each(|parameter| parameter.unit = units.get(&parameter.name).cloned());
+    let rows = system::rows(document, &declared, &mut lowering);
+    let mut states = states(&declared, text, &units);
     windows(document, &mut states, &mut lowering);
     starts(document, &mut states, &mut lowering);
     let presets = presets(document, &parameters, names, &mut lowering);
     let stratonovich = stratonovich(document, lowering.problems);
 
-    let changes: Vec<Coefficients> = changes.into_iter().collect::<Option<_>>()?;
-    let (drift, noise) = columns(&changes, &mut lowering)?;
+    let (mut rows, mut notes) = (rows?, Vec::new());
+    check_white_noise(document, &rows, &mut notes, &mut lowering);
+    remove_time(&mut states, &mut rows, &mut notes, &mut lowering)?;
+    remove_conserved(document, &declared, &mut states, &mut rows, &mut notes, &mut lowering)?;
+    let span_of = |state: &State| {
+        declared.iter().find(|it| it.name.text == state.name).unwrap_or(&declared[0]).name.span
+    };
+    if let Some(excess) = states.get(limits::STATES) {
+        return lowering.fail(span_of(excess), too_many_states(), "reduce the model");
+    } else if states.is_empty() && lowering.problems.is_empty() {
+        return lowering.fail(
+            declared[0].name.span,
+            "no reaction changes any species",
+            "check the reactions",
+        );
+    }
+    let (drift, noise, written_noises) = columns(&rows, &mut lowering)?;
     let drift = cancel_zeros(&mut lowering.graph, &drift);
     let noise: Vec<Vec<Expr>> =
         noise.iter().map(|column| cancel_zeros(&mut lowering.graph, column)).collect();
     let start: Option<Vec<f64>> = states.iter().map(|state| state.start).collect();
     let mut roots = Vec::new();
-    for (state, (name, _)) in equations.iter().enumerate() {
+    for (state, own) in states.iter().enumerate() {
         let entries: Vec<Expr> = noise.iter().chain([&drift]).map(|column| column[state]).collect();
-        check_finite(name, &entries, start.as_deref(), &mut lowering);
+        // Rounding in a conserved sum may leave a rate just below zero, where its noise counts as none.
+        let checked = [&entries[..written_noises], &[drift[state]]].concat();
+        check_finite(&own.name, span_of(own), &checked, start.as_deref(), &mut lowering);
         let of_drift = radicands(&lowering.graph, &[drift[state]]);
         let root = |base| Root { base, state, in_drift: of_drift.contains(&base) };
         roots.extend(radicands(&lowering.graph, &entries).into_iter().map(root));
@@ -56,8 +72,8 @@ pub fn elaborate(
     let mut drift = written_drift.clone();
     let noise: Vec<Vec<Expr>> = noise.iter().map(|column| floor_roots(&mut lowering.graph, column)).collect();
     if let Some(span) = stratonovich {
-        // The Itô drift is f + ½ Σ (g·∇)g, summed over the columns g.
-        for column in &noise {
+        // The Itô drift is f + ½ Σ (g·∇)g, summed over the columns g. A reaction's noise is Itô's by its nature.
+        for column in &noise[..written_noises] {
             let slopes = lowering.graph.directional(column, column);
             for (entry, slope) in drift.iter_mut().zip(slopes) {
                 *entry = lowering.graph.add_scaled(*entry, 0.5, slope);
@@ -66,40 +82,95 @@ pub fn elaborate(
         }
     }
     let (text, title) = (text.to_owned(), document.title.clone());
+    sort_by(&mut notes, Ord::cmp);
+    notes.dedup();
+    let notes = notes
+        .iter()
+        .take(limits::ERRORS)
+        .map(|(span, note)| ModelNote { line: span.position(&text).0, message: note.clone() })
+        .collect();
     Some(Model {
         text,
         title,
+        notes,
+        time_unit: units.remove("t"),
         states,
         parameters,
         presets,
         overrides,
         measured_sizes: None,
+        rates: floor_roots(&mut lowering.graph, &lowering.rates),
         graph: lowering.graph,
         drift,
-        #[cfg(any(test, target_arch = "wasm32"))]
         written_drift,
         noise,
         roots,
     })
 }
 
-/// The name and right side of each state's equation. Makes the states the graph's inputs.
-fn equations<'a>(names: &Names<'a>, lowering: &mut Lowering<'_>) -> Option<Vec<(&'a Name, &'a Term)>> {
-    let mut equations = Vec::new();
+fn too_many_states() -> String {
+    format!("a model may have at most {} states", limits::STATES)
+}
+
+/// The states of the text. Makes them the graph's first inputs.
+fn declared<'a>(names: &'a Names<'a>, lowering: &mut Lowering<'_>) -> Option<Vec<Declared<'a>>> {
+    let mut declared = Vec::new();
     for (index, definition) in names.definitions.iter().enumerate() {
-        let Meaning::State { change } = definition.meaning else { continue };
-        if equations.len() == limits::STATES {
-            let message = format!("a model may have at most {} states", limits::STATES);
-            return lowering.fail(definition.name.span, message, "reduce the model");
+        let Meaning::State(law) = definition.meaning else { continue };
+        if declared.len() == limits::SPECIES {
+            return lowering.fail(definition.name.span, too_many_states(), "reduce the model");
         }
-        lowering.values[index] = Some(lowering.graph.input(equations.len()));
-        equations.push((definition.name, change));
+        lowering.values[index] = Some(lowering.graph.input(declared.len()));
+        declared.push(Declared { index, name: &definition.name, law });
     }
-    if equations.is_empty() && lowering.problems.is_empty() {
-        let remedy = "add one for each state, such as `dx = -x dt + dW`";
+    if declared.is_empty() && lowering.problems.is_empty() {
+        let remedy = "add one for each state, such as `dx/dt = -x + xi`";
         lowering.problems.push(Problem::general("the model has no equation", remedy));
     }
-    Some(equations)
+    Some(declared)
+}
+
+/// The states with their units. That of `x_dot` follows from those of `x` and of time.
+fn states(declared: &[Declared<'_>], text: &str, units: &BTreeMap<String, String>) -> Vec<State> {
+    let mut implied = None;
+    let state = |Declared { name, law, .. }: &Declared<'_>| {
+        let unit = units.get(&name.text).cloned().or(implied.take());
+        let per_time = unit.as_ref().zip(units.get("t")).filter(|_| matches!(law, Law::Next));
+        implied = per_time.map(|(own, time)| format!("{own}/{time}"));
+        let line = name.span.position(text).0;
+        State { name: name.text.clone(), line, window: None, boundary: Boundary::Open, start: None, unit }
+    };
+    declared.iter().map(state).collect()
+}
+
+/// Books differ on what `g(x)*xi` means, so the text must say. They agree that one `xi` is one noise, but programs
+/// do not, so that gets a note.
+fn check_white_noise(document: &Document, rows: &[Row], notes: &mut Vec<Note>, lowering: &mut Lowering<'_>) {
+    let is_decided = document.statements.iter().any(|it| matches!(it, Statement::Reading { .. }));
+    let (text, mut seen) = (lowering.names.text, BTreeSet::new());
+    let noises =
+        lowering.symbols.iter().filter(|it| matches!(it.driver, Driver::White(..) | Driver::Wiener(..)));
+    for noise in noises.filter(|it| seen.insert(&it.driver)).take(limits::WIENER_PROCESSES) {
+        let factors: Vec<Expr> = rows.iter().filter_map(|row| row.get(&noise.driver).copied()).collect();
+        let name = noise.span.of(text);
+        if factors.len() > 1 && matches!(noise.driver, Driver::White(0, _)) {
+            notes.push((
+                noise.span,
+                format!("`{name}` is one noise in all equations; `xi1` and `xi2` are independent"),
+            ));
+        }
+        if !is_decided && lowering.graph.inputs_of(&factors).iter().any(|&input| input < limits::SPECIES) {
+            let message = format!(
+                "the factor of `{name}` depends on a state, which Itô and Stratonovich read differently"
+            );
+            let remedy =
+                "add a line `ito`, or a line `stratonovich` if the noise stands for a fast, smooth one";
+            let problem = Problem::at(noise.span, message, remedy);
+            return lowering
+                .problems
+                .push(problem.fix_by_line(text, "ito").fix_by_line(text, "stratonovich"));
+        }
+    }
 }
 
 /// Lowers every named value. Those that have a range, or use no other name, are the parameters.
@@ -112,7 +183,7 @@ fn values(
     for &index in &names.order {
         let name = &names.definitions[index].name.text;
         let Meaning::Value { value, range } = names.definitions[index].meaning else { continue };
-        if range.is_none() && !names.uses[index].is_empty() {
+        if range.is_none() && !(names.uses[index].is_empty() && value.derivatives().is_empty()) {
             lowering.values[index] = lowering.formula(value, &[]);
         } else if let Some(default) = lowering.number(value, "a parameter") {
             let value = overrides.get(name).copied().filter(|value| value.is_finite()).unwrap_or(default);
@@ -126,6 +197,7 @@ fn values(
             name,
             value,
             range: range.and_then(|range| ends(range, "a range", lowering)),
+            unit: None,
         })
         .collect();
     let known: Vec<&str> = parameters.iter().map(|parameter| parameter.name.as_str()).collect();
@@ -143,7 +215,7 @@ pub fn refusal(name: &str, value: f64, known: &[&str], names: &Names<'_>) -> Opt
     }
     let message = match names.meaning(name) {
         Some(Meaning::Value { .. }) => format!("`{name}` is computed from other names, so it cannot be set"),
-        Some(Meaning::State { .. }) => format!("`{name}` is a state, not a parameter"),
+        Some(Meaning::State(_)) => format!("`{name}` is a state, not a parameter"),
         _ => format!("the model has no parameter `{}`", name.escape_debug()),
     };
     let remedy = match closest(name, known.iter().copied()) {
@@ -180,7 +252,7 @@ fn subject<'s>(
         let remedy = match closest(text, states.iter().map(|state| state.name.as_str())) {
             Some(similar) => format!("did you mean `{similar}`?"),
             None => {
-                format!("add an equation `d{text} = … dt`, or write `{text} = 1 in [0, 2]` for a parameter")
+                format!("add an equation `d{text}/dt = …`, or write `{text} = 1 in [0, 2]` for a parameter")
             }
         };
         return lowering.fail(*span, format!("`{text}` is not a state, so it cannot have {role}"), remedy);
@@ -238,30 +310,29 @@ fn stratonovich(document: &Document, problems: &mut Vec<Problem>) -> Option<Span
     Some(span)
 }
 
-/// The drift, and the noise columns that are not zero, in the order `dW`, `dW1`, …, `dW10`.
-fn columns(changes: &[Coefficients], lowering: &mut Lowering<'_>) -> Option<(Vec<Expr>, Vec<Vec<Expr>>)> {
+/// The drift, the noise columns that are not zero, and how many of those come before the reactions'.
+fn columns(rows: &[Row], lowering: &mut Lowering<'_>) -> Option<(Vec<Expr>, Vec<Vec<Expr>>, usize)> {
     let zero = lowering.graph.constant(0.0);
-    let column = |differential: &Differential| -> Vec<Expr> {
-        changes.iter().map(|change| change.get(differential).copied().unwrap_or(zero)).collect()
-    };
-    let processes: BTreeSet<(usize, &Differential)> = changes
-        .iter()
-        .flatten()
-        .filter_map(|(differential, &coefficient)| match differential {
-            Differential::Wiener(label) if coefficient != zero => Some((label.len(), differential)),
-            _ => None,
-        })
-        .collect();
-    if processes.len() > limits::WIENER_PROCESSES {
+    let column = |driver: &Driver| rows.iter().map(|row| row.get(driver).copied().unwrap_or(zero)).collect();
+    let acting = rows.iter().flatten().filter(|&(driver, &factor)| *driver != Driver::Time && factor != zero);
+    let noises: BTreeSet<&Driver> = acting.map(|(driver, _)| driver).collect();
+    if noises.len() > limits::WIENER_PROCESSES {
         let message = format!("a model may have at most {} Wiener processes", limits::WIENER_PROCESSES);
         lowering.problems.push(Problem::general(message, "merge those that act on the same state"));
         return None;
     }
-    Some((column(&Differential::Time), processes.into_iter().map(|(_, process)| column(process)).collect()))
+    let written = noises.iter().filter(|driver| !matches!(driver, Driver::Reaction(_))).count();
+    Some((column(&Driver::Time), noises.into_iter().map(column).collect(), written))
 }
 
 /// Checks one equation's coefficients for overflow in folding, and for a value at the start point.
-fn check_finite(state: &Name, entries: &[Expr], start: Option<&[f64]>, lowering: &mut Lowering<'_>) {
+fn check_finite(
+    state: &str,
+    span: Span,
+    entries: &[Expr],
+    start: Option<&[f64]>,
+    lowering: &mut Lowering<'_>,
+) {
     let graph = &lowering.graph;
     let mut constants = graph.reachable(entries).into_iter().filter_map(|expr| graph.as_constant(expr));
     let (fault, remedy) = if !constants.all(f64::is_finite) {
@@ -272,9 +343,5 @@ fn check_finite(state: &Name, entries: &[Expr], start: Option<&[f64]>, lowering:
     } else {
         return;
     };
-    lowering.problems.push(Problem::at(
-        state.span,
-        format!("the equation of `{}` {fault}", state.text),
-        remedy,
-    ));
+    lowering.problems.push(Problem::at(span, format!("the equation of `{state}` {fault}"), remedy));
 }

@@ -24,6 +24,31 @@ pub struct ModelError {
     pub message: String,
     /// What to do about it.
     pub remedy: String,
+    /// Edits that would mend it. Where there are several, the text could mean any of them.
+    #[serde(default)]
+    pub fixes: Vec<Fix>,
+}
+
+/// An edit of a model's text.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Fix {
+    /// What the text will say, for a button.
+    pub label: String,
+    /// The first character to replace, counted from 0 in Unicode characters of the whole text.
+    pub start: usize,
+    /// The character after the last one to replace.
+    pub end: usize,
+    /// What takes their place.
+    pub text: String,
+}
+
+impl Fix {
+    /// The `text` that was found faulty, with this edit made.
+    pub fn apply(&self, text: &str) -> String {
+        text.chars().take(self.start).chain(self.text.chars()).chain(text.chars().skip(self.end)).collect()
+    }
 }
 
 /// Every mistake in a model, in the order of the text.
@@ -60,6 +85,8 @@ pub struct Problem {
     span: Option<Span>,
     message: String,
     remedy: String,
+    /// With their places in bytes too.
+    fixes: Vec<Fix>,
 }
 
 impl Problem {
@@ -68,7 +95,24 @@ impl Problem {
     }
 
     pub fn general(message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Problem { span: None, message: message.into(), remedy: remedy.into() }
+        Problem { span: None, message: message.into(), remedy: remedy.into(), fixes: Vec::new() }
+    }
+
+    /// Offers to put `text` in the place of `span`.
+    pub fn fix(self, span: Span, text: impl Into<String>) -> Self {
+        let text = text.into();
+        self.labelled_fix(text.trim().to_owned(), span, text)
+    }
+
+    pub fn labelled_fix(mut self, label: impl Into<String>, span: Span, text: impl Into<String>) -> Self {
+        self.fixes.push(Fix { label: label.into(), start: span.start, end: span.end, text: text.into() });
+        self
+    }
+
+    /// Offers to end `text` with one more line.
+    pub fn fix_by_line(self, text: &str, line: &str) -> Self {
+        let end = text.trim_end().len();
+        self.labelled_fix(line, Span { start: end, end }, format!("\n{line}"))
     }
 }
 
@@ -81,9 +125,12 @@ impl ModelErrors {
         if unlisted > 0 {
             problems.push(Problem::general("there are more errors", "correct these ones first"));
         }
-        let locate = |Problem { span, message, remedy }| {
+        let locate = |Problem { span, message, remedy, mut fixes }| {
+            for place in fixes.iter_mut().flat_map(|fix| [&mut fix.start, &mut fix.end]) {
+                *place = text[..*place].chars().count();
+            }
             let (line, column, length) = span.map_or((1, 1, 0), |span| span.position(text));
-            ModelError { line, column, length, message, remedy }
+            ModelError { line, column, length, message, remedy, fixes }
         };
         ModelErrors { errors: problems.into_iter().map(locate).collect() }
     }

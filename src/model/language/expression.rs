@@ -14,12 +14,16 @@ pub struct Parser<'a> {
     /// The span of the last token taken.
     pub taken: Span,
     nesting: usize,
+    /// The last exponent or radicand that no bracket ends, as in `x^2`.
+    bare_operand: Option<Span>,
+    /// Products that could be read in two ways. Reading goes on past them.
+    pub ambiguities: Vec<Problem>,
 }
 
 impl<'a> Parser<'a> {
     /// A parser of `rest`, which follows the token at `taken`.
     pub fn new(text: &'a str, taken: Span, rest: &'a [Lexeme]) -> Self {
-        Parser { text, rest, taken, nesting: 0 }
+        Parser { text, rest, taken, nesting: 0, bare_operand: None, ambiguities: Vec::new() }
     }
 
     pub fn peek(&self) -> Option<&'a Token> {
@@ -42,7 +46,7 @@ impl<'a> Parser<'a> {
     }
 
     fn source(&self, span: Span) -> &'a str {
-        &self.text[span.start..span.end]
+        span.of(self.text)
     }
 
     /// The problem with the next token, where `wanted` should have been.
@@ -63,13 +67,29 @@ impl<'a> Parser<'a> {
     pub fn finish(&self) -> Parsed<()> {
         let remedy = match self.peek() {
             None => return Ok(()),
-            Some(Token::Comma) => "write decimals with a point, as in 0.5, and one definition on each line",
+            Some(Token::Comma) => {
+                let problem = self.expected("the end of the line", "write decimals with a point, as in 0.5");
+                return Err(self.with_decimal_point(problem));
+            }
             Some(Token::Close(_)) => "remove this bracket, or add the one that opens it",
-            Some(Token::Equals) => "write one definition on each line, and `==` for a comparison",
+            Some(Token::Equals) => "put a comma between definitions, and write `==` for a comparison",
             Some(Token::In) => "only a parameter has a range; give a state's window on a line of its own",
             Some(_) => "remove it, or start a comment with `#`",
         };
         Err(self.expected("the end of the line", remedy))
+    }
+
+    /// Offers a point for the next token, if that is the comma of `0,5`.
+    fn with_decimal_point(&self, problem: Problem) -> Problem {
+        match self.rest {
+            [comma, Lexeme { token: Token::Number(_), span }, ..]
+                if self.source(self.taken).bytes().all(|c| c.is_ascii_digit()) =>
+            {
+                let number = format!("{}.{}", self.source(self.taken), self.source(*span));
+                problem.fix(self.taken.to(comma.span).to(*span), number)
+            }
+            _ => problem,
+        }
     }
 
     pub fn formula(&mut self) -> Parsed<Term> {
@@ -102,7 +122,7 @@ impl<'a> Parser<'a> {
         Ok(self.since(terms[0].1.span, TermKind::Sum(terms)))
     }
 
-    fn product(&mut self) -> Parsed<Term> {
+    pub fn product(&mut self) -> Parsed<Term> {
         let mut factors = vec![(Factor::Times, self.signed()?)];
         loop {
             let role = match self.peek() {
@@ -111,8 +131,11 @@ impl<'a> Parser<'a> {
                     role
                 }
                 Some(Token::Differential(_)) => Factor::Times,
-                Some(Token::Number(_) | Token::Name(_) | Token::Open(_) | Token::Root) => {
-                    return Err(self.missing_operator());
+                Some(Token::Number(_)) => return Err(self.missing_operator()),
+                Some(Token::Name(_) | Token::Derivative(_) | Token::Open(_) | Token::Root) => {
+                    let factor = self.implied_factor(&factors)?;
+                    factors.push((Factor::Times, factor));
+                    continue;
                 }
                 _ if factors.len() == 1 => return Ok(factors.remove(0).1),
                 _ => return Ok(self.since(factors[0].1.span, TermKind::Product(factors))),
@@ -121,15 +144,37 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Products are never implied, because readers disagree about what `1/2x` means.
+    /// A factor that stands beside the others with no `*`. Readers disagree about `1/2x` and `e^2x`.
+    fn implied_factor(&mut self, before: &[(Factor, Term)]) -> Parsed<Term> {
+        let ((role, last), is_glued) = (&before[before.len() - 1], self.taken.end == self.rest[0].span.start);
+        if matches!(last.kind, TermKind::Differential(_)) {
+            return Err(self.missing_operator());
+        }
+        let exponent = self.bare_operand.filter(|operand| is_glued && operand.end == self.taken.end);
+        // As `a/2 dt` is `(a/2)*dt`.
+        let stands_apart = !is_glued && matches!(self.peek(), Some(Token::Derivative(_)));
+        let factor = self.signed()?;
+        let (whole, operand, is_quotient) = match (exponent, before) {
+            (Some(exponent), _) => (last.span, exponent, false),
+            (None, [.., (above, numerator), _]) if *role == Factor::Over && !stands_apart => {
+                (numerator.span.to(last.span), last.span, *above == Factor::Times)
+            }
+            _ => return Ok(factor),
+        };
+        let [written, inner, next] = [whole, operand, factor.span].map(|span| self.source(span));
+        let narrow = if is_quotient { format!("({written})*{next}") } else { format!("{written}*{next}") };
+        let wide = format!("{}({inner}*{next})", &written[..written.len() - inner.len()]);
+        let span = whole.to(factor.span);
+        let message = format!("`{}` could mean `{narrow}` or `{wide}`", self.source(span));
+        self.ambiguities
+            .push(Problem::at(span, message, "write one of the two").fix(span, narrow).fix(span, wide));
+        Ok(factor)
+    }
+
     fn missing_operator(&self) -> Problem {
         let next = &self.rest[0];
         let (before, after) = (self.source(self.taken), self.source(next.span));
-        let remedy = if after.starts_with("dw") || after.starts_with("dB") || after == "dT" {
-            "the differentials are spelt `dt`, `dW`, `dW1`, `dW2` and so on"
-        } else {
-            "write `*` for a product, or start a comment with `#`"
-        };
+        let remedy = "write `+` for a sum or `*` for a product, or start a comment with `#`";
         Problem::at(next.span, format!("an operator is missing between `{before}` and `{after}`"), remedy)
     }
 
@@ -148,7 +193,7 @@ impl<'a> Parser<'a> {
             }
             Some(Token::Root) => {
                 let start = self.advance();
-                let pair = [self.signed()?, Term { kind: TermKind::Number(0.5), span: start }];
+                let pair = [self.operand()?, Term { kind: TermKind::Number(0.5), span: start }];
                 self.since(start, TermKind::Power(Box::new(pair)))
             }
             _ => self.power()?,
@@ -157,19 +202,32 @@ impl<'a> Parser<'a> {
         Ok(term)
     }
 
+    /// What follows `^` or `√`.
+    fn operand(&mut self) -> Parsed<Term> {
+        let operand = self.signed()?;
+        self.bare_operand =
+            Some(operand.span).filter(|_| !self.source(self.taken).ends_with([')', ']', '}']));
+        Ok(operand)
+    }
+
     fn power(&mut self) -> Parsed<Term> {
         let base = self.atom()?;
         if !self.accept(&Token::Caret) {
             return Ok(base);
         }
-        let exponent = self.signed()?;
+        // A raised digit is one token with its caret, and plainly ends where it does.
+        let is_raised = self.rest.first().is_some_and(|next| next.span == self.taken);
+        let exponent = if is_raised { self.signed()? } else { self.operand()? };
         Ok(self.since(base.span, TermKind::Power(Box::new([base, exponent]))))
     }
 
     fn atom(&mut self) -> Parsed<Term> {
         let kind = match self.peek() {
             Some(&Token::Number(value)) => TermKind::Number(value),
-            Some(Token::Differential(differential)) => TermKind::Differential(differential.clone()),
+            Some(Token::Differential(it)) => {
+                return Ok(self.function_of_time(TermKind::Differential(it.clone())));
+            }
+            Some(Token::Derivative(it)) => return Ok(self.function_of_time(TermKind::Derivative(it.clone()))),
             Some(Token::Name(name)) => return self.name_or_call(name),
             Some(&Token::Open(bracket)) => {
                 let start = self.advance();
@@ -180,6 +238,17 @@ impl<'a> Parser<'a> {
             _ => return Err(self.expected("a number, a name or `(`", "complete the formula")),
         };
         Ok(Term { kind, span: self.advance() })
+    }
+
+    /// The next token, with any `(t)` after it.
+    fn function_of_time(&mut self, kind: TermKind) -> Term {
+        let start = self.advance();
+        if let [open, Lexeme { token: Token::Name(name), .. }, close, ..] = self.rest
+            && (&open.token, name.as_str(), &close.token) == (&Token::Open('('), "t", &Token::Close('('))
+        {
+            (self.taken, self.rest) = (close.span, &self.rest[3..]);
+        }
+        self.since(start, kind)
     }
 
     fn name_or_call(&mut self, name: &str) -> Parsed<Term> {
@@ -200,7 +269,10 @@ impl<'a> Parser<'a> {
         match self.peek() {
             _ if self.accept(&Token::Close(bracket)) => Ok(()),
             None => Err(Problem::at(opened, format!("this `{bracket}` is never closed"), "add its partner")),
-            Some(Token::Comma) => Err(self.expected("a closing bracket", "write decimals with a point")),
+            Some(Token::Comma) => {
+                Err(self
+                    .with_decimal_point(self.expected("a closing bracket", "write decimals with a point")))
+            }
             Some(_) => Err(self.expected(&format!("the partner of `{bracket}`"), "check the brackets")),
         }
     }
@@ -208,16 +280,16 @@ impl<'a> Parser<'a> {
 
 fn stray(c: char, span: Span) -> Problem {
     let remedy = match c {
-        ';' => "write one definition on each line, with nothing at its end",
         '%' => "comments start with `#`, and a remainder is `mod(a, b)`",
         '|' => "write `abs(x)` for a modulus, and `max(a, b)` for either of two tests",
         '&' => "multiply two tests to require both",
         '∘' | '○' => "remove it, and add a line `stratonovich`",
         '\\' => "write names without a backslash; a long formula can break after any operator",
-        '?' | ':' => "write a choice as `if(test, a, b)`, and a definition with `=`",
+        '?' => "write a choice as `if(test, a, b)`, and a definition with `=`",
         '\u{fffd}' => "the file was damaged by a change of encoding; type this character again",
         _ => "remove it, or start a comment with `#`",
     };
     let shown = if c.is_control() { c.escape_unicode().to_string() } else { c.to_string() };
-    Problem::at(span, format!("`{shown}` has no meaning here"), remedy)
+    let problem = Problem::at(span, format!("`{shown}` has no meaning here"), remedy);
+    if c == '%' { problem.fix(span, "#") } else { problem }
 }

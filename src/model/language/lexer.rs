@@ -1,15 +1,15 @@
-//! From text to lines of tokens. The typographic spellings of a paper end here.
+//! From a line of text to tokens. The typographic spellings of a paper end here.
 
-use rustc_hash::FxHashSet;
 use unicode_normalization::char::is_combining_mark;
 
-use super::syntax::{Differential, Factor, Relation, Sign, Span};
+use super::syntax::{Derivative, Differential, Factor, Relation, Sign, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token {
     Number(f64),
     Name(String),
     Differential(Differential),
+    Derivative(Derivative),
     Sign(Sign),
     Factor(Factor),
     Relation(Relation),
@@ -20,6 +20,13 @@ pub enum Token {
     Caret,
     Root,
     Comma,
+    Semicolon,
+    Colon,
+    /// So many primes in one character.
+    Prime(usize),
+    Arrow {
+        is_reversible: bool,
+    },
     Equals,
     In,
     /// A character that the language does not use.
@@ -32,29 +39,6 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-/// The tokens of each statement, and the first comment.
-pub fn tokenize(text: &str) -> (Vec<Vec<Lexeme>>, Option<String>) {
-    let mut statements: Vec<Vec<Lexeme>> = Vec::new();
-    let mut title = None;
-    let mut offset = 0;
-    for line in text.split(['\n', '\r']) {
-        let (code, comment) = line.split_once('#').unwrap_or((line, ""));
-        let comment = comment.trim_start_matches('#').trim();
-        if title.is_none() && !comment.is_empty() {
-            title = Some(comment.to_owned());
-        }
-        let tokens = scan(code, offset);
-        offset += line.len() + 1;
-        match statements.last_mut() {
-            _ if tokens.is_empty() => {}
-            Some(previous) if continues(previous, &tokens) => previous.extend(tokens),
-            _ => statements.push(tokens),
-        }
-    }
-    mark_differentials(&mut statements);
-    (statements, title)
-}
-
 /// One spelling for names that look alike: `µ` and `μ`, `x₁` and `x1`, `𝜔` and `ω`.
 pub fn canonical(name: &str) -> String {
     // With the browser's own tables, the page need not download them. Unicode never changes a normal form.
@@ -62,6 +46,21 @@ pub fn canonical(name: &str) -> String {
     return if name.is_ascii() { name.into() } else { js_sys::JsString::from(name).normalize("NFKC").into() };
     #[cfg(not(target_arch = "wasm32"))]
     unicode_normalization::UnicodeNormalization::nfkc(name).collect()
+}
+
+/// The name without the dots over its first letter, and their number: `ẍ` is `x` with two.
+pub fn undotted(name: &str) -> Option<Derivative> {
+    if name.is_ascii() {
+        return None;
+    }
+    #[cfg(target_arch = "wasm32")]
+    let parts: String = js_sys::JsString::from(name).normalize("NFD").into();
+    #[cfg(not(target_arch = "wasm32"))]
+    let parts: String = unicode_normalization::UnicodeNormalization::nfd(name).collect();
+    let mut parts = parts.chars();
+    let (letter, mark) = (parts.next()?, parts.next()?);
+    let order = 1 + ['\u{307}', '\u{308}'].iter().position(|&dots| dots == mark)?;
+    Some(Derivative { of: canonical(&format!("{letter}{}", parts.as_str())), order })
 }
 
 /// The differential that `name` always means: `dt`, or `dW` with a number or a subscript.
@@ -73,33 +72,8 @@ pub fn reserved(name: &str) -> Option<Differential> {
     }
 }
 
-/// `dWx` is a Wiener process too, unless the model has a state `Wx`. A line's first name stays a name.
-fn mark_differentials(statements: &mut [Vec<Lexeme>]) {
-    let head = |line: &Vec<Lexeme>| match &line[0].token {
-        Token::Name(name) => Some(name.clone()),
-        _ => None,
-    };
-    let defined: FxHashSet<String> = statements.iter().filter_map(head).collect();
-    for lexeme in statements.iter_mut().flat_map(|line| &mut line[1..]) {
-        let Token::Name(name) = &lexeme.token else { continue };
-        let lettered = name.strip_prefix("dW").filter(|_| !defined.contains(name));
-        if let Some(found) = reserved(name).or(lettered.map(|rest| Differential::Wiener(rest.to_owned()))) {
-            lexeme.token = Token::Differential(found);
-        }
-    }
-}
-
-/// A formula goes on over a line break that is next to an operator or just inside a bracket.
-fn continues(previous: &[Lexeme], next: &[Lexeme]) -> bool {
-    use Token::{Caret, Close, Comma, Equals, Factor, In, Open, Sign};
-    let unfinished = previous
-        .last()
-        .is_some_and(|last| matches!(last.token, Sign(_) | Factor(_) | Caret | Comma | Open(_) | Equals));
-    let resumes = matches!(next[0].token, Sign(_) | Factor(_) | Close(_));
-    (unfinished || resumes) && !next.iter().any(|lexeme| matches!(lexeme.token, Equals | In))
-}
-
-fn scan(code: &str, offset: usize) -> Vec<Lexeme> {
+/// The tokens of one line, without its comment. `offset` is where the line starts in the text.
+pub fn scan(code: &str, offset: usize) -> Vec<Lexeme> {
     let mut lexemes = Vec::new();
     let mut rest = code.trim_start_matches(is_blank);
     while let Some(first) = rest.chars().next() {
@@ -173,7 +147,11 @@ fn exponent(text: &str) -> (Vec<Token>, usize) {
 }
 
 fn symbol(text: &str, first: char) -> (Token, usize) {
+    if let Some("<->" | "<=>") = text.get(..3) {
+        return (Token::Arrow { is_reversible: true }, 3);
+    }
     match text.get(..2) {
+        Some("->" | "=>") => return (Token::Arrow { is_reversible: false }, 2),
         Some("**") => return (Token::Caret, 2),
         Some("<=") => return (Token::Relation(Relation::LessOrEqual), 2),
         Some(">=") => return (Token::Relation(Relation::GreaterOrEqual), 2),
@@ -198,6 +176,13 @@ fn symbol(text: &str, first: char) -> (Token, usize) {
         '^' => Token::Caret,
         '√' => Token::Root,
         ',' => Token::Comma,
+        ';' => Token::Semicolon,
+        ':' => Token::Colon,
+        '\'' | '′' | '’' | '´' => Token::Prime(1),
+        '"' | '″' | '”' => Token::Prime(2),
+        '‴' => Token::Prime(3),
+        '→' | '⟶' => Token::Arrow { is_reversible: false },
+        '⇌' | '⇄' | '↔' => Token::Arrow { is_reversible: true },
         '=' => Token::Equals,
         '∈' => Token::In,
         _ => Token::Stray(first),

@@ -6,6 +6,15 @@ pub const TEXT_BYTES: usize = 100_000;
 /// Far more than Monte Carlo points can cover.
 pub const STATES: usize = 32;
 
+/// The states before conservation laws remove some.
+pub const SPECIES: usize = 2 * STATES;
+
+/// The highest derivative. A bending beam has the fourth.
+pub const ORDER: usize = 4;
+
+/// The characters of a unit, which must fit beside an axis.
+pub const UNIT: usize = 32;
+
 /// Enough for a reaction network, which has one Wiener process for each reaction.
 pub const WIENER_PROCESSES: usize = 256;
 

@@ -1,18 +1,37 @@
-//! From formulas to the expression graph: functions written out, constants folded, and each equation
-//! split by its differentials. `None` means that an error has been noted, here or at an earlier stage.
+//! From formulas to the expression graph, with functions written out and constants folded.
+//! `None` means that an error has been noted, here or at an earlier stage.
 
 use std::collections::BTreeMap;
 
 use super::builtin::{self, Builtin};
 use super::error::Problem;
 use super::limits;
-use super::names::{Meaning, Names};
-use super::syntax::{Differential, Factor, Name, Relation, Sign, Span, Term, TermKind};
+use super::names::{Derived, Meaning, Names, noise_label};
+use super::syntax::{Factor, Name, Relation, Sign, Span, Term, TermKind};
 use crate::model::graph::{Expr, Graph};
 use crate::model::operator::Binary;
 
-/// The coefficient of each differential in the right side of an equation.
-pub type Coefficients = BTreeMap<Differential, Expr>;
+/// What a state's change is a multiple of. The noises are in the order of the model's columns, in which a label's
+/// length comes first: `dW`, `dW1`, …, `dW10`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Driver {
+    Time,
+    /// `dW` and its label.
+    Wiener(usize, String),
+    /// `xi` and its label.
+    White(usize, String),
+    /// One direction of a reaction.
+    Reaction(usize),
+    /// The change of the state that has this definition.
+    Change(usize),
+}
+
+/// A mention of `t`, or of a driver's rate such as `xi` or `x'`. Each is an input of the graph, after the states.
+pub struct Symbol {
+    pub driver: Driver,
+    pub span: Span,
+    pub input: Expr,
+}
 
 /// The arguments of the function being written out.
 type Scope<'s> = [(&'s str, Expr)];
@@ -22,7 +41,16 @@ pub struct Lowering<'a> {
     pub problems: &'a mut Vec<Problem>,
     /// The expression of each state and value, indexed like the definitions.
     pub values: Vec<Option<Expr>>,
-    names: &'a Names<'a>,
+    pub names: &'a Names<'a>,
+    pub symbols: Vec<Symbol>,
+    /// The formulas outside functions, from the first symbol on, for notes to quote.
+    pub quotable: Vec<(Span, Expr)>,
+    /// What a factor of 0 has removed. Other values of the parameters would bring it back.
+    pub dormant: Vec<Expr>,
+    /// The rate laws, in the order of the text.
+    pub rates: Vec<Expr>,
+    /// The symbols by their places in the text.
+    placed: BTreeMap<Span, Expr>,
     /// Whether each definition is free of cycles.
     acyclic: Vec<bool>,
     depth: usize,
@@ -35,7 +63,22 @@ impl<'a> Lowering<'a> {
         let mut acyclic = vec![false; names.definitions.len()];
         names.order.iter().for_each(|&index| acyclic[index] = true);
         let (graph, values) = (Graph::default(), vec![None; acyclic.len()]);
-        Lowering { graph, problems, values, names, acyclic, depth: 0, terms_visited: 0, exhausted: false }
+        let (symbols, quotable, dormant, rates, placed) = Default::default();
+        Lowering {
+            graph,
+            problems,
+            values,
+            names,
+            symbols,
+            quotable,
+            dormant,
+            rates,
+            placed,
+            acyclic,
+            depth: 0,
+            terms_visited: 0,
+            exhausted: false,
+        }
     }
 
     pub fn fail<T>(
@@ -54,8 +97,13 @@ impl<'a> Lowering<'a> {
             || self.terms_visited > limits::EXPANDED_TERMS
             || self.graph.size() > limits::OPERATIONS;
         if exceeded && !std::mem::replace(&mut self.exhausted, true) {
-            let remedy = "simplify it, or use fewer functions that call functions";
-            return self.fail(span, "the model is too large once it is written out", remedy);
+            let message = format!(
+                "with its functions written out, a model may have {} operations and {} terms, nested {} deep, and this is too large",
+                limits::OPERATIONS,
+                limits::EXPANDED_TERMS,
+                limits::EXPANDED_DEPTH
+            );
+            return self.fail(span, message, "simplify it, or use fewer functions that call functions");
         }
         (!self.exhausted).then_some(())
     }
@@ -66,7 +114,7 @@ impl<'a> Lowering<'a> {
         self.graph.as_constant(value).or_else(|| {
             self.fail(
                 term.span,
-                format!("{role} cannot depend on a state"),
+                format!("{role} cannot depend on a state, on time or on noise"),
                 "use numbers and parameters only",
             )
         })
@@ -78,6 +126,9 @@ impl<'a> Lowering<'a> {
         self.depth += 1;
         let value = self.unchecked(term, scope);
         self.depth -= 1;
+        if scope.is_empty() && !self.symbols.is_empty() && !matches!(term.kind, TermKind::Name(_)) {
+            self.quotable.extend(value.map(|value| (term.span, value)));
+        }
         match self.graph.as_constant(value?) {
             Some(number) if !number.is_finite() => self.not_finite(term.span, number),
             _ => value,
@@ -97,9 +148,17 @@ impl<'a> Lowering<'a> {
             TermKind::Number(value) => Some(self.graph.constant(*value)),
             TermKind::Name(name) => match (scope.iter().find(|it| it.0 == name), self.names.find(name)) {
                 (Some(argument), _) => Some(argument.1),
-                (None, Some(index)) => self.values[index],
+                (None, Some(index)) => self.named(index, term.span),
                 (None, None) => Some(self.graph.constant(builtin::constant(name)?)),
             },
+            TermKind::Derivative(derivative) => match self.names.derived(derivative)? {
+                Derived::State(index) => self.values[index],
+                Derived::Rate(index) => Some(self.symbol(Driver::Change(index), term.span)),
+                Derived::Noise(label) => Some(self.symbol(Driver::Wiener(label.len(), label), term.span)),
+            },
+            TermKind::Call(name, given) if self.names.is_of_time(&name.text, given) => {
+                self.named(self.names.find(&name.text)?, term.span)
+            }
             TermKind::Call(name, arguments) => self.call(name, arguments, scope),
             TermKind::Sum(terms) => {
                 let values = self.each(terms.iter().map(|(_, term)| term), scope)?;
@@ -124,27 +183,61 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn named(&mut self, index: usize, span: Span) -> Option<Expr> {
+        let definition = &self.names.definitions[index];
+        let driver = match definition.meaning {
+            Meaning::Time => Driver::Time,
+            Meaning::Noise => {
+                noise_label(&definition.name.text).map(|it| Driver::White(it.len(), it.into()))?
+            }
+            _ => return self.values[index],
+        };
+        Some(self.symbol(driver, span))
+    }
+
+    fn symbol(&mut self, driver: Driver, span: Span) -> Expr {
+        *self.placed.entry(span).or_insert_with(|| {
+            let input = self.graph.input(limits::SPECIES + self.symbols.len());
+            self.symbols.push(Symbol { driver, span, input });
+            input
+        })
+    }
+
+    /// The symbols that `roots` depend on.
+    pub fn symbols_in(&self, roots: &[Expr]) -> Vec<&Symbol> {
+        let inputs = self.graph.inputs_of(roots);
+        inputs.into_iter().filter_map(|input| self.symbols.get(input.checked_sub(limits::SPECIES)?)).collect()
+    }
+
     /// Lowers all the terms, even after one has failed, so that each reports its errors.
     fn each<'t>(&mut self, terms: impl Iterator<Item = &'t Term>, scope: &Scope<'_>) -> Option<Vec<Expr>> {
         let values: Vec<Option<Expr>> = terms.map(|term| self.formula(term, scope)).collect();
         values.into_iter().collect()
     }
 
-    fn accumulate(&mut self, total: Expr, sign: Sign, value: Expr) -> Expr {
+    pub fn accumulate(&mut self, total: Expr, sign: Sign, value: Expr) -> Expr {
         self.graph.binary(if sign == Sign::Plus { Binary::Add } else { Binary::Sub }, total, value)
     }
 
-    fn product(&mut self, factors: &[&(Factor, Term)], scope: &Scope<'_>) -> Option<Expr> {
+    pub fn product(&mut self, factors: &[&(Factor, Term)], scope: &Scope<'_>) -> Option<Expr> {
         let values = self.each(factors.iter().map(|(_, term)| term), scope)?;
-        let mut total = self.graph.constant(1.0);
+        let (mut total, mut is_zero) = (self.graph.constant(1.0), false);
         for ((role, term), value) in factors.iter().zip(values) {
             total = match role {
+                Factor::Times if self.graph.is_zero(value) => {
+                    is_zero = true;
+                    total
+                }
                 Factor::Times => self.graph.mul(total, value),
                 Factor::Over if self.graph.is_zero(value) => {
                     return self.fail(term.span, "this divisor is zero", "give it another value");
                 }
                 Factor::Over => self.graph.div(total, value),
             };
+        }
+        if is_zero {
+            self.dormant.push(total);
+            return Some(self.graph.constant(0.0));
         }
         Some(total)
     }
@@ -185,46 +278,5 @@ impl<'a> Lowering<'a> {
         }
         let values = self.each(given.iter(), scope)?;
         Some(function.apply(&mut self.graph, &values))
-    }
-
-    /// Splits the right side of an equation, which must be linear in the differentials.
-    pub fn coefficients(&mut self, term: &Term) -> Option<Coefficients> {
-        match (&term.kind, term.differential()) {
-            (TermKind::Invalid, _) => None,
-            (_, None) => {
-                let remedy = "put the whole drift in brackets, as in `(a + b) dt`";
-                self.fail(term.span, "this term has no `dt` or `dW`", remedy)
-            }
-            (TermKind::Differential(it), _) => Some([(it.clone(), self.graph.constant(1.0))].into()),
-            (TermKind::Sum(terms), _) => {
-                let parts: Vec<_> =
-                    terms.iter().map(|(sign, term)| (*sign, self.coefficients(term))).collect();
-                let mut totals = Coefficients::new();
-                for (sign, part) in parts {
-                    for (differential, value) in part? {
-                        let total = totals.entry(differential).or_insert(self.graph.constant(0.0));
-                        *total = self.accumulate(*total, sign, value);
-                    }
-                }
-                Some(totals)
-            }
-            (TermKind::Product(factors), Some(first)) => {
-                let (carriers, plain): (Vec<_>, Vec<_>) =
-                    factors.iter().partition(|(_, term)| term.differential().is_some());
-                let [(Factor::Times, carrier)] = carriers[..] else {
-                    return self
-                        .nonlinear(carriers.last().and_then(|it| it.1.differential()).unwrap_or(first));
-                };
-                let (factor, inner) = (self.product(&plain, &[]), self.coefficients(carrier));
-                let (factor, inner) = (factor?, inner?);
-                Some(inner.into_iter().map(|(key, value)| (key, self.graph.mul(factor, value))).collect())
-            }
-            (_, Some(span)) => self.nonlinear(span),
-        }
-    }
-
-    fn nonlinear(&mut self, span: Span) -> Option<Coefficients> {
-        let remedy = "write it as a sum of terms that each end in one `dt` or `dW`";
-        self.fail(span, "the equation is not linear in this differential", remedy)
     }
 }

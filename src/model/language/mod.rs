@@ -1,27 +1,38 @@
 //! The `.sde` language. Text becomes tokens, then a syntax tree, then a table of checked names, and
 //! last a [`Model`]. Each stage notes what is wrong and carries on, so one reading finds every error.
 
+mod advice;
+mod autonomy;
 mod builtin;
+pub(crate) mod chemistry;
+mod edit;
 mod elaborate;
 mod error;
 mod expression;
 pub(crate) mod lexer;
 pub(crate) mod limits;
+mod lines;
 mod lower;
 mod names;
+mod notation;
 mod presets;
+mod reaction;
+mod reduction;
 mod statement;
+mod states;
 mod syntax;
+mod system;
 #[cfg(test)]
 mod tests;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) mod typeset;
+mod units;
 
 use std::collections::BTreeMap;
 
-pub use error::{ModelError, ModelErrors};
+pub use error::{Fix, ModelError, ModelErrors};
 
-use super::Model;
+use super::{Model, State};
 use error::Problem;
 pub(crate) use lexer::canonical;
 
@@ -48,15 +59,37 @@ impl Model {
     pub fn with_parameters(&self, values: &BTreeMap<String, f64>) -> Result<Model, ModelErrors> {
         let mut overrides = self.overrides.clone();
         overrides.extend(values.iter().map(|(name, &value)| (lexer::canonical(name), value)));
-        read(&self.text, overrides)
+        let changed = read(&self.text, overrides)?;
+        let [before, after] = [self, &changed].map(|model| State::names(&model.states).join(", "));
+        if before != after {
+            let message = format!("with these values the states would be {after}, not {before}");
+            return Err(ModelErrors::locate(
+                &self.text,
+                vec![Problem::general(message, "write the values in the text")],
+            ));
+        }
+        Ok(changed)
     }
+}
+
+/// Whether a translation may define `name` without hiding a word of the language.
+pub(crate) fn is_free_name(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && !["t", "dt", "in", "pi", "preset", chemistry::SIZE].contains(&name)
+        && !name.starts_with("dW")
+        && builtin::function(name).is_none()
+}
+
+/// Whether `name` is a built-in function.
+pub(crate) fn is_function(name: &str) -> bool {
+    builtin::function(name).is_some()
 }
 
 /// Whether two texts differ only in comments, spacing and the spelling of numbers and operators.
 #[cfg(any(test, target_arch = "wasm32"))]
 pub(crate) fn same_meaning(one: &str, other: &str) -> bool {
     let tokens = |text| -> Vec<Vec<lexer::Token>> {
-        lexer::tokenize(text)
+        lines::tokenize(text)
             .0
             .into_iter()
             .map(|line| line.into_iter().map(|it| it.token).collect())
@@ -75,8 +108,8 @@ fn read(text: &str, overrides: BTreeMap<String, f64>) -> Result<Model, ModelErro
     }
     let mut problems = Vec::new();
     let document = statement::parse(text, &mut problems);
-    let names = names::Names::collect(&document, &mut problems);
-    match elaborate::elaborate(text, &document, &names, overrides, &mut problems) {
+    let names = names::Names::collect(text, &document, &mut problems);
+    match elaborate::elaborate(&document, &names, overrides, &mut problems) {
         Some(model) if problems.is_empty() => Ok(model),
         _ => Err(ModelErrors::locate(text, problems)),
     }

@@ -2,64 +2,100 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::error::{Problem, closest};
-use super::syntax::{Document, Interval, Name, Span, Statement, Term, TermKind};
-use super::{builtin, lexer, limits};
+use super::error::Problem;
+use super::states::{self, Law};
+use super::syntax::{Derivative, Differential, Document, Interval, Name, Statement, Term, TermKind};
+use super::{advice, builtin, lexer, limits};
 use crate::numeric::order::sort_by;
 
 #[derive(Clone, Copy)]
 pub enum Meaning<'a> {
-    State { change: &'a Term },
-    Value { value: &'a Term, range: Option<&'a Interval> },
-    Function { arguments: &'a [Name], body: &'a Term },
+    State(Law<'a>),
+    Value {
+        value: &'a Term,
+        range: Option<&'a Interval>,
+    },
+    Function {
+        arguments: &'a [Name],
+        body: &'a Term,
+    },
+    /// `t`, unless the model defines it.
+    Time,
+    /// `xi`, unless the model defines it.
+    Noise,
 }
 
 pub struct Definition<'a> {
-    pub name: &'a Name,
+    pub name: Name,
     pub meaning: Meaning<'a>,
+}
+
+/// What a derivative stands for.
+pub enum Derived {
+    /// The state of this definition, as `x'` does beside `x''`.
+    State(usize),
+    /// The rate of change of that state.
+    Rate(usize),
+    /// `dW/dt`, with what follows the `W`.
+    Noise(String),
 }
 
 /// A model's own names.
 #[derive(Default)]
 pub struct Names<'a> {
-    /// In the order of the text.
+    pub text: &'a str,
+    /// In the order of the text. Time and the white noises come last.
     pub definitions: Vec<Definition<'a>>,
     /// For each definition, those that its formula mentions. A state depends on nothing.
     pub uses: Vec<Vec<usize>>,
     /// The definitions, each after all that it uses. Those that depend on a cycle are left out.
     pub order: Vec<usize>,
-    index: FxHashMap<&'a str, usize>,
+    index: FxHashMap<String, usize>,
+}
+
+/// What tells a white noise from the others: `xi1`, `xi_1` and `ξ₁` all have "1".
+pub fn noise_label(name: &str) -> Option<&str> {
+    let rest = name.strip_prefix("xi").or_else(|| name.strip_prefix('ξ'))?;
+    rest.strip_prefix('_').or_else(|| rest.bytes().all(|c| c.is_ascii_digit()).then_some(rest))
 }
 
 impl<'a> Names<'a> {
-    pub fn collect(document: &'a Document, problems: &mut Vec<Problem>) -> Self {
-        let mut names = Names::default();
-        for statement in &document.statements {
-            let (name, meaning) = match statement {
-                Statement::Equation { state, change } => (state, Meaning::State { change }),
+    pub fn collect(text: &'a str, document: &'a Document, problems: &mut Vec<Problem>) -> Self {
+        let (mut names, mut states) =
+            (Names { text, ..Names::default() }, states::declared(document, problems));
+        for (place, statement) in document.statements.iter().enumerate() {
+            let own = match statement {
                 Statement::Value { name, value, range } => {
-                    (name, Meaning::Value { value, range: range.as_ref() })
+                    vec![(name.clone(), Meaning::Value { value, range: range.as_ref() })]
                 }
                 Statement::Function { name, arguments, body } => {
-                    (name, Meaning::Function { arguments, body })
+                    vec![(name.clone(), Meaning::Function { arguments, body })]
                 }
-                _ => continue,
+                _ => states
+                    .remove(&place)
+                    .into_iter()
+                    .flatten()
+                    .map(|it| (it.0, Meaning::State(it.1)))
+                    .collect(),
             };
-            problems.extend(names.define(Definition { name, meaning }).err());
+            for (name, meaning) in own {
+                problems.extend(names.define(Definition { name, meaning }).err());
+            }
+        }
+        for term in document.statements.iter().flat_map(Statement::terms) {
+            term.walk(&mut |term| names.define_if_implied(term));
         }
         names.uses = names.definitions.iter().map(|it| names.check_definition(it, problems)).collect();
         for statement in &document.statements {
-            let terms = match statement {
-                Statement::Window { interval, .. } | Statement::Value { range: Some(interval), .. } => {
-                    interval.ends.iter().collect()
-                }
-                Statement::Start { value, .. } => vec![value],
-                Statement::Preset { values, .. } => values.iter().map(|(_, value)| value).collect(),
-                _ => Vec::new(),
-            };
-            for term in terms {
+            let checked =
+                usize::from(matches!(statement, Statement::Value { .. } | Statement::Function { .. }));
+            for term in &statement.terms()[checked..] {
                 names.check_formula(term, &[], problems);
             }
+        }
+        for held in document.reactions().flat_map(|it| it.participants()).filter(|it| it.is_held) {
+            let Name { text, span } = &held.species;
+            names.check_formula(&Term { kind: TermKind::Name(text.clone()), span: *span }, &[], problems);
         }
         names.sort(problems);
         names
@@ -73,34 +109,67 @@ impl<'a> Names<'a> {
         self.find(name).map(|index| self.definitions[index].meaning)
     }
 
+    /// Whether a call is only a way to write the name: `x(t)` or `xi(t)`.
+    pub fn is_of_time(&self, name: &str, given: &[Term]) -> bool {
+        matches!(given, [only] if only.is_name("t"))
+            && matches!(self.meaning("t"), Some(Meaning::Time))
+            && matches!(self.meaning(name), Some(Meaning::State(_) | Meaning::Noise))
+    }
+
+    pub fn derived(&self, derivative: &Derivative) -> Option<Derived> {
+        let Some(state) = self.find(&derivative.of) else {
+            let Some(Differential::Wiener(label)) = lexer::reserved(&format!("d{}", derivative.of)) else {
+                return None;
+            };
+            return (derivative.order == 1).then_some(Derived::Noise(label));
+        };
+        let is_link = |index: usize| matches!(self.definitions[index].meaning, Meaning::State(Law::Next));
+        let links = (state..self.definitions.len()).take_while(|&index| is_link(index)).count();
+        match self.definitions[state].meaning {
+            Meaning::State(_) if derivative.order <= links => Some(Derived::State(state + derivative.order)),
+            Meaning::State(_) if derivative.order == links + 1 => Some(Derived::Rate(state + links)),
+            _ => None,
+        }
+    }
+
     fn define(&mut self, definition: Definition<'a>) -> Result<(), Problem> {
-        let Name { text, span } = definition.name;
+        let Name { text, span } = &definition.name;
         if lexer::reserved(text).is_some() {
             let remedy =
                 if text == "dt" { "remove this line: the solver picks the time step" } else { "rename it" };
             return Err(Problem::at(*span, format!("`{text}` is reserved for a differential"), remedy));
         }
-        if let Some(earlier) = self.meaning(text) {
-            let is_state = |meaning| matches!(meaning, Meaning::State { .. });
-            let remedy = if is_state(earlier) == is_state(definition.meaning) {
-                "remove or rename one of the two".to_owned()
-            } else {
-                format!("rename one of the two, or write `{text}(0) = …` for the state's start")
-            };
-            return Err(Problem::at(*span, format!("`{text}` is defined twice"), remedy));
+        match (self.find(text).map(|index| &self.definitions[index]), definition.meaning) {
+            (
+                Some(Definition { meaning: Meaning::State(Law::Reactions), .. }),
+                Meaning::State(Law::Reactions),
+            ) => {}
+            (Some(earlier), _) => return Err(advice::defined_twice(earlier, &definition)),
+            (None, _) => {
+                self.index.insert(text.clone(), self.definitions.len());
+                self.definitions.push(definition);
+            }
         }
-        self.index.insert(text, self.definitions.len());
-        self.definitions.push(definition);
         Ok(())
+    }
+
+    fn define_if_implied(&mut self, term: &Term) {
+        let (TermKind::Name(text) | TermKind::Call(Name { text, .. }, _)) = &term.kind else { return };
+        let meaning =
+            if text == "t" { Some(Meaning::Time) } else { noise_label(text).map(|_| Meaning::Noise) };
+        if let Some(meaning) = meaning.filter(|_| self.find(text).is_none()) {
+            self.index.insert(text.clone(), self.definitions.len());
+            self.definitions.push(Definition { name: Name { text: text.clone(), span: term.span }, meaning });
+        }
     }
 
     fn check_definition(&self, definition: &Definition<'a>, problems: &mut Vec<Problem>) -> Vec<usize> {
         match definition.meaning {
-            Meaning::State { change } => {
-                self.check_formula(change, &[], problems);
-                Vec::new()
+            Meaning::State(_) | Meaning::Time | Meaning::Noise => Vec::new(),
+            Meaning::Value { value, .. } => {
+                problems.extend(advice::unit_or_factor(self, value));
+                self.check_formula(value, &[], problems)
             }
-            Meaning::Value { value, .. } => self.check_formula(value, &[], problems),
             Meaning::Function { arguments, body } => {
                 let mut seen = FxHashSet::default();
                 for Name { text, span } in arguments.iter().filter(|name| !seen.insert(&name.text)) {
@@ -123,9 +192,17 @@ impl<'a> Names<'a> {
     fn check_formula(&self, formula: &Term, arguments: &[Name], problems: &mut Vec<Problem>) -> Vec<usize> {
         let mut uses = Vec::new();
         formula.walk(&mut |term| {
-            let (name, span, given) = match &term.kind {
-                TermKind::Name(name) => (name, term.span, None),
-                TermKind::Call(name, given) => (&name.text, name.span, Some(given.len())),
+            let (name, given) = match &term.kind {
+                TermKind::Name(name) => (name, None),
+                TermKind::Call(name, given) => {
+                    (&name.text, (!self.is_of_time(&name.text, given)).then_some(given.len()))
+                }
+                TermKind::Derivative(derivative) => {
+                    uses.extend(self.find(&derivative.of));
+                    let is_unknown = self.derived(derivative).is_none();
+                    return problems
+                        .extend(is_unknown.then(|| advice::underived(self, derivative, term.span)));
+                }
                 _ => return,
             };
             let is_argument = arguments.iter().any(|argument| argument.text == *name);
@@ -138,36 +215,15 @@ impl<'a> Names<'a> {
                 (None, Some(function)) => Some(function.arity()),
                 (None, None) if builtin::constant(name).is_some() => None,
                 (None, None) if problems.len() > limits::ERRORS => return,
-                (None, None) => return problems.push(self.unknown(name, span, given.is_some(), arguments)),
+                (None, None) => return problems.push(advice::undefined(self, term, formula, arguments)),
             };
-            problems.extend(misuse(name, span, wanted, given));
+            if wanted != given {
+                problems.push(advice::misused(self, term, wanted));
+            }
         });
         sort_by(&mut uses, Ord::cmp);
         uses.dedup();
         uses
-    }
-
-    fn unknown(&self, name: &str, span: Span, called: bool, arguments: &[Name]) -> Problem {
-        if name == "t" {
-            let remedy = "for periodic forcing add a phase: `ds = omega dt` and `s in [0, 2*pi] periodic`";
-            return Problem::at(span, "the equations cannot depend on the time `t`", remedy);
-        }
-        let own = self.definitions.iter().map(|it| it.name).chain(arguments).map(|it| it.text.as_str());
-        let functions = builtin::FUNCTIONS.iter().map(|entry| entry.0).filter(|_| called);
-        let known = own.chain(functions).chain(builtin::CONSTANTS.map(|entry| entry.0));
-        let is_state = |name| matches!(self.meaning(name), Some(Meaning::State { .. }));
-        let remedy = if matches!(self.meaning(&format!("d{name}")), Some(Meaning::Value { .. })) {
-            format!("the line `d{name} = …` is an equation only if it holds `dt` or a `dW`")
-        } else if name.strip_prefix('d').is_some_and(is_state) {
-            "write out the right side of its equation here".to_owned()
-        } else if let Some(similar) = closest(name, known) {
-            format!("did you mean `{similar}`?")
-        } else if called {
-            format!("define it on a line such as `{name}(s) = …`")
-        } else {
-            format!("define it on a line such as `{name} = 1`")
-        };
-        Problem::at(span, format!("`{name}` is not defined"), remedy)
     }
 
     /// Fills `order` by depth-first search, with an explicit stack because chains can be long.
@@ -202,27 +258,11 @@ impl<'a> Names<'a> {
     }
 
     fn cycle(&self, members: &[usize]) -> Problem {
-        let first = self.definitions[members[0]].name;
+        let first = &self.definitions[members[0]].name;
         let chain: Vec<&str> =
             members.iter().map(|&index| self.definitions[index].name.text.as_str()).collect();
         let message =
             format!("`{0}` is defined in terms of itself: {1} → {0}", first.text, chain.join(" → "));
         Problem::at(first.span, message, "define one of these without the others")
     }
-}
-
-/// Compares the number of arguments that a name takes with the number given. A value takes `None`.
-fn misuse(name: &str, span: Span, wanted: Option<usize>, given: Option<usize>) -> Option<Problem> {
-    let (message, remedy) = match (wanted, given) {
-        (None, Some(_)) => {
-            (format!("`{name}` is not a function"), format!("write `{name}*(…)` for a product"))
-        }
-        (Some(_), None) => (format!("`{name}` is a function"), format!("give it arguments: `{name}(…)`")),
-        (Some(wanted), Some(given)) if wanted != given => (
-            format!("`{name}` takes {wanted} argument{}, not {given}", if wanted == 1 { "" } else { "s" }),
-            "separate arguments with commas, and write decimals with a point".to_owned(),
-        ),
-        _ => return None,
-    };
-    Some(Problem::at(span, message, remedy))
 }

@@ -4,29 +4,39 @@ use super::error::{Problem, closest};
 use super::expression::{Parsed, Parser};
 use super::lexer::{self, Lexeme, Token};
 use super::syntax::{Calculus, Document, Factor, Interval, Name, Span, Statement, Term, TermKind};
+use super::{lines, reaction, units};
 use crate::model::Boundary;
 
 const FORMS: &str =
-    "a line looks like `a = 2`, `f(s) = s^2`, `dx = -x dt + dW`, `x in [-1, 1]` or `x(0) = 1`";
+    "a line looks like `a = 2`, `dx/dt = -x + xi`, `X -> Y; k*X`, `x in [-1, 1]` or `x(0) = 1`";
 const PRESET: &str = "a preset looks like `preset firing: I = 0.5, D = 0.01`, with a point for decimals";
 const INTERVAL: &str = "write a range as `[low, high]`, with a point for decimals";
 
 pub fn parse(text: &str, problems: &mut Vec<Problem>) -> Document {
-    let (lines, title) = lexer::tokenize(text);
+    let (lines, title) = lines::tokenize(text);
     let mut statements = Vec::new();
-    for tokens in &lines {
-        let Token::Name(name) = &tokens[0].token else {
-            problems.push(Parser::new(text, tokens[0].span, tokens).expected("a name", FORMS));
+    for mut tokens in lines {
+        if let Some(arrow) = tokens.iter().position(|it| matches!(it.token, Token::Arrow { .. })) {
+            statements.push(Statement::Reaction(reaction::parse(text, &tokens, arrow, problems)));
             continue;
-        };
-        let head = Name { text: name.clone(), span: tokens[0].span };
-        let mut line = Line { text, parser: Parser::new(text, head.span, &tokens[1..]), tokens, problems };
-        match line.statement(head) {
+        }
+        if !is_preset(&tokens) && units::take(text, &mut tokens, &mut statements, problems) {
+            continue;
+        }
+        let mut line =
+            Line { text, parser: Parser::new(text, tokens[0].span, &tokens), tokens: &tokens, problems };
+        let parsed = line.statement();
+        line.problems.append(&mut line.parser.ambiguities);
+        match parsed {
             Ok(statement) => statements.push(statement),
             Err(problem) => problems.push(problem),
         }
     }
     Document { title, statements }
+}
+
+fn is_preset(tokens: &[Lexeme]) -> bool {
+    matches!(tokens, [Lexeme { token: Token::Name(word), .. }, Lexeme { token: Token::Name(_), .. }, ..] if word == "preset")
 }
 
 struct Line<'a> {
@@ -37,21 +47,69 @@ struct Line<'a> {
 }
 
 impl Line<'_> {
-    fn statement(&mut self, head: Name) -> Parsed<Statement> {
-        let second = self.parser.peek();
-        match second {
+    fn statement(&mut self) -> Parsed<Statement> {
+        let token = |place: usize| self.tokens.get(place).map(|lexeme| &lexeme.token);
+        let is_start = token(1) == Some(&Token::Open('(')) && token(2) == Some(&Token::Number(0.0));
+        if let Some((place, state)) = self.scaled_state().filter(|_| !self.is_balance()) {
+            return self.scaled_equation(place, state);
+        }
+        let text = match &self.tokens[0].token {
+            Token::Derivative(derivative) if is_start || token(1) == Some(&Token::In) => derivative.state(),
+            _ if self.is_balance() => return self.balance(),
+            Token::Name(name) => name.clone(),
+            Token::Relation(_) | Token::Stray('⟨' | '〈') => {
+                let remedy = "`xi` has unit intensity: for a correlation of 2D δ, write `sqrt(2*D)*xi`";
+                return Err(self.parser.expected("a name", remedy));
+            }
+            _ => return Err(self.parser.expected("a name", FORMS)),
+        };
+        let head = Name { text, span: self.parser.advance() };
+        match self.parser.peek() {
             None => reading(&head),
-            Some(Token::Name(_)) if head.text == "preset" => self.preset(),
+            Some(Token::Name(_)) if is_preset(self.tokens) => self.preset(),
             Some(Token::In) => self.window(head),
             Some(Token::Open('(')) => self.function_or_start(head),
             Some(Token::Equals) if self.has_differential() => Ok(self.equation(head)),
             Some(Token::Equals) => Ok(self.value(head)),
-            Some(Token::Stray('\'' | '′' | '’')) => Ok(self.derivative(head)),
-            Some(Token::Factor(Factor::Over)) if self.has_differential() => {
-                Ok(self.derivative(state_of(&head).unwrap_or(head)))
-            }
             Some(_) => Err(self.parser.expected("`=` or `in`", FORMS)),
         }
+    }
+
+    /// Whether a derivative stands before `=`, or after something that no definition starts with.
+    fn is_balance(&self) -> bool {
+        let equals = self.tokens.iter().position(|it| it.token == Token::Equals).unwrap_or(self.tokens.len());
+        let first = self.tokens.iter().position(|it| matches!(it.token, Token::Derivative(_)));
+        let is_formula = |place: usize| !matches!(self.tokens[place].token, Token::Name(_));
+        first.is_some_and(|first| first < equals || lines::outermost(&self.tokens[..equals]).any(is_formula))
+    }
+
+    /// The place of `dV` in `C dV = … dt`, and its state.
+    fn scaled_state(&self) -> Option<(usize, Name)> {
+        let place = self.tokens.iter().position(|it| it.token == Token::Equals)?.checked_sub(1)?;
+        let Lexeme { token: Token::Name(text), span } = &self.tokens[place] else { return None };
+        let state = state_of(&Name { text: text.clone(), span: *span })?;
+        (place > 0 && self.has_differential()).then_some((place, state))
+    }
+
+    fn scaled_equation(&mut self, place: usize, state: Name) -> Parsed<Statement> {
+        let has_sign = self.tokens[place - 1].token == Token::Factor(Factor::Times);
+        let mut front = Parser::new(self.text, state.span, &self.tokens[..place - usize::from(has_sign)]);
+        let factor = front.product()?;
+        front.finish()?;
+        self.problems.append(&mut front.ambiguities);
+        self.parser = Parser::new(self.text, self.tokens[place + 1].span, &self.tokens[place + 2..]);
+        let change = self.right_side();
+        if let TermKind::Invalid = change.kind {
+            return Ok(Statement::Equation { state, change });
+        }
+        let (span, factors) = (change.span, vec![(Factor::Times, change), (Factor::Over, factor)]);
+        Ok(Statement::Equation { state, change: Term { kind: TermKind::Product(factors), span } })
+    }
+
+    fn balance(&mut self) -> Parsed<Statement> {
+        let left = self.parser.formula()?;
+        self.require(&Token::Equals, "`=`", FORMS)?;
+        Ok(Statement::Balance { sides: [left, self.right_side()] })
     }
 
     fn has_differential(&self) -> bool {
@@ -89,16 +147,6 @@ impl Line<'_> {
         Statement::Equation { state, change: self.right_side() }
     }
 
-    /// `x' = …` and `dx/dt = …`, which have no place for the noise.
-    fn derivative(&mut self, state: Name) -> Statement {
-        let problem = Problem::at(
-            state.span.to(self.parser.advance()),
-            "equations are written with differentials, not derivatives",
-            format!("write `d{} = (drift) dt + (noise) dW`", state.text),
-        );
-        Statement::Equation { state, change: self.invalid(problem) }
-    }
-
     fn value(&mut self, name: Name) -> Statement {
         self.parser.advance();
         let parsed = self.parser.formula().and_then(|value| {
@@ -122,15 +170,13 @@ impl Line<'_> {
             }
         }
         self.require(&Token::Close('('), "`)`", HEADS)?;
-        self.require(&Token::Equals, "`=`", HEADS)?;
-        if let ([time], Some(state)) = (&arguments[..], state_of(&name))
-            && time.text == "t"
+        if matches!(&arguments[..], [time] if time.text == "t")
             && self.has_differential()
+            && self.parser.peek() == Some(&Token::Equals)
         {
-            let remedy = format!("write `{} = …`, and `{}` for `{1}(t)`", name.text, state.text);
-            let change = self.invalid(Problem::at(time.span, "states are written without `(t)`", remedy));
-            return Ok(Statement::Equation { state, change });
+            return Ok(self.equation(name));
         }
+        self.require(&Token::Equals, "`=`", HEADS)?;
         let body = self.right_side();
         Ok(if arguments.is_empty() {
             Statement::Start { state: name, value: body }
@@ -159,12 +205,11 @@ impl Line<'_> {
     }
 
     fn preset(&mut self) -> Parsed<Statement> {
-        let colon = Token::Stray(':');
         let mut span = self.parser.advance();
-        while self.parser.peek().is_some_and(|token| ![&colon, &Token::Equals].contains(&token)) {
+        while self.parser.peek().is_some_and(|token| ![Token::Colon, Token::Equals].contains(token)) {
             span = span.to(self.parser.advance());
         }
-        self.require(&colon, "`:`", PRESET)?;
+        self.require(&Token::Colon, "`:`", PRESET)?;
         let mut values = Vec::new();
         while values.is_empty() || self.parser.accept(&Token::Comma) {
             let Some(Token::Name(text)) = self.parser.peek() else {
@@ -175,7 +220,7 @@ impl Line<'_> {
             values.push((parameter, self.parser.formula()?));
         }
         self.parser.finish()?;
-        let words: Vec<&str> = self.text[span.start..span.end].split_whitespace().collect();
+        let words: Vec<&str> = span.of(self.text).split_whitespace().collect();
         Ok(Statement::Preset { name: Name { text: words.join(" "), span }, values })
     }
 

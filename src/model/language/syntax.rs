@@ -15,6 +15,19 @@ impl Span {
         Span { start: self.start, end: last.end }
     }
 
+    /// The empty span where this one ends.
+    pub fn after(self) -> Span {
+        Span { start: self.end, end: self.end }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start..self.end]
+    }
+
     /// The line and column of the start, from 1, and the length on that line, in characters.
     pub fn position(self, text: &str) -> (usize, usize, usize) {
         let before = text[..self.start].trim_start_matches('\u{feff}');
@@ -31,6 +44,15 @@ pub struct Document {
     pub statements: Vec<Statement>,
 }
 
+impl Document {
+    pub fn reactions(&self) -> impl Iterator<Item = &Reaction> {
+        self.statements.iter().filter_map(|statement| match statement {
+            Statement::Reaction(reaction) => Some(reaction),
+            _ => None,
+        })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Statement {
     /// `omega = 2 in [0.5, 5]`, or `r2 = x^2 + y^2`.
@@ -39,6 +61,12 @@ pub enum Statement {
     Function { name: Name, arguments: Vec<Name>, body: Term },
     /// `dx = -x dt + dW`. The name is `x`, and its span covers `dx`.
     Equation { state: Name, change: Term },
+    /// `m x'' + k*x = xi`: an equation in derivatives.
+    Balance { sides: [Term; 2] },
+    /// `2 X + Y -> 3 X; X^2*Y`.
+    Reaction(Reaction),
+    /// `V : mV`, also at the end of a definition.
+    Unit { name: Name, unit: String },
     /// `x in [-2, 2] reflecting`.
     Window { state: Name, interval: Interval, boundary: Boundary },
     /// `x(0) = 1`.
@@ -47,6 +75,66 @@ pub enum Statement {
     Preset { name: Name, values: Vec<(Name, Term)> },
     /// `ito` or `stratonovich`.
     Reading { calculus: Calculus, span: Span },
+}
+
+#[derive(Clone, Debug)]
+pub struct Reaction {
+    /// The reactants and the products.
+    pub sides: [Vec<Participant>; 2],
+    /// The forward rate law, and the backward one if there is one.
+    pub rates: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Participant {
+    pub species: Name,
+    /// Absent where it is 1.
+    pub count: Option<Term>,
+    /// Written `$X`: the reaction does not change it.
+    pub is_held: bool,
+}
+
+impl Reaction {
+    pub fn participants(&self) -> impl Iterator<Item = &Participant> {
+        self.sides.iter().flatten()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Derivative {
+    pub of: String,
+    pub order: usize,
+}
+
+impl Derivative {
+    /// The state that holds it, below the highest order of its equation: `x`, `x_dot`, `x_ddot`.
+    pub fn state(&self) -> String {
+        match self.order {
+            0 => self.of.clone(),
+            order => format!("{}_{}ot", self.of, "d".repeat(order)),
+        }
+    }
+}
+
+impl Statement {
+    /// Every formula in it.
+    pub fn terms(&self) -> Vec<&Term> {
+        match self {
+            Statement::Value { value, range, .. } => {
+                [value].into_iter().chain(range.iter().flat_map(|range| &range.ends)).collect()
+            }
+            Statement::Function { body: term, .. }
+            | Statement::Equation { change: term, .. }
+            | Statement::Start { value: term, .. } => vec![term],
+            Statement::Balance { sides: pair }
+            | Statement::Window { interval: Interval { ends: pair, .. }, .. } => pair.iter().collect(),
+            Statement::Reaction(reaction) => {
+                reaction.participants().flat_map(|it| &it.count).chain(&reaction.rates).collect()
+            }
+            Statement::Preset { values, .. } => values.iter().map(|(_, value)| value).collect(),
+            Statement::Unit { .. } | Statement::Reading { .. } => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +174,7 @@ pub enum TermKind {
     Number(f64),
     Name(String),
     Differential(Differential),
+    Derivative(Derivative),
     Call(Name, Vec<Term>),
     /// A leading minus makes a sum of one term.
     Sum(Vec<(Sign, Term)>),
@@ -129,8 +218,23 @@ impl Term {
             TermKind::Power(pair) | TermKind::Comparison(_, pair) => {
                 pair.iter().for_each(|term| term.walk(visit));
             }
-            TermKind::Number(_) | TermKind::Name(_) | TermKind::Differential(_) | TermKind::Invalid => {}
+            _ => {}
         }
+    }
+
+    /// The derivatives in this term, from left to right.
+    pub fn derivatives(&self) -> Vec<(&Derivative, Span)> {
+        let mut found = Vec::new();
+        self.walk(&mut |term| {
+            if let TermKind::Derivative(derivative) = &term.kind {
+                found.push((derivative, term.span));
+            }
+        });
+        found
+    }
+
+    pub fn is_name(&self, name: &str) -> bool {
+        matches!(&self.kind, TermKind::Name(own) if own == name)
     }
 
     /// Where the first `dt` or `dW` of this term stands.

@@ -2,9 +2,13 @@
 
 use serde::Serialize;
 
-use super::names::Names;
+use super::names::{Meaning, Names};
 use super::statement;
-use super::syntax::{Calculus, Differential, Factor, Relation, Sign, Statement, Term, TermKind};
+use super::states::Law;
+use super::syntax::{
+    Calculus, Derivative, Differential, Factor, Participant, Reaction, Relation, Sign, Statement, Term,
+    TermKind,
+};
 use crate::model::{Boundary, Model};
 
 /// Numbers outside these sizes are written with a power of ten.
@@ -139,6 +143,19 @@ fn differential(of: &str) -> Row {
     vec![node(Shape::Differential, vec![name(of)])]
 }
 
+fn derivative(Derivative { of, order }: &Derivative) -> Row {
+    let raised = |base: Row| match order {
+        1 => base,
+        _ => vec![node(Shape::Power, vec![base, number(*order as f64)])],
+    };
+    let above = [raised(vec![leaf(Shape::Word, "d")]), name(of)].concat();
+    vec![node(Shape::Fraction, vec![above, [vec![leaf(Shape::Word, "d")], raised(name("t"))].concat()])]
+}
+
+fn remark(words: &str) -> Row {
+    vec![leaf(Shape::Word, words)]
+}
+
 struct Printer<'a> {
     names: Names<'a>,
 }
@@ -151,6 +168,7 @@ impl Printer<'_> {
             TermKind::Differential(Differential::Time) => differential("t"),
             TermKind::Differential(Differential::Wiener(index)) if index.is_empty() => differential("W"),
             TermKind::Differential(Differential::Wiener(index)) => differential(&format!("W_{index}")),
+            TermKind::Derivative(it) => derivative(it),
             TermKind::Call(function, arguments) => self.call(&function.text, arguments),
             TermKind::Sum(terms) => self.sum(terms),
             TermKind::Product(factors) => self.product(factors),
@@ -247,6 +265,40 @@ impl Printer<'_> {
         vec![node(Shape::Cases, parts)]
     }
 
+    fn reaction(&self, Reaction { sides, rates }: &Reaction) -> Row {
+        let participant = |Participant { species, count, .. }: &Participant| {
+            product_of(count.iter().map(|count| self.term(count)).chain([name(&species.text)]).collect())
+        };
+        let [left, right] = sides.each_ref().map(|side| {
+            side.iter()
+                .map(participant)
+                .reduce(|sum, next| joined(sum, "+", next))
+                .unwrap_or_else(|| remark("∅"))
+        });
+        let mut row = joined(left, if rates.len() == 1 { "→" } else { "⇌" }, right);
+        for (rate, words) in rates.iter().zip([" at rate ", " and back at "]) {
+            row.extend([remark(words), self.term(rate)].concat());
+        }
+        row
+    }
+
+    /// What the text leaves unsaid: the states that stand for derivatives, and which names are white noise.
+    fn implied(&self) -> Vec<Row> {
+        let (definitions, mut rows) = (&self.names.definitions, Vec::new());
+        for pair in definitions.windows(2).filter(|pair| matches!(pair[0].meaning, Meaning::State(Law::Next)))
+        {
+            let rate = derivative(&Derivative { of: pair[0].name.text.clone(), order: 1 });
+            rows.push(joined(name(&pair[1].name.text), "=", rate));
+        }
+        let noises = definitions.iter().filter(|it| matches!(it.meaning, Meaning::Noise));
+        let noises: Vec<Row> = noises.map(|it| name(&it.name.text)).collect();
+        if !noises.is_empty() {
+            let kind = if noises.len() == 1 { " is white noise" } else { " are independent white noises" };
+            rows.push([noises.join(&leaf(Shape::Word, ", ")), remark(kind)].concat());
+        }
+        rows
+    }
+
     /// `left = right`. A test on the right is bracketed, or the line would read as a chain of relations.
     fn definition(&self, left: Row, right: &Term) -> Row {
         let row = self.term(right);
@@ -258,13 +310,17 @@ impl Model {
     /// The lines that decide the motion: the equations, then helpers and functions, then walls and periods.
     pub(crate) fn typeset(&self) -> Vec<Row> {
         let document = statement::parse(&self.text, &mut Vec::new());
-        let printer = Printer { names: Names::collect(&document, &mut Vec::new()) };
+        let printer = Printer { names: Names::collect(&self.text, &document, &mut Vec::new()) };
         let [mut equations, mut helpers, mut remarks] = [const { Vec::new() }; 3];
         for statement in &document.statements {
             match statement {
                 Statement::Equation { state, change } => {
                     equations.push(printer.definition(differential(&state.text), change));
                 }
+                Statement::Balance { sides: [left, right] } => {
+                    equations.push(printer.definition(at_least(Binding::Sum, printer.term(left)), right));
+                }
+                Statement::Reaction(reaction) => equations.push(printer.reaction(reaction)),
                 Statement::Value { name: helper, value, .. }
                     if self.parameters.iter().all(|parameter| parameter.name != helper.text) =>
                 {
@@ -281,12 +337,16 @@ impl Model {
                     let kind = if *boundary == Boundary::Periodic { ", periodic" } else { ", reflecting" };
                     remarks.push(joined(name(&state.text), "∈", vec![ends, leaf(Shape::Word, kind)]));
                 }
-                Statement::Reading { calculus: Calculus::Stratonovich, .. } => {
-                    remarks.push(vec![leaf(Shape::Word, "in Stratonovich’s sense")]);
+                Statement::Reading { calculus, .. } => {
+                    remarks.push(remark(if *calculus == Calculus::Ito {
+                        "in Itô’s sense"
+                    } else {
+                        "in Stratonovich’s sense"
+                    }));
                 }
                 _ => {}
             }
         }
-        [equations, helpers, remarks].concat()
+        [equations, helpers, printer.implied(), remarks].concat()
     }
 }

@@ -3,6 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
+use super::fault::{Outcome, too_large};
+
+/// Numbers, names and operations in one formula: twice what a line of XPPAUT's can hold. Printing recurses on these.
+pub const FORMULA_SIZE: usize = 2_000;
+
 #[derive(Clone, PartialEq)]
 pub enum Head {
     /// Never negative.
@@ -15,7 +20,7 @@ pub enum Head {
     Operator(&'static str),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Formula {
     pub head: Head,
     pub operands: Rc<[Formula]>,
@@ -76,6 +81,11 @@ impl Formula {
         }
     }
 
+    /// 1 where it is not 0.
+    pub fn truth(self) -> Formula {
+        if self.binding() == Binding::Comparison { self } else { self.join("!=", Formula::number(0.0)) }
+    }
+
     pub fn is(&self, value: f64) -> bool {
         self.head == Head::Number(value)
     }
@@ -107,6 +117,10 @@ impl Formula {
 
     fn as_later(&self, least: Binding) -> String {
         self.at_least(if self.starts_with_minus() { Binding::Atom } else { least })
+    }
+
+    pub fn within_limit(self) -> Outcome<Formula> {
+        if self.size > FORMULA_SIZE { Err(too_large(FORMULA_SIZE, "terms in one formula")) } else { Ok(self) }
     }
 
     /// Adds the names of the values and functions that it mentions.
