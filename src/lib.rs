@@ -38,6 +38,8 @@
 //! | Check a result | [`cross_check`], [`Lemma`] |
 
 #![warn(missing_docs)]
+// The readers' module exports little, and the linker drops the rest.
+#![cfg_attr(readers, allow(dead_code, unused_imports))]
 
 // From the bottom up: each imports only from those before it. docs/architecture.md has the map.
 mod numeric;

@@ -9,9 +9,10 @@ use proc_macro2::{TokenStream, TokenTree};
 const LAYERS: [&str; 10] =
     ["numeric", "model", "solution", "method", "run", "series", "analysis", "plot", "formats", "web"];
 /// The same within `method`.
-const STEPS: [&str; 11] = [
+const STEPS: [&str; 12] = [
     "budget",
     "integrator",
+    "noiseless",
     "pilot",
     "points",
     "simulation",

@@ -1,4 +1,4 @@
-//! The five readers: how an input is made for each, and what must hold of whatever it accepts.
+//! The readers: how an input is made for each, and what must hold of whatever it accepts.
 
 use std::fs;
 use std::path::Path;
@@ -24,9 +24,11 @@ pub struct Target {
     pub read: fn(&str, Option<&Stop>) -> bool,
 }
 
-pub const TARGETS: [Target; 5] = [
+pub const TARGETS: [Target; 7] = [
     Target { kind: "sde", make: |random| mixed(&MODELS, random), read: read_model },
     Target { kind: "ode", make: |random| mixed(&XPPAUT_FILES, random), read: read_xppaut },
+    Target { kind: "xml", make: |random| mixed(&SBML_FILES, random), read: read_sbml },
+    Target { kind: "tex", make: |random| mixed(&LATEX_FILES, random), read: read_latex },
     Target { kind: "csv", make: |random| mixed(&TABLES, random), read: read_recording },
     Target { kind: "link", make: make_link, read: read_link },
     Target { kind: "eigendrift", make: make_saved_run, read: read_saved_run },
@@ -43,15 +45,23 @@ const SMALL_RUN: [(&str, usize); 7] = [
     ("polish_iterations", 2),
 ];
 
-static MODELS: LazyLock<Vec<String>> =
-    LazyLock::new(|| gallery::names().filter_map(gallery::text).map(String::from).collect());
+static MODELS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    gallery::names().filter_map(gallery::text).map(String::from).chain(samples("notations", "sde")).collect()
+});
 
-static XPPAUT_FILES: LazyLock<Vec<String>> = LazyLock::new(|| {
-    let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/xpp")).unwrap();
-    let mut texts: Vec<_> = folder.map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap()).collect();
+static XPPAUT_FILES: LazyLock<Vec<String>> = LazyLock::new(|| samples("xpp", "ode"));
+static SBML_FILES: LazyLock<Vec<String>> = LazyLock::new(|| samples("notations", "xml"));
+static LATEX_FILES: LazyLock<Vec<String>> = LazyLock::new(|| samples("notations", "tex"));
+
+/// The texts of the files with this `extension` in a `folder` of tests/.
+fn samples(folder: &str, extension: &str) -> Vec<String> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder)).unwrap();
+    let paths =
+        entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().unwrap() == extension);
+    let mut texts: Vec<_> = paths.map(|path| fs::read_to_string(path).unwrap()).collect();
     texts.sort();
     texts
-});
+}
 
 /// One rough oscillation, in several layouts.
 static TABLES: LazyLock<Vec<String>> = LazyLock::new(|| {
@@ -123,6 +133,9 @@ fn read_model(text: &str, stop: Option<&Stop>) -> bool {
     let own = model.parameters().iter().map(|parameter| (parameter.name.clone(), parameter.value)).collect();
     let again = model.with_parameters(&own).expect("a model accepts its own values");
     assert_eq!((again.states(), again.parameters()), (model.states(), model.parameters()));
+    if let Some(noisy) = model.text_with_added_noise() {
+        Model::parse(&noisy).expect("added noise leaves a model sound");
+    }
     let mut settings = Settings::default();
     settings.effort = Effort::Quick;
     compute(&model, &settings, stop);
@@ -133,6 +146,16 @@ fn read_xppaut(file: &str, stop: Option<&Stop>) -> bool {
     let Ok(done) = Translation::from_xppaut("sample", file, &|_| Ok(file.to_owned())) else { return false };
     assert!(read_model(&done.with_noise.unwrap_or(done.text), stop), "a translation is a model");
     true
+}
+
+fn read_sbml(file: &str, stop: Option<&Stop>) -> bool {
+    let Ok(done) = Translation::from_sbml("sample", file) else { return false };
+    assert!(read_model(&done.text, stop), "a translation is a model");
+    true
+}
+
+fn read_latex(snippet: &str, stop: Option<&Stop>) -> bool {
+    Translation::from_latex(snippet).is_ok_and(|done| read_model(&done.text, stop))
 }
 
 fn read_recording(text: &str, stop: Option<&Stop>) -> bool {

@@ -3,8 +3,10 @@
 pub mod cross_check;
 pub mod lemma;
 pub mod marginal;
+pub mod molecules;
 pub mod noise_level;
 pub mod particles;
+#[cfg(any(test, target_arch = "wasm32"))]
 pub mod portrait;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod preview;

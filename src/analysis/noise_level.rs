@@ -1,26 +1,18 @@
 //! How much noise suits a model, judged from its motion without any.
 
-use std::f64::consts::TAU;
-
 use nalgebra::{DMatrix, DVector};
 
-use super::portrait::Fate;
-use super::portrait::adjoint::phase_response;
-pub use super::portrait::swing::Swing;
-use super::portrait::swing::range;
+use crate::method::noiseless::Fate;
+use crate::method::noiseless::swing::{Swing, range};
 use crate::model::{Boundary, Model};
 use crate::numeric::eigen::eigenvalues;
 
 /// The share of its swing by which added noise alone moves a state in one cycle.
 const SHARE_OF_SWING: f64 = 0.05;
 /// The share of its size by which a state at rest should fluctuate. More would hide the spiral in spikes.
-const SHARE_AT_REST: f64 = 0.03;
+pub(super) const SHARE_AT_REST: f64 = 0.03;
 /// A state that swings by less than this share of its range on the way has come to rest.
 const SUSTAINED: f64 = 1e-4;
-/// A reaction network should forget its phase in so many cycles; or in more, up to the second number, if a species
-/// would otherwise fall below `FEW_MOLECULES`, where the Langevin equation is poor.
-const MEMORY_CYCLES: [f64; 2] = [30.0, 80.0];
-const FEW_MOLECULES: f64 = 20.0;
 /// Each doubles the time over which a covariance is summed.
 const DOUBLINGS: usize = 50;
 
@@ -100,7 +92,7 @@ fn cycle_time(model: &Model, swing: &Swing, swings: &[f64]) -> f64 {
 }
 
 /// The largest standard deviation of a state, as a share of its size, under small noise with these `columns`.
-fn spread_at_rest(swing: &mut Swing, columns: &[DVector<f64>]) -> Option<f64> {
+pub(super) fn spread_at_rest(swing: &mut Swing, columns: &[DVector<f64>]) -> Option<f64> {
     let (point, flow) = (&swing.orbit.points[0], &mut swing.flow);
     let (jacobian, count) = (flow.jacobian(&flow.place(point)), point.len());
     let scaled = |column: &DVector<f64>| column.map_with_location(|axis, _, size| size / flow.side(axis).1);
@@ -125,41 +117,4 @@ fn spread_at_rest(swing: &mut Swing, columns: &[DVector<f64>]) -> Option<f64> {
         covariance[(axis, axis)].sqrt() * flow.side(axis).1 / size
     };
     Some((0..count).map(share).fold(0.0, f64::max)).filter(|spread| power.norm() < 1.0 && spread.is_normal())
-}
-
-/// The `size` that suits a reaction network, and the cycles that its phase then lasts, if it has a cycle. `model`
-/// has the size 1.
-pub fn molecules(model: &Model, swing: &mut Swing) -> Option<(f64, Option<f64>)> {
-    let (count, mut noise) = (model.states.len(), model.graph.scalar(&model.noise.concat()));
-    let mut columns =
-        |point: &[f64]| noise.evaluate(point).chunks(count).map(DVector::from_row_slice).collect::<Vec<_>>();
-    let found = match swing.fate {
-        Fate::Escape => return None,
-        Fate::Rest => {
-            let columns = columns(&swing.orbit.points[0]);
-            ((spread_at_rest(swing, &columns)? / SHARE_AT_REST).powi(2), None)
-        }
-        Fate::Unsettled => {
-            let suiting = suiting(model, swing);
-            let moving = (0..count).filter(|&axis| suiting[axis] > 0.0);
-            let variance = |axis: usize| {
-                swing.mean(|at| columns(at).iter().map(|it| (it[axis] / suiting[axis]).powi(2)).sum())
-            };
-            (moving.map(variance).fold(0.0, f64::max), None)
-        }
-        Fate::Cycle => {
-            // The phase, in units of time, diffuses at the mean of Σ (Z·g)², and Re λ1 is −ω²/2 times that.
-            let mut response =
-                phase_response(&mut swing.flow, &swing.orbit)?.into_iter().map(DVector::from_vec);
-            let diffusion = swing.mean(|point| {
-                response.next().map_or(0.0, |own| columns(point).iter().map(|it| own.dot(it).powi(2)).sum())
-            });
-            let size_per_cycle = TAU * TAU * diffusion / (2.0 * swing.orbit.duration());
-            let scarcest = (0..count).map(|axis| swing.range(axis)[0].abs()).fold(f64::MAX, f64::min);
-            let cycles =
-                (FEW_MOLECULES / scarcest / size_per_cycle).clamp(MEMORY_CYCLES[0], MEMORY_CYCLES[1]);
-            (cycles * size_per_cycle, Some(cycles))
-        }
-    };
-    found.0.is_normal().then_some(found)
 }

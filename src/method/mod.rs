@@ -8,6 +8,8 @@ pub mod budget;
 
 pub mod integrator;
 
+pub mod noiseless;
+
 pub mod pilot;
 
 pub mod points;

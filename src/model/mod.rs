@@ -43,6 +43,8 @@ pub struct Model {
     pub(crate) written_drift: Vec<Expr>,
     /// The columns of g, one for each Wiener process whose coefficients are not all zero.
     pub(crate) noise: Vec<Vec<Expr>>,
+    /// The further Wiener processes, of reactions that share a column with another.
+    shared_noises: usize,
     /// The rate law of each direction of each reaction.
     pub(crate) rates: Vec<Expr>,
     /// The roots in the equations, which count as zero where their base is negative.
@@ -178,6 +180,6 @@ impl Model {
 
     /// How many independent Wiener processes act on the states. A run needs at least one.
     pub fn wiener_processes(&self) -> usize {
-        self.noise.len()
+        self.noise.len() + self.shared_noises
     }
 }

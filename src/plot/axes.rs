@@ -35,16 +35,25 @@ const BAR_ROWS: u32 = 256;
 /// One direction of a chart.
 pub(super) struct Axis<'a> {
     pub title: &'a str,
+    pub unit: Option<&'a str>,
     pub range: [f64; 2],
 }
 
 impl<'a> Axis<'a> {
     pub fn new(title: &'a str, range: [f64; 2]) -> Self {
-        Axis { title, range }
+        Axis { title, unit: None, range }
     }
 
     pub fn of_state(state: &'a State) -> Self {
-        Axis::new(&state.name, window(state))
+        Axis::new(&state.name, window(state)).in_unit(&state.unit)
+    }
+
+    pub fn in_unit(self, unit: &'a Option<String>) -> Self {
+        Axis { unit: unit.as_deref(), ..self }
+    }
+
+    pub fn caption(&self) -> String {
+        self.unit.map_or(self.title.to_owned(), |unit| format!("{} ({unit})", self.title))
     }
 
     /// An axis a little wider than the finite `values`. It is never empty.
@@ -107,8 +116,8 @@ pub(super) fn chart<'a>(area: &Area, style: &Style, x: &Axis, y: &Axis) -> Resul
         .y_labels(tick_count(style, height))
         .x_label_formatter(&|value| label(*value, x.range))
         .y_label_formatter(&|value| label(*value, y.range))
-        .x_desc(x.title)
-        .y_desc(y.title)
+        .x_desc(x.caption())
+        .y_desc(y.caption())
         .max_light_lines(0)
         .light_line_style(TRANSPARENT)
         .bold_line_style(paint(style.rule).stroke_width(px(1.0)))

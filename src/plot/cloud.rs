@@ -88,6 +88,7 @@ pub(super) fn draw(
     }
     let sides = [0, 1, 2].map(|axis| {
         Axis::spanning(&subject.states[axis].name, subject.visited.iter().map(|point| point[axis]))
+            .in_unit(&subject.states[axis].unit)
     });
     let (part, turn) = (subject.shown_part(), camera.projection());
     let project = |point: [f64; 3]| {
@@ -173,7 +174,7 @@ fn draw_box(
             write(axes::label(value, side.range), in_box(side, value), 1.2, style.text(style.muted, 1.0))?;
         }
         let (along, distance) = if axis == 2 { (0.62, 0.6) } else { (0.0, 3.0) };
-        write(side.title.into(), along, distance, style.text(style.ink, 1.15))?;
+        write(side.caption(), along, distance, style.text(style.ink, 1.15))?;
     }
     Ok(())
 }

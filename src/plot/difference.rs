@@ -41,8 +41,11 @@ pub(super) fn draw(area: &Area, style: &Style, difference: &Difference) -> Drawn
         let half = 0.5 * (high - low) / *columns as f64;
         [low + half, high - half]
     };
-    let over: Vec<Axis> =
-        states.iter().zip(extent).map(|(state, ends)| Axis::new(&state.name, centres(ends))).collect();
+    let over: Vec<Axis> = states
+        .iter()
+        .zip(extent)
+        .map(|(state, ends)| Axis::new(&state.name, centres(ends)).in_unit(&state.unit))
+        .collect();
     let (part, opacity) = (Part::Modulus, |u, v, _| fade(density.at(u, v).re / rare));
     Sheet { grid: &grid, part, map: &part.colour_map(&common), opacity: &opacity }
         .draw(area, style, &over, "|ΔQ|, %")

@@ -30,7 +30,7 @@ impl Zoom {
     pub(super) fn axes<'a>(self, states: &'a [State], axes: &[usize]) -> Vec<Axis<'a>> {
         let axis = |(direction, &axis): (usize, &usize)| {
             let range = [0.0, 1.0].map(|end| between(window(&states[axis]), self.share(direction, end)));
-            Axis::new(&states[axis].name, range)
+            Axis::new(&states[axis].name, range).in_unit(&states[axis].unit)
         };
         axes.iter().take(2).enumerate().map(axis).collect()
     }

@@ -46,7 +46,7 @@ impl Plan {
         }
         let budget = Budget { aim: given.aim.unwrap_or(budget.aim), ..budget };
         let points = PointsPlan::new(&given, &budget, integrator, pilot);
-        let training = TrainingPlan::new(&given, budget, pilot);
+        let training = TrainingPlan::new(&given, budget, integrator, pilot);
         if training.polish_iterations > 0 {
             let weights =
                 [Function::Q, Function::P0].map(|function| training.shape_for(function, false).weights());

@@ -30,6 +30,8 @@ pub fn outline(model: &str, set: &str) -> Result<String, JsError> {
         parameters,
         presets: model.presets().to_vec(),
         has_noise: in_force.wiener_processes() > 0,
+        notes: in_force.notes().to_vec(),
+        time_unit: model.time_unit().map(String::from),
     })?)
 }
 

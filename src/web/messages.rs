@@ -74,6 +74,8 @@ pub(super) struct Outline {
     pub parameters: Vec<Parameter>,
     pub presets: Vec<Preset>,
     pub has_noise: bool,
+    pub notes: Vec<crate::model::ModelNote>,
+    pub time_unit: Option<String>,
 }
 
 /// The functions at one point, named as `eigendrift eval` names its columns.

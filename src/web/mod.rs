@@ -1,29 +1,31 @@
 //! The WebAssembly interface. Structured values cross it as JSON, in the shapes of [`messages`].
+//!
+//! The crate is compiled twice: for the solver, and with `--cfg readers` for the readers of other programs' files.
 
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod canvas;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod documents;
 // Native builds only generate TypeScript from these.
 #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 mod messages;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod particles;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod pictures;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod portrait;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", any(readers, clippy)))]
+mod readers;
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod results;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod series;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod solver;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod steps;
-#[cfg(target_arch = "wasm32")]
+#[cfg(all(target_arch = "wasm32", not(readers)))]
 mod sweep;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod typescript;
-#[cfg(target_arch = "wasm32")]
-mod xpp;

@@ -54,7 +54,7 @@ fn the_generated_types_are_current() {
     declarations.visit::<super::messages::SeriesUpdate>();
     declarations.visit::<crate::series::SeriesReport>();
     declarations.visit::<Style>();
-    declarations.visit::<crate::formats::xpp::Translation>();
+    declarations.visit::<crate::formats::translation::Translation>();
     let mut text = format!("// Generated from the Rust types by `{UPDATE}`.\n");
     text.extend(declarations.0.into_values());
     let text: String = text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();

@@ -1,11 +1,13 @@
 /** Which feature opens each kind of file. Each kind's code is fetched when a file of that kind arrives. */
 
 import { openText } from "../state/edits.ts";
+import { type Language, languageOf, openTranslated } from "../state/translation.ts";
 import { readText } from "../ui/files.ts";
 import { TABLE_MEGABYTES } from "../ui/limits.ts";
-import { looksLikeXppaut } from "../features/editor/xppaut/recognise.ts";
-import { openXppaut } from "../features/editor/xppaut/translate.ts";
 import { type Opener, openWith } from "../features/open/kinds.ts";
+
+/** An equation in differentials or in derivatives, or a reaction. */
+const EQUATION = /^\s*d[^\s=#/,;]+\s*=[^#\n]*d[tW]\d*\b|^[^#\n=,]*(\w['’]|\/dt)[^#\n=,]*=|^[^#\n]*->[^#\n]*;/m;
 
 /** Whether rows of numbers outnumber lines with `=`. A title row, as `date = 1 May; dt = 0.1`, can pass for an equation. */
 function isMostlyRows(head: string): boolean {
@@ -13,6 +15,16 @@ function isMostlyRows(head: string): boolean {
   const definitions = lines.filter((line) => line.includes("="));
   const rows = lines.filter((line) => !line.includes("=") && /\d/.test(line));
   return rows.length > definitions.length;
+}
+
+function translator(language: Language, kind: string, extensions: string[], maxMegabytes: number): Opener {
+  return {
+    kind,
+    maxMegabytes,
+    extensions,
+    resembles: (head) => languageOf(head) === language && (language !== "XPPAUT" || !isMostlyRows(head)),
+    open: async (file) => openTranslated(language, file.name.replace(/\.[^.]*$/, ""), await readText(file)),
+  };
 }
 
 /** The first guess that fits is taken. */
@@ -25,18 +37,13 @@ const OPENERS: Opener[] = [
     resembles: (head) => /^\s*\{\s*"/.test(head),
     open: async (file) => (await import("../features/export/saved.ts")).openSavedFile(file),
   },
-  {
-    kind: "an XPPAUT file",
-    maxMegabytes: 1,
-    extensions: ["ode", "xpp"],
-    resembles: (head) => looksLikeXppaut(head) && !isMostlyRows(head),
-    open: async (file) => openXppaut(file.name.replace(/\.[^.]*$/, ""), await readText(file)),
-  },
+  translator("SBML", "an SBML file", ["xml", "sbml"], 16),
+  translator("XPPAUT", "an XPPAUT file", ["ode", "xpp"], 1),
   {
     kind: "a model",
     maxMegabytes: 1,
     extensions: ["sde"],
-    resembles: (head) => /^\s*d[^\s=#/,;]+\s*=[^#\n]*d[tW]\d*\b/m.test(head) && !isMostlyRows(head),
+    resembles: (head) => EQUATION.test(head) && !isMostlyRows(head),
     open: async (file) => openText(await readText(file)),
   },
   {
@@ -46,6 +53,7 @@ const OPENERS: Opener[] = [
     resembles: (head) => /(^[^\n\r=\d]*\d[^\n\r=]*[\n\r]+){8}/m.test(head),
     open: async (file) => (await import("../features/recording/RecordingPanel.tsx")).openRecording(file),
   },
+  translator("LaTeX", "LaTeX", ["tex"], 1),
 ];
 
 /** Opens `file` as what it seems to be. Rejects with the reason if it cannot. */

@@ -36,6 +36,14 @@ export async function fetchEngine(): Promise<{ bytes: ArrayBuffer; script: strin
   return { bytes, script: new URL("eigendrift.js", folder).href };
 }
 
+/** The same for the readers' module. */
+export async function fetchReaders(): Promise<{ bytes: ArrayBuffer; script: string }> {
+  const folder = new URL(`${ENGINE_FOLDER}readers/`, import.meta.url);
+  const response = await fetch(new URL("eigendrift_bg.wasm", folder));
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return { bytes: await response.arrayBuffer(), script: new URL("eigendrift.js", folder).href };
+}
+
 export function startWorker(): Worker {
   return new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
 }

@@ -18,6 +18,11 @@ export function symbol(name: string): string {
 
 /** A name as it is printed: `omega_0`, `x1` and `gNa` have a subscript, which is otherwise empty. */
 export function subscripted(name: string): { base: string; subscript: string } {
+  const [, dotted, dots] = /^(.+)_(dd?)ot$/u.exec(name) ?? [];
+  if (dotted) {
+    const { base, subscript } = subscripted(dotted);
+    if (Array.from(base).length === 1) return { base: (base + (dots === "d" ? "\u0307" : "\u0308")).normalize(), subscript };
+  }
   const [, base = name, subscript = ""] =
     /^([^_]+)_(.+)$/u.exec(name) ??
     /^(\D+)(\d+)$/u.exec(name) ??

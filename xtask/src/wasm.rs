@@ -1,7 +1,8 @@
-//! From Rust to `pkg/`: the WebAssembly module, its JavaScript bindings and their types.
+//! From Rust to `pkg/`: the WebAssembly modules, their JavaScript bindings and their types.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File, TryLockError};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
@@ -32,35 +33,63 @@ pub enum Finish {
     Optimised,
 }
 
+/// The two modules. Each is the same crate, with other exports.
+#[derive(Clone, Copy, PartialEq)]
+enum Module {
+    Solver,
+    /// The readers of other programs' files, which the page fetches only when it needs them.
+    Readers,
+}
+
+/// What goes into the modules, beside the compiler.
+const SOURCES: [&str; 7] = ["src", "models", "build.rs", "Cargo.toml", "Cargo.lock", ".cargo", "xtask/src"];
+
 /// Brings `pkg/` up to date.
 pub fn build(project: &Project, finish: Finish) -> Result<()> {
     let optimiser = (finish == Finish::Optimised).then(|| Npm::set_up(project)).transpose()?;
-    let module = compile(project, finish)?;
-    let pkg = project.root.join("pkg");
-    when_changed(&pkg.join(".stamp"), (&module, finish), || {
-        bind(module.clone(), &pkg).context("cannot generate the bindings in pkg/")?;
-        let Some(npm) = optimiser else { return Ok(()) };
-        let file = pkg.join("eigendrift_bg.wasm");
-        npm.exec("wasm-opt")
-            .args(["-O2", "--one-caller-inline-max-function-size=20"])
-            // Copies of one generic function then lie side by side, where gzip finds them.
-            .args(["--reorder-functions-by-name", "--strip-debug"])
-            .arg(&file)
-            .arg("-o")
-            .arg(&file)
-            .prepare()
+    let (toolchain, pkg) = (Toolchain::find_or_install(project)?, project.root.join("pkg"));
+    let mut sources = BTreeMap::new();
+    SOURCES.iter().try_for_each(|name| read_all(&project.root.join(name), &mut sources))?;
+    let compiler = (toolchain.target_folder(project), project.command("rustc").arg("--version").read()?);
+    // Cargo remembers one build of a crate, so left to itself it would make both modules anew each time.
+    when_changed(&pkg.join(".stamp"), (sources, compiler, finish), || {
+        if pkg.exists() {
+            fs::remove_dir_all(&pkg)?;
+        }
+        for (module, folder) in [(Module::Solver, pkg.clone()), (Module::Readers, pkg.join("readers"))] {
+            bind(compile(project, &toolchain, module, finish)?, &folder)
+                .context("cannot generate the bindings in pkg/")?;
+            let (Some(npm), file) = (&optimiser, folder.join("eigendrift_bg.wasm")) else { continue };
+            npm.exec("wasm-opt")
+                .args(["-O2", "--one-caller-inline-max-function-size=20"])
+                // Copies of one generic function then lie side by side, where gzip finds them.
+                .args(["--reorder-functions-by-name", "--strip-debug"])
+                .arg(&file)
+                .arg("-o")
+                .arg(&file)
+                .prepare()?;
+        }
+        Ok(())
     })
 }
 
-fn compile(project: &Project, finish: Finish) -> Result<Vec<u8>> {
-    let toolchain = Toolchain::find_or_install(project)?;
+fn read_all(path: &Path, files: &mut BTreeMap<PathBuf, Vec<u8>>) -> Result<()> {
+    if path.is_dir() {
+        return fs::read_dir(path)?.try_for_each(|entry| read_all(&entry?.path(), files));
+    }
+    files.insert(path.to_owned(), fs::read(path).with_context(|| format!("cannot read {}", path.display()))?);
+    Ok(())
+}
+
+fn compile(project: &Project, toolchain: &Toolchain, module: Module, finish: Finish) -> Result<Vec<u8>> {
     let folder = toolchain.target_folder(project);
     let mut cargo = toolchain.cargo(project, "rustc");
     // The crate type is given here so that native builds make no dynamic library.
     cargo.args(["--lib", "--crate-type", "cdylib", "--profile", PROFILE]);
     cargo.arg("--").arg(toolchain::checkout_flag(project));
+    cargo.args((module == Module::Readers).then_some("--cfg=readers"));
     match finish {
-        Finish::Fast => cargo.arg("-Cincremental=target/wasm-incremental"),
+        Finish::Fast => cargo.arg(format!("-Cincremental=target/wasm-incremental/{}", module as u8)),
         Finish::Optimised => {
             cargo.args(["-Clto=fat", "-Ccodegen-units=1"]).args(LITTLE_INLINING).arg(NO_LOCATIONS)
         }
@@ -88,9 +117,6 @@ fn lock(folder: &Path) -> std::io::Result<File> {
 }
 
 fn bind(module: Vec<u8>, pkg: &Path) -> Result<()> {
-    if pkg.exists() {
-        fs::remove_dir_all(pkg)?;
-    }
     Bindgen::new()
         .input_bytes("eigendrift", module)
         .web(true)?

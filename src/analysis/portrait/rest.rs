@@ -1,7 +1,7 @@
 //! Fixed points, by Newton's method.
 
 use super::Stability;
-use super::flow::{Flow, Place};
+use crate::method::noiseless::flow::{Flow, Place};
 use crate::numeric::eigen::eigenvalues;
 
 const ITERATIONS: usize = 40;

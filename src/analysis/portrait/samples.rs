@@ -6,8 +6,8 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use super::Portrait;
-use super::cycle::{Crossing, Section};
-use super::flow::{Care, Flow, Path, Place};
+use crate::method::noiseless::cycle::{Crossing, Section};
+use crate::method::noiseless::flow::{Care, Flow, Path, Place};
 use crate::model::Model;
 
 /// Nodes along each side, for the drift and for the phase.

@@ -1,8 +1,8 @@
 //! The search for a model's fixed points and cycles, from its start and from across its window.
 
-use super::cycle::{Ending, Search};
-use super::flow::{Flow, Place};
 use super::{Fate, FixedPoint, Orbit, Portrait, Stability, rest};
+use crate::method::noiseless::cycle::{Ending, Search};
+use crate::method::noiseless::flow::{Flow, Place};
 use crate::model::{Model, State};
 
 /// The places across the window that Newton's method starts from, and those that paths do.

@@ -34,11 +34,14 @@ pub struct Quantity {
     pub start: Outcome<Formula>,
 }
 
+#[derive(Clone)]
 pub struct Participant {
     /// The index of its quantity.
     pub species: usize,
-    /// How much of that quantity one reaction takes or makes.
+    /// The amount that one reaction takes or makes.
     pub count: Outcome<Formula>,
+    /// What turns an amount into that quantity: its compartment's size, or 1.
+    pub volume: Formula,
 }
 
 pub struct Reaction {
@@ -147,8 +150,8 @@ impl Network {
         }
         for reaction in self.acting(states) {
             let changed = reaction.sides.iter().flatten().filter(|it| states.contains(&it.species));
-            formulas
-                .extend(changed.filter_map(|it| it.count.clone().ok()).chain([self.named(reaction.rate)]));
+            formulas.extend(changed.flat_map(|it| it.count.iter().chain([&it.volume]).cloned()));
+            formulas.push(self.named(reaction.rate));
         }
         self.reached(&formulas).0
     }

@@ -22,8 +22,8 @@ pub struct Reading<'a> {
     /// The quantity that each identifier of the file names.
     pub ids: BTreeMap<&'a str, usize>,
     pub notes: Notes,
-    /// For a species, the quantity that reactions change, and what one unit of a reaction's extent adds to it.
-    changed: BTreeMap<&'a str, (usize, Formula)>,
+    /// For a species, what one reaction does to it if its stoichiometry is 1.
+    changed: BTreeMap<&'a str, Participant>,
 }
 
 fn references(reaction: &Element) -> [&[Element]; 2] {
@@ -232,12 +232,13 @@ impl<'a> Reading<'a> {
             return Err(fault(format!("an SBML file may have {VARIABLES} variables"), "reduce the model"));
         }
         for (species, mut index) in free {
-            let ((size, is_concentration), mut share) = (self.container(species)?, Formula::number(1.0));
+            let (size, is_concentration) = self.container(species)?;
+            let (mut count, mut volume) = (Formula::number(1.0), Formula::number(1.0));
             if let Some(factor) = species.get("conversionFactor").or(self.model.get("conversionFactor")) {
-                share = self.network.named(self.find(factor, species)?);
+                count = self.network.named(self.find(factor, species)?);
             }
             if is_concentration && self.network.is_constant(&size) {
-                share = share.tidy_join("/", size);
+                volume = size;
             } else if is_concentration {
                 let own = self.network.quantities[index].clone();
                 let (name, start) = (
@@ -251,16 +252,16 @@ impl<'a> Reading<'a> {
                     .add(species.line, "a species whose compartment changes size is followed by its amount");
                 index = amount;
             }
-            self.changed.insert(id(species), (index, share));
+            self.changed.insert(id(species), Participant { species: index, count: Ok(count), volume });
         }
         Ok(())
     }
 
     fn participant(&self, reference: &Element) -> Outcome<Participant> {
-        let id = reference.get("species").unwrap_or_default();
-        let own = (self.find(id, reference)?, Formula::number(1.0));
-        let (species, share) =
-            self.changed.get(id).filter(|it| self.network.is_state(it.0)).cloned().unwrap_or(own);
+        let (id, one) = (reference.get("species").unwrap_or_default(), Formula::number(1.0));
+        let held = Participant { species: self.find(id, reference)?, count: Ok(one.clone()), volume: one };
+        let unit =
+            self.changed.get(id).filter(|it| self.network.is_state(it.species)).cloned().unwrap_or(held);
         let written = reference.child("stoichiometryMath").and_then(|it| self.math.of(it, &Scope::new()));
         let named = reference
             .get("id")
@@ -269,10 +270,9 @@ impl<'a> Reading<'a> {
         let count = written
             .or(named.map(|index| Ok(self.network.named(index))))
             .unwrap_or_else(|| finite(reference.get("stoichiometry").unwrap_or("1")));
-        Ok(Participant {
-            species,
-            count: count.map(|it| it.tidy_join("*", share)).map_err(|it| it.on(reference.line)),
-        })
+        let count =
+            count.and_then(|count| Ok(count.tidy_join("*", unit.count?))).map_err(|it| it.on(reference.line));
+        Ok(Participant { count, ..unit })
     }
 
     fn reactions(&mut self) -> Outcome<()> {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::directions::{divided, split};
 use super::network::{Network, Quantity, Reaction, Role};
 use crate::formats::translation::fault::{Fault, Outcome};
-use crate::formats::translation::formula::{Binding, Formula, Head};
+use crate::formats::translation::formula::{Binding, Formula};
 use crate::formats::translation::text::Text;
 
 /// A reaction that is kept.
@@ -42,7 +42,7 @@ impl<'a> Outline<'a> {
             Outline { channels: Vec::new(), network, formulas: BTreeMap::new(), starts: BTreeMap::new() };
         let mut pending: Vec<usize> = states.iter().copied().collect();
         let needs = |formula: &Formula| network.reached([formula]).0;
-        let volume = common_volume(network, states);
+        let volume = reference_volume(network, states);
         for reaction in network.acting(states) {
             let quantity = &network.quantities[reaction.rate];
             match channel(network, reaction, states, &volume) {
@@ -129,24 +129,18 @@ fn described(line: String, quantity: &Quantity) -> String {
     labelled(quantity.unit.as_ref().map_or(line.clone(), |unit| format!("{line} : {unit}")), &quantity.label)
 }
 
-/// The size of the compartment, if all species are concentrations in one; and else 1. It divides the rate laws, and
-/// so need not divide each count.
-fn common_volume(network: &Network, states: &BTreeSet<usize>) -> Formula {
-    fn divisor(count: &Formula) -> Option<&Formula> {
-        match count.head {
-            Head::Operator("/") => Some(&count.operands[1]),
-            Head::Operator("*") => divisor(&count.operands[1]),
-            _ => None,
-        }
-    }
+/// The size of the first species' compartment, if all species are concentrations; and else 1. It divides the rate
+/// laws, so that they and the counts are of a moderate size even in a femtolitre.
+fn reference_volume(network: &Network, states: &BTreeSet<usize>) -> Formula {
     let changed = network
         .acting(states)
         .flat_map(|it| it.sides.iter().flatten())
         .filter(|it| states.contains(&it.species));
-    let divisors: Vec<Option<&Formula>> = changed.map(|it| divisor(it.count.as_ref().ok()?)).collect();
-    let common =
-        divisors.first().copied().flatten().filter(|&first| divisors.iter().all(|&it| it == Some(first)));
-    common.filter(|it| matches!(it.head, Head::Name(_))).cloned().unwrap_or(Formula::number(1.0))
+    let volumes: Vec<&Formula> = changed.map(|participant| &participant.volume).collect();
+    volumes
+        .first()
+        .filter(|_| !volumes.iter().any(|volume| volume.is(1.0)))
+        .map_or(Formula::number(1.0), |&it| it.clone())
 }
 
 /// The channel, and the counts in its text.
@@ -165,7 +159,8 @@ fn channel<'a>(
             let Quantity { name, role, .. } = &network.quantities[participant.species];
             let is_changed = matches!(role, Role::Reacting) && states.contains(&participant.species);
             if is_changed {
-                let count = without_divisor(participant.count.clone()?, volume);
+                let count =
+                    divided(&participant.count.clone()?.tidy_join("*", volume.clone()), &participant.volume);
                 words.push(if count.is(1.0) {
                     name.clone()
                 } else {
@@ -179,14 +174,4 @@ fn channel<'a>(
     }
     let (sides, split) = (sides.map(|words| words.join(" + ")), split(network, &law));
     Ok((Channel { quantity, is_reversible: reaction.is_reversible, sides, law, split }, counts))
-}
-
-fn without_divisor(count: Formula, volume: &Formula) -> Formula {
-    match (&count.head, &count.operands[..]) {
-        (Head::Operator("/"), [above, below]) if below == volume => above.clone(),
-        (Head::Operator("*"), [own, share]) => {
-            own.clone().tidy_join("*", without_divisor(share.clone(), volume))
-        }
-        _ => count,
-    }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::formula::numeral;
-use crate::analysis::noise_level::{Confinement, Swing, suiting};
+use crate::analysis::noise_level::{Confinement, suiting};
+use crate::method::noiseless::swing::Swing;
 use crate::model::Model;
 use crate::numeric::digits::rounded;
 
@@ -113,4 +114,36 @@ pub fn switches(model: &Model, swing: &mut Swing) -> Vec<(String, f64)> {
         );
     }
     switches
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::model::Model;
+
+    fn noise_at(text: &str, point: &[f64]) -> Vec<f64> {
+        let noisy = Model::parse(&Model::parse(text).unwrap().text_with_added_noise().unwrap()).unwrap();
+        noisy.graph.scalar(&noisy.noise.concat()).evaluate(point)
+    }
+
+    #[test]
+    fn a_concentrations_noise_vanishes_with_it() {
+        let ring = "h(p) = 200/(1 + p^2.5)\na' = h(c) - a\nb' = h(a) - b\ndc = (h(b) - c) dt\na(0) = 1, b(0) = 2, c(0) = 5";
+        assert_eq!(noise_at(ring, &[0.0; 3]), [0.0; 9]);
+        assert_eq!(noise_at(ring, &[9.0; 3]).iter().filter(|&&size| size > 0.1).count(), 3);
+    }
+
+    #[test]
+    fn a_state_at_rest_fluctuates_by_a_few_percent_whatever_stands_in_front() {
+        // The standard deviation is σ / √(2 × 8).
+        for equation in ["V' = -8(V + 60)", "0.01 V' = -0.08(V + 60)"] {
+            let sigma = noise_at(&format!("{equation}\nV(0) = -60"), &[-60.0])[0];
+            assert!((sigma / 4.0 / 60.0 - 0.03).abs() < 0.001, "{sigma}");
+        }
+    }
+
+    #[test]
+    fn a_forcing_and_a_position_get_none() {
+        let sizes = noise_at("x'' + 0.1x' + x = cos(2t)", &[0.0; 3]);
+        assert!(matches!(sizes[..], [0.0, size, 0.0] if size > 0.0), "{sizes:?}");
+    }
 }

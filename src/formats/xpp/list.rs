@@ -35,7 +35,7 @@ pub fn items<'a>(text: &'a str, line: usize, notes: &mut Notes) -> Outcome<Vec<I
             if is_spaced && item.value != 0.0 {
                 notes.add(
                     line,
-                    "a value with a space beside its `=` is read as written; XPPAUT reads it as 0",
+                    "a value with a space beside its `=` is read as written; XPPAUT reads it as 0, or stops",
                 );
             }
             if let Some((ends, after)) = range(rest) {

@@ -24,7 +24,7 @@ use plan::Plan;
 
 use super::translation::fault::{Fault, Notes, locate};
 use super::translation::{Translation, noise};
-use crate::analysis::noise_level::Swing;
+use crate::method::noiseless::swing::Swing;
 use crate::model::{Model, ModelErrors};
 
 /// The room that a window must leave for noise on each side of the cycle, in widths of the cycle.

@@ -76,7 +76,7 @@ fn a_plot_window_is_used_only_if_it_frames_the_cycle() {
 #[test]
 fn whatever_is_left_out_is_noted_with_its_line() {
     let file = "x'=-x+a*sin(t)\np a=0\naux y=t\nset s {a=1}\nb x-x'\n@ dt=1\nw n\nz=t\nx(0)=ran(1)\nfoo bar\n\
-                p c=1/2\n# \\\ny'=1\nd\nmore";
+                p c=1/2\n# y'=\\\n1\nd\nmore";
     let notes = translate(file).unwrap().notes;
     let lines: Vec<&str> = notes.iter().map(|note| note.split(':').next().unwrap()).collect();
     assert_eq!(lines, (2..=12).chain([14]).map(|line| format!("line {line}")).collect::<Vec<_>>());
@@ -107,6 +107,48 @@ fn noise_that_is_off_is_named_and_sized() {
 }
 
 #[test]
+fn a_timed_stimulus_is_read_for_the_long_run() {
+    for (drive, step) in [("a*heav(t-10)", 0.3), ("a*heav(t-10)*heav(20-t)+1", 1.0), ("soft(t-5)", 1.0)] {
+        let file = format!("par a=0.3\nsoft(u)=1/(1+exp(-u))\ndrive={drive}\nx'=drive");
+        assert_step(&file, &[], &[step]);
+        assert!(
+            translate(&file)
+                .unwrap()
+                .notes
+                .iter()
+                .any(|note| note.starts_with("line 3") && note.contains("t → ∞"))
+        );
+    }
+    assert_eq!(model("par a=0\nx'=a*heav(t-1)").parameters.len(), 1, "a stimulus of size 0 can be set");
+    assert_eq!(model("par a=1\nx'=a*sin(t)").states.len(), 2);
+}
+
+#[test]
+fn what_the_author_meant_is_read_and_noted_where_xppaut_differs() {
+    for (file, words) in [
+        ("x'=3\nx(0)=1[-3,3]", "range after a start"),
+        ("x'=4\npar x(0)=1.5", "no start from a `par` line"),
+        ("5ht'=5ht+2e0\ninit 5HT=1", "`n5ht`"),
+        ("x[1...1]'=4\np c= 4", "reads it as 0"),
+        ("# C:\\models\nx'=4", "line 1: XPPAUT would join"),
+        ("# see below \\\nx'=4", "line 1: XPPAUT would join"),
+        ("# y'=1+\\\n2\nx'=2+\\\n2", "takes in the next line"),
+    ] {
+        assert_step(file, &[], &[4.0]);
+        let notes = translate(file).unwrap().notes;
+        assert!(notes.len() == 1 && notes[0].contains(words), "{file}: {notes:?}");
+    }
+}
+
+#[test]
+fn all_refusals_come_at_once() {
+    let file =
+        "x'=delay(x,1)+a+z\na=ran(1)*k\nglobal 1 x {x=0}\ny'=t*x\nmarkov z 2\n{0} {1}\n{1} {0}\ninit z=1";
+    let errors = translate(file).unwrap_err().errors;
+    assert_eq!(errors.iter().map(|error| error.line).collect::<Vec<_>>(), [1, 2, 2, 3, 4, 5], "{errors:?}");
+}
+
+#[test]
 fn refusals_give_the_name_and_the_line() {
     let doubling: String = (1..40).map(|n| format!("\nf{n}(a)=f{0}(a)+f{0}(a)", n - 1)).collect();
     let nested = format!("y'={}x", "(".repeat(100_000));
@@ -117,8 +159,7 @@ fn refusals_give_the_name_and_the_line() {
         ("y(t)=int{exp(-t)#x}", "integral"),
         ("y'=int[.5]{1#x}", "integral"),
         ("volt y=x", "integral"),
-        ("f=a*sin(t)\ny'=f\np a=1", "explicit time"),
-        ("y'=(a-1)*t\np a=1", "explicit time"),
+        ("f=a*g(t)\ny'=f\np a=1\ng(u)=sin(u^2)", "the time `t`"),
         ("y(t+1)=x", "map"),
         ("@ METHOD = Discrete", "map"),
         ("0=x-1", "algebraic"),

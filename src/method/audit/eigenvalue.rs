@@ -89,8 +89,10 @@ impl EigenvalueAudit<'_> {
         if self.equation.lag > 0.0 || !self.budget.is_far(first.error / first.value.re.abs()) {
             return Ok(first);
         }
-        let equation =
-            BackwardEquation { lag: BackwardEquation::usual_lag(self.mode.eigenvalue()), ..self.equation };
+        let equation = BackwardEquation {
+            lag: BackwardEquation::usual_lag(self.mode.eigenvalue(), integrator, &self.budget),
+            ..self.equation
+        };
         let second = EigenvalueAudit { equation, ..*self }.refine(integrator, stream.named("lagged"))?;
         Ok(if second.error < first.error { second } else { first })
     }

@@ -2,8 +2,9 @@
 
 use num_complex::Complex64;
 
-use super::tuning::{LAG_DECAY, LAG_RADIANS};
+use super::tuning::{LAG_COST, LAG_DECAY, LAG_RADIANS, SHORTEST_LAG_SHARE};
 use super::{Kind, Operator, Rows};
+use crate::method::budget::Budget;
 use crate::method::integrator::{BRANCHES, Integrator};
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
@@ -67,9 +68,10 @@ pub struct BackwardEquation<'a> {
 }
 
 impl BackwardEquation<'_> {
-    /// A good τ for a mode with this eigenvalue.
-    pub fn usual_lag(eigenvalue: Complex64) -> f64 {
-        (LAG_RADIANS / eigenvalue.norm()).min(LAG_DECAY / eigenvalue.re.abs())
+    /// A good τ for a mode with this eigenvalue. It is shorter where paths are dear.
+    pub fn usual_lag(eigenvalue: Complex64, integrator: &Integrator, budget: &Budget) -> f64 {
+        let lag = (LAG_RADIANS / eigenvalue.norm()).min(LAG_DECAY / eigenvalue.re.abs());
+        lag * (LAG_COST * budget.simulation / integrator.cost_of(lag)).clamp(SHORTEST_LAG_SHARE, 1.0)
     }
 
     pub fn probe(&self, points: &Cloud, integrator: &Integrator, stream: Stream) -> Result<Probe, Stopped> {

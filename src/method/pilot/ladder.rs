@@ -3,7 +3,7 @@
 
 use super::dictionary::Dictionary;
 use super::ranking::Ranking;
-use super::settle::{Settled, within};
+use super::settle::Settled;
 use super::spectrum::Level;
 use super::transfer::Transfer;
 use super::tuning::{
@@ -138,8 +138,9 @@ impl<'a> Ladder<'a> {
     /// A longer lag needs a rotation's amplitude kept for longer.
     fn choose_step(&mut self, settled: &Settled, scheme: Option<Scheme>, lag: f64) -> Result<(), Stopped> {
         let Survey { selector, frame, cloud, .. } = self.survey;
-        let stepping = selector.stepping(self.simulator, scheme, frame, cloud, lag, self.stream)?;
-        self.integrator = self.simulator.integrator(within(stepping, settled.safe));
+        let stepping =
+            selector.stepping(self.simulator, (scheme, settled.safe), frame, cloud, lag, self.stream)?;
+        self.integrator = self.simulator.integrator(stepping);
         Ok(())
     }
 

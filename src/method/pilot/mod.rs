@@ -124,10 +124,8 @@ impl Pilot {
         let dictionary =
             Dictionary::new(model, &frame, cloud, (BUMPS_PER_STATE * model.dimension()).min(MOST_BUMPS));
         let survey = Survey { model, frame: &frame, dictionary: &dictionary, selector: &selector, cloud };
-        let stepping = settle::within(
-            selector.stepping(simulator, scheme, &frame, cloud, settled.lag, stream)?,
-            settled.safe,
-        );
+        let stepping =
+            selector.stepping(simulator, (scheme, settled.safe), &frame, cloud, settled.lag, stream)?;
         let mut ladder = Ladder::new(simulator.integrator(stepping), simulator, &survey, stream);
         let Spectrum { sketches, wanted, rivals, ensemble } =
             ladder.spectrum(&settled, settings, &mut || {
@@ -165,6 +163,17 @@ impl Pilot {
             dictionary,
         };
         rayon::scope(|_| pilot.choose_step(simulator, &settings.choices, stream.named("bias")))?;
+        if std::env::var("DBG").is_ok() {
+            let i = simulator.integrator(pilot.stepping);
+            eprintln!(
+                "pilot {:?} lambda {} cost/period {:.2e} mixing {} wanted {}",
+                pilot.stepping,
+                pilot.eigenvalue(),
+                i.cost_of(6.28 / pilot.eigenvalue().im),
+                pilot.mixing_time,
+                pilot.wanted.len()
+            );
+        }
         Ok(pilot)
     }
 

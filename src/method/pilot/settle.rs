@@ -8,11 +8,13 @@ use super::dictionary::Dictionary;
 use super::step::StepSelector;
 use super::transfer::Transfer;
 use super::tuning::{
-    BUMPS, FORGOTTEN, FRAMES, LAG_RATIO, LONGEST_LAG_AT_LEAST, MOST_RETRIES, MOST_ROUNDS, PATHS,
-    TOLERATED_LOSS,
+    BUMPS, CYCLE_BUDGET, CYCLE_LAG, FORGOTTEN, FRAMES, LAG_RATIO, LONGEST_LAG_AT_LEAST, MOST_RETRIES,
+    MOST_ROUNDS, PATHS, TOLERATED_LOSS,
 };
 use crate::method::budget::Budget;
 use crate::method::integrator::{Integrator, Recording, Simulator, Stepping};
+use crate::method::noiseless::Fate;
+use crate::method::noiseless::swing::Swing;
 use crate::model::{Model, State};
 use crate::numeric::cloud::{Cloud, narrow};
 use crate::numeric::eigen::eigenvalues;
@@ -38,20 +40,73 @@ pub fn settle(
     budget: &Budget,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Settled, RunError> {
-    // The windows, the start and so the zero of phase come from here, and must not change with the seed.
-    let stream = Stream::new(0).named("settle");
-    let mut model = simulator.model.clone();
-    let mut ensemble = Cloud::from_points(model.dimension(), vec![narrow(&first_point(&model)?); PATHS]);
-    let first_step = Some(StepSelector::new(&model).speeds(&ensemble).step(Scheme::RungeKutta) / 8.0)
+    let model = simulator.model;
+    let point = first_point(model)?;
+    let ensemble = Cloud::from_points(model.dimension(), vec![narrow(&point); PATHS]);
+    let first_step = Some(StepSelector::new(model).speeds(&ensemble).step(Scheme::RungeKutta) / 8.0)
         .filter(|step| step.is_finite());
-    let mut stepping = Stepping::new(scheme.unwrap_or(Scheme::RungeKutta), first_step.unwrap_or(1e-6));
-    let (mut lag, mut burn_in, mut retries, mut safe) = (8.0 * stepping.step, 0.0, 0, None);
+    let stepping = Stepping::new(scheme.unwrap_or(Scheme::RungeKutta), first_step.unwrap_or(1e-6));
+    let start = Start { model: model.clone(), ensemble, stepping, lag: 8.0 * stepping.step };
+    match burn_in(simulator, scheme, start, budget.pilot, progress) {
+        // The way to a cycle may be hard to follow, and a lap may cost more than a blind search is allowed.
+        Err(RunError::Unsuitable(refusal)) => {
+            let Some(start) = on_cycle(simulator, scheme, &point)? else { return Err(refusal.into()) };
+            burn_in(simulator, scheme, start, budget.pilot.max(CYCLE_BUDGET), progress)
+        }
+        outcome => outcome,
+    }
+}
+
+/// Where burn-in begins.
+struct Start {
+    model: Model,
+    ensemble: Cloud,
+    stepping: Stepping,
+    lag: f64,
+}
+
+/// The windows, the start and so the zero of phase come from burn-in, and must not change with the seed.
+fn stream() -> Stream {
+    Stream::new(0).named("settle")
+}
+
+/// Paths spread round the cycle that `point` leads to without noise, if it leads to one.
+fn on_cycle(simulator: &Simulator, scheme: Option<Scheme>, point: &[f64]) -> Result<Option<Start>, Stopped> {
+    let mut started = simulator.model.clone();
+    started.states.iter_mut().zip(point).for_each(|(state, &value)| state.start = Some(value));
+    let swing = Swing::of(&started);
+    if swing.fate != Fate::Cycle {
+        return Ok(None);
+    }
+    let (ensemble, lag) = (swing.spread(PATHS), CYCLE_LAG * swing.orbit.duration());
+    let frame = Frame::of(simulator.model, &ensemble);
+    let model = frame.sized(simulator.model);
+    let stepping = StepSelector::new(&model).stepping(
+        &simulator.with_model(&model),
+        (scheme, None),
+        &frame,
+        &ensemble,
+        lag,
+        stream(),
+    )?;
+    Ok(Some(Start { model, ensemble, stepping, lag }))
+}
+
+/// No round may cost more than `budget`.
+fn burn_in(
+    simulator: &Simulator,
+    scheme: Option<Scheme>,
+    Start { mut model, mut ensemble, mut stepping, mut lag }: Start,
+    budget: f64,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Settled, RunError> {
+    let (stream, mut burn_in, mut retries, mut safe) = (stream(), 0.0, 0, None);
     let (mut refusal, mut is_repeat) = (None, false);
 
     for round in 0..MOST_ROUNDS {
         let (integrator, stream) = (simulator.with_model(&model).integrator(stepping), stream.at(round));
         let steps = integrator.steps_in(lag);
-        let share = 1.5 * (PATHS * FRAMES) as f64 * integrator.cost_of(lag) / budget.pilot;
+        let share = 1.5 * (PATHS * FRAMES) as f64 * integrator.cost_of(lag) / budget;
         if share > 1.0 && steps > LONGEST_LAG_AT_LEAST && refusal.is_some() {
             // Paths on their way to infinity shrink the step until no lag is affordable, and so only look slow.
             let careful = integrator.with_step(stepping.step / 4.0);
@@ -60,6 +115,13 @@ pub fn settle(
             break;
         }
         let recording = rayon::scope(|_| staggered(&integrator, &ensemble, steps, stream))?;
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "round {round} {stepping:?} lag {lag:.3e} cost {:.2e} lost {}",
+                integrator.cost_of(lag),
+                recording.lost
+            );
+        }
         progress(share);
         if recording.lost as f64 > TOLERATED_LOSS * PATHS as f64 {
             refusal = diagnosis::lost_path(&integrator, &ensemble, steps * FRAMES, stream)?.or(refusal);
@@ -88,10 +150,14 @@ pub fn settle(
         let (selector, memory) = (StepSelector::new(&model), memory(&model, &frame, &cloud, &recording));
         let has_forgotten = memory < FORGOTTEN && is_steady(&frame, &recording);
         let next_lag = if has_forgotten { lag } else { lag * LAG_RATIO };
-        let next = within(
-            selector.stepping(&simulator.with_model(&model), scheme, &frame, &cloud, next_lag, stream)?,
-            safe,
-        );
+        let next = selector.stepping(
+            &simulator.with_model(&model),
+            (scheme, safe),
+            &frame,
+            &cloud,
+            next_lag,
+            stream,
+        )?;
         if has_forgotten && (stepping.scheme.adapts() || next.step > stepping.step / 2.0) {
             let lag = (lag * 0.7 / -memory.ln()).max(lag / LAG_RATIO);
             return Ok(Settled { frames: recording.frames, safe, lag });
@@ -100,12 +166,6 @@ pub fn settle(
         (stepping, lag) = (next, next_lag);
     }
     Err(refusal.unwrap_or(Unsuitable::NoModes).into())
-}
-
-/// `stepping`, with a step no longer than one that was found `safe` for its scheme.
-pub fn within(stepping: Stepping, safe: Option<Stepping>) -> Stepping {
-    let longest = safe.filter(|safe| safe.scheme == stepping.scheme).map_or(f64::INFINITY, |safe| safe.step);
-    Stepping { step: stepping.step.min(longest), ..stepping }
 }
 
 /// Frames that are about so many `steps` apart.

@@ -88,17 +88,21 @@ impl<'a> StepSelector<'a> {
             .collect()
     }
 
-    /// The cheapest way to follow a cloud of paths for a `lag`, by the `chosen` scheme if there is one.
+    /// The cheapest way to follow a cloud of paths for a `lag`, by the `chosen` scheme if there is one. No step is longer
+    /// than one that was found `safe` for its scheme.
     pub fn stepping(
         &self,
         simulator: &Simulator,
-        chosen: Option<Scheme>,
+        (chosen, safe): (Option<Scheme>, Option<Stepping>),
         frame: &Frame,
         cloud: &Cloud,
         lag: f64,
         stream: Stream,
     ) -> Result<Stepping, Stopped> {
         let speeds = self.speeds(cloud);
+        let safe = |scheme: Scheme| {
+            safe.filter(|safe| safe.scheme == scheme).map_or(f64::INFINITY, |safe| safe.step)
+        };
         let for_rotation = |scheme: Scheme| match speeds.rotation > 0.0 {
             true => scheme.step_for_rotation(speeds.rotation, AMPLITUDE_ERROR / lag),
             false => f64::INFINITY,
@@ -110,14 +114,17 @@ impl<'a> StepSelector<'a> {
             self.step_for_strides(scheme, frame, cloud),
             for_noise,
             for_rotation(scheme),
+            safe(scheme),
         ];
         let explicit = Stepping::new(scheme, limits.into_iter().fold(lag, f64::min));
         if !chosen.map_or(lag > STIFF_FROM * explicit.step, Scheme::adapts) {
             return Ok(explicit);
         }
 
-        let longest =
-            (lag / FEWEST_STEPS_IN_LAG).min(for_rotation(Scheme::Rosenbrock)).min(self.step_for_walls(cloud));
+        let longest = (lag / FEWEST_STEPS_IN_LAG)
+            .min(for_rotation(Scheme::Rosenbrock))
+            .min(self.step_for_walls(cloud))
+            .min(safe(Scheme::Rosenbrock));
         let trial =
             simulator.integrator(Stepping { parts: 1.0, ..Stepping::new(Scheme::Rosenbrock, longest) });
         let pays = |pace: f64| {

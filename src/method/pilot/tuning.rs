@@ -49,6 +49,10 @@ pub const BUMPS: usize = 20;
 pub const FORGOTTEN: f64 = 0.4;
 /// However costly a model is, burn-in may try a lag of this many steps.
 pub const LONGEST_LAG_AT_LEAST: usize = 1_000;
+/// A second try, from the cycle without noise, begins with a lag of this many periods. Ages that differ by half of
+/// it to either side then keep 0.3 of the phase. At any effort, a round of it may cost about half a minute.
+pub const CYCLE_LAG: f64 = 0.75;
+pub const CYCLE_BUDGET: f64 = 2e11;
 /// No model needs more rounds: the lag has then grown by a factor of 1e19.
 pub const MOST_ROUNDS: usize = 44;
 /// A few lost paths are put down to chance, such as a far excursion in a heavy tail.

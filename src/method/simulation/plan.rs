@@ -6,8 +6,9 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::tuning::{
-    BACKWARD_OVERHEAD, BACKWARD_PATHS, FAVOURED, FEWEST_SLICES, FEWEST_SLICES_PER_PERIOD, FORWARD_OVERHEAD,
-    FORWARD_PATHS, MOST_MEASUREMENTS, MOST_SLICES, MOST_STEPS, PLAIN, SLICES, SLICES_PER_PERIOD,
+    BACKWARD_OVERHEAD, BACKWARD_PATHS, FAVOURED, FEWEST_PERIODS, FEWEST_SLICES, FEWEST_SLICES_PER_PERIOD,
+    FORWARD_OVERHEAD, FORWARD_PATHS, MOST_MEASUREMENTS, MOST_SLICES, MOST_STEPS, OVERRUN, PLAIN, SLICES,
+    SLICES_PER_PERIOD,
 };
 use super::{Backward, Forward, Slices};
 use crate::method::budget::Budget;
@@ -72,7 +73,7 @@ impl SimulationPlan {
         let (given, budget) = (&self.given, self.budget);
         let plain = self.observable != Observable::Sketch || self.forward_start != Start::Stationary;
         let (slices, skipped) =
-            slices(integrator, eigenvalue, plain, given.forward_gap, given.forward_slices);
+            self.slices(integrator, eigenvalue, plain, given.forward_gap, given.forward_slices);
         check_memory("forward_slices", slices.count, self.boxes)?;
         let wanted = budget.scaled(budget.scaled(FORWARD_PATHS[usize::from(plain)]));
         let paths = given
@@ -85,7 +86,7 @@ impl SimulationPlan {
     pub fn backward(&self, integrator: &Integrator, eigenvalue: Complex64) -> Result<Sampling, RunError> {
         let (given, budget, plain) = (&self.given, self.budget, self.observable != Observable::Sketch);
         let (slices, skipped) =
-            slices(integrator, eigenvalue, plain, given.backward_gap, given.backward_slices);
+            self.slices(integrator, eigenvalue, plain, given.backward_gap, given.backward_slices);
         check_memory("backward_slices", slices.count, self.training_points)?;
         let cost = BACKWARD_OVERHEAD * path_cost(integrator, slices) * self.training_points as f64;
         let paths = given
@@ -95,31 +96,37 @@ impl SimulationPlan {
         Sampling { paths: Backward::round_paths(paths), slices, window, plain }
             .checked("backward_paths", self.training_points)
     }
+
+    /// The slices, and how many of them the fit skips.
+    fn slices(
+        &self,
+        integrator: &Integrator,
+        eigenvalue: Complex64,
+        plain: bool,
+        steps: Option<usize>,
+        count: Option<usize>,
+    ) -> (Slices, usize) {
+        let (decay_times, skipped) = if plain { PLAIN } else { FAVOURED };
+        let (horizon, period) = (decay_times / -eigenvalue.re, TAU / eigenvalue.im);
+        let wanted = count
+            .map_or((SLICES_PER_PERIOD * horizon / period).clamp(SLICES[0], SLICES[1]), |count| count as f64);
+        // A gap that the user chose may be short, and must still reach the horizon.
+        let is_free = steps.is_none() && !plain;
+        let most = if steps.is_some() { MOST_SLICES as f64 } else { SLICES[1] };
+        let steps =
+            steps.unwrap_or(integrator.steps_in((horizon / wanted).min(period / FEWEST_SLICES_PER_PERIOD)));
+        let gap = steps as f64 * integrator.step();
+        // Where even the fewest paths cost too much, a mode that outlives many periods is followed for fewer of them.
+        let fewest_paths = (self.training_points * self.budget.scaled(BACKWARD_PATHS[0]) / 4) as f64;
+        let affordable = OVERRUN * self.budget.simulation / (fewest_paths * integrator.cost_of(gap));
+        let most = if is_free { affordable.max(FEWEST_PERIODS * period / gap).min(most) } else { most };
+        let count = count.unwrap_or((horizon / gap).min(most).max(SLICES[0] / 2.0) as usize);
+        (Slices { count, steps }, ((skipped * count as f64) as usize).min(count - FEWEST_SLICES))
+    }
 }
 
 fn path_cost(integrator: &Integrator, slices: Slices) -> f64 {
     slices.count as f64 * slices.steps as f64 * integrator.cost() as f64
-}
-
-/// The slices, and how many of them the fit skips.
-fn slices(
-    integrator: &Integrator,
-    eigenvalue: Complex64,
-    plain: bool,
-    steps: Option<usize>,
-    count: Option<usize>,
-) -> (Slices, usize) {
-    let (decay_times, skipped) = if plain { PLAIN } else { FAVOURED };
-    let (horizon, period) = (decay_times / -eigenvalue.re, TAU / eigenvalue.im);
-    let wanted = count
-        .map_or((SLICES_PER_PERIOD * horizon / period).clamp(SLICES[0], SLICES[1]), |count| count as f64);
-    // A gap that the user chose may be short, and must still reach the horizon.
-    let most = if steps.is_some() { MOST_SLICES as f64 } else { SLICES[1] };
-    let steps =
-        steps.unwrap_or(integrator.steps_in((horizon / wanted).min(period / FEWEST_SLICES_PER_PERIOD)));
-    let count =
-        count.unwrap_or((horizon / (steps as f64 * integrator.step())).clamp(SLICES[0] / 2.0, most) as usize);
-    (Slices { count, steps }, ((skipped * count as f64) as usize).min(count - FEWEST_SLICES))
 }
 
 /// The slices from `given`'s first to its last, counted from 1, of those up to the end of `default`.

@@ -19,6 +19,9 @@ pub const SLICES_PER_PERIOD: f64 = 8.0;
 pub const SLICES: [f64; 2] = [24.0, 64.0];
 /// A long-lived mode gets fewer slices a period, down to this many, and then a shorter horizon.
 pub const FEWEST_SLICES_PER_PERIOD: f64 = 4.0;
+/// The horizon is cut, to no fewer periods than this, where the fewest backward paths would overrun the budget so often.
+pub const FEWEST_PERIODS: f64 = 3.0;
+pub const OVERRUN: f64 = 6.0;
 /// A fit needs more slices than it has unknowns, also without the first third of its window.
 pub const FEWEST_SLICES: usize = 9;
 /// The most that a user may ask for. The paper's largest run has 2e8 measurements, which take 8 bytes

@@ -5,6 +5,7 @@ use super::tuning::{
     POLISH_ITERATIONS,
 };
 use crate::method::budget::Budget;
+use crate::method::integrator::Integrator;
 use crate::method::operator::BackwardEquation;
 use crate::method::pilot::Pilot;
 use crate::solution::network::Shape;
@@ -29,12 +30,12 @@ pub struct TrainingPlan {
 
 impl TrainingPlan {
     /// The `given` choices, and the others as the pilot suggests.
-    pub fn new(given: &Choices, budget: Budget, pilot: &Pilot) -> Self {
+    pub fn new(given: &Choices, budget: Budget, integrator: &Integrator, pilot: &Pilot) -> Self {
         let polish_iterations = given.polish_iterations.unwrap_or(POLISH_ITERATIONS);
         let (inputs, eigenvalue) = (pilot.frame.feature_count(), pilot.eigenvalue());
         // Only the polish trains on lagged rows.
         let stiffness = if polish_iterations > 0 { pilot.fast_rate / eigenvalue.norm() } else { 0.0 };
-        let lag = BackwardEquation::usual_lag(eigenvalue);
+        let lag = BackwardEquation::usual_lag(eigenvalue, integrator, &budget);
         TrainingPlan {
             budget,
             shape: Shape {

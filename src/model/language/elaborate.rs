@@ -100,6 +100,7 @@ pub fn elaborate(
         overrides,
         measured_sizes: None,
         rates: floor_roots(&mut lowering.graph, &lowering.rates),
+        shared_noises: lowering.shared_noises,
         graph: lowering.graph,
         drift,
         written_drift,

@@ -20,7 +20,7 @@ pub enum Driver {
     Wiener(usize, String),
     /// `xi` and its label.
     White(usize, String),
-    /// One direction of a reaction.
+    /// The reactions that change the species in one way, or in its opposite.
     Reaction(usize),
     /// The change of the state that has this definition.
     Change(usize),
@@ -49,6 +49,8 @@ pub struct Lowering<'a> {
     pub dormant: Vec<Expr>,
     /// The rate laws, in the order of the text.
     pub rates: Vec<Expr>,
+    /// How many reactions share the column of noise of an earlier one.
+    pub shared_noises: usize,
     /// The symbols by their places in the text.
     placed: BTreeMap<Span, Expr>,
     /// Whether each definition is free of cycles.
@@ -73,6 +75,7 @@ impl<'a> Lowering<'a> {
             quotable,
             dormant,
             rates,
+            shared_noises: 0,
             placed,
             acyclic,
             depth: 0,

@@ -138,6 +138,8 @@ impl Lowering<'_> {
         match (&term.kind, term.differential()) {
             (TermKind::Invalid, _) => None,
             (_, None) => {
+                // A misspelt differential has been reported as such.
+                self.formula(term, &[])?;
                 let remedy = "put the whole drift in brackets, as in `(a + b) dt`";
                 self.fail(term.span, "this term has no `dt` or `dW`", remedy)
             }

@@ -67,13 +67,15 @@ pub(crate) enum Aside {
     /// The plane of Q's own values, with the course that their mean should take.
     Plane { forecast: Forecast },
     /// One state over a `span` of time. Without a `path`, the page draws the particles' trace there.
-    Trace { state: State, span: [f64; 2], path: Vec<(f64, f64)> },
+    Trace { state: State, span: [f64; 2], time_unit: Option<String>, path: Vec<(f64, f64)> },
 }
 
 pub(super) fn draw_aside(area: &Area, style: &Style, aside: &Aside) -> Drawn {
     match aside {
         Aside::Plane { forecast } => plane::draw(area, style, forecast),
-        Aside::Trace { state, span, path } => trace::draw(area, style, state, *span, path),
+        Aside::Trace { state, span, time_unit, path } => {
+            trace::draw(area, style, state, (*span, time_unit), path)
+        }
     }
 }
 

@@ -1,42 +1,29 @@
 import { signal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 
-import type { ModelError } from "../../solver/types.ts";
 import { modelErrors, runDraft, setText } from "../../state/edits.ts";
 import { draft, draftFailure, model, outdated, text } from "../../state/signals.ts";
 import { Message } from "../../ui/Message.tsx";
-import { awaitsNoise, XppautNotes } from "./xppaut/XppautNotes.tsx";
+import { ErrorList } from "./ErrorList.tsx";
+import { foreignLanguage, TranslationNotes, TranslationOffer } from "./Translations.tsx";
 
 const SYNTAX_HELP = [
   ["# Title", "a comment"],
-  ["k = 2 in [0, 5]", "a parameter, and its slider"],
-  ["preset slow: k = 1", "named values of parameters"],
+  ["a = 1, k = 2 in [0, 5]", "parameters, one with a slider"],
+  ["dx/dt = -k*x + xi", "an equation with white noise"],
+  ["x'' + x = cos(2t) + xi", "second order, and periodic forcing"],
+  ["dx = -k*x dt + dW", "the same in differentials"],
+  ["xi1, xi2, dW1, dW2", "independent noises"],
+  ["2 X + Y -> 3 X; X^2*Y", "a reaction and its rate; size = 100 counts the molecules"],
   ["f(s) = s^2/2", "a function"],
-  ["dx = -k*x dt + dW", "the equation of x"],
-  ["dW1, dW2", "independent noises"],
-  ["x in [-3, 3]", "its window; add periodic or reflecting"],
-  ["x(0) = 1", "its start"],
+  ["x in [-3, 3]", "a window; add periodic or reflecting"],
+  ["x(0) = 1 : mV", "a start, and a unit"],
+  ["preset slow: k = 1", "named values of parameters"],
   ["if(x > 0, a, b)", "also sqrt, exp, ln, sin, tanh, abs, min, mod, pi…"],
-  ["stratonovich", "instead of Itô’s reading"],
+  ["ito, stratonovich", "how to read noise that depends on a state"],
 ];
 
 const codemirror = signal<typeof import("./codemirror.ts") | null>();
-
-function ErrorItem({ error }: { error: ModelError }) {
-  return (
-    <li>
-      {error.length > 0 && (
-        <button type="button" class="quiet" onClick={() => codemirror.value?.select(error)}>
-          Line {error.line}
-        </button>
-      )}{" "}
-      <Message text={error.message} />
-      <span class="remedy">
-        <Message text={error.remedy} />
-      </span>
-    </li>
-  );
-}
 
 function TextBox({ takesFocus }: { takesFocus: boolean }) {
   const box = useRef<HTMLDivElement>(null);
@@ -67,7 +54,7 @@ function TextBox({ takesFocus }: { takesFocus: boolean }) {
 /** The model's text, with what is wrong with it. */
 export function Editor({ takesFocus }: { takesFocus: boolean }) {
   const count = modelErrors.value.length;
-  const loaded = codemirror.value;
+  const [loaded, language] = [codemirror.value, foreignLanguage()];
   return (
     <div class="editor hideable-editor">
       <TextBox takesFocus={takesFocus} />
@@ -94,15 +81,9 @@ export function Editor({ takesFocus }: { takesFocus: boolean }) {
           Run text
         </button>
       </div>
-      <XppautNotes />
-      {count > 0 && (
-        <ul class="model-errors" aria-label="Errors">
-          {modelErrors.value.map((error, index) => (
-            <ErrorItem key={index} error={error} />
-          ))}
-        </ul>
-      )}
-      {draftFailure.value !== undefined && !awaitsNoise() && (
+      {language ? <TranslationOffer key={text.value} language={language} /> : <ErrorList select={loaded?.select} />}
+      <TranslationNotes />
+      {draftFailure.value !== undefined && (
         <p class="model-errors" role="alert">
           This text could not be run: <Message text={draftFailure.value} />
         </p>
@@ -117,7 +98,7 @@ export function Editor({ takesFocus }: { takesFocus: boolean }) {
             <dd key={meaning}>{meaning}</dd>,
           ])}
         </dl>
-        <p>Write every product with *. The text runs when you pause, or on Ctrl+Enter.</p>
+        <p>You can also paste LaTeX, XPPAUT or SBML. The text runs when you pause, or on Ctrl+Enter.</p>
       </details>
     </div>
   );

@@ -2,6 +2,7 @@ import { computed } from "@preact/signals";
 
 import type { Print } from "../../solver/types.ts";
 import { bindings, model, outline } from "../../state/signals.ts";
+import { Message } from "../../ui/Message.tsx";
 import { printRow } from "./mathml.tsx";
 import "./equations.css";
 
@@ -35,8 +36,9 @@ function Terms({ of, depth }: { of: Token[]; depth: number }) {
   if (depth > BREAK_DEPTH) return <math displaystyle>{printRow(of.map(({ piece }) => piece))}</math>;
   const terms: Token[][] = [];
   for (const token of of) {
-    const breaks =
-      token.depth === depth && token.piece.shape === "operator" && "+−".includes(token.piece.text);
+    const { shape, text } = token.piece;
+    const opensTerm = (shape === "operator" && "+−".includes(text)) || (shape === "word" && text.startsWith(" "));
+    const breaks = token.depth === depth && opensTerm;
     if (breaks || terms.length === 0) terms.push([]);
     terms.at(-1)?.push(token);
   }
@@ -53,10 +55,14 @@ function Terms({ of, depth }: { of: Token[]; depth: number }) {
 }
 
 function Line({ row }: { row: Print[] }) {
-  const split = row.findIndex(({ shape }) => shape === "operator") + 1;
+  const split = row.findIndex(({ shape, text }) => shape === "operator" && "=∈→⇌".includes(text)) + 1;
   return (
     <li>
-      {split > 0 && <math>{printRow(row.slice(0, split))}</math>}
+      {split > 0 && (
+        <span class="side">
+          <Terms of={tokens(row.slice(0, split), 0)} depth={0} />
+        </span>
+      )}
       <span class="side">
         <Terms of={tokens(row.slice(split), 0)} depth={0} />
       </span>
@@ -67,11 +73,23 @@ function Line({ row }: { row: Print[] }) {
 /** The equations of the scene's model, in print. */
 export function Equations() {
   if (lines.value.length === 0) return null;
+  const notes = outline.value?.notes ?? [];
   return (
+    <>
     <ul class="equations hideable-equations" tabIndex={0} aria-label="Equations">
       {lines.value.map((row, index) => (
         <Line key={index} row={row} />
       ))}
     </ul>
+    {notes.length > 0 && (
+      <ul class="remarks hideable-equations" tabIndex={0} aria-label="How the text was read">
+        {notes.map(({ line, message }) => (
+          <li key={`${line} ${message}`}>
+            Line {line}: <Message text={message} />.
+          </li>
+        ))}
+      </ul>
+    )}
+    </>
   );
 }

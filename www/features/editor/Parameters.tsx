@@ -27,7 +27,7 @@ function rangeOf({ name, range }: Parameter): [number, number] {
 }
 
 function ParameterRow({ parameter }: { parameter: Parameter }) {
-  const { name, value } = parameter;
+  const { name, value, unit } = parameter;
   const range = rangeOf(parameter);
   const stride = strideOf(range, KEY_STEPS);
   const { base, subscript } = subscripted(name);
@@ -55,6 +55,7 @@ function ParameterRow({ parameter }: { parameter: Parameter }) {
       <label for={id} class="symbol" title={name}>
         {Array.from(base).length === 1 ? <i>{base}</i> : base}
         {subscript && <sub>{subscript}</sub>}
+        {unit && <small>{unit}</small>}
       </label>
       <input
         type="range"

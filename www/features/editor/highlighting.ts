@@ -7,20 +7,21 @@ import { tags } from "@lezer/highlight";
 const NAME = /^[\p{L}_][\p{L}\p{M}\d_₀-₉]*/u;
 const NUMBER = /^(\d+\.?\d*|\.\d+)(e[-+−]?\d+)?/i;
 const KEYWORD = /^(in|preset|reflecting|periodic|ito|itô|stratonovich)$/i;
-const DIFFERENTIAL = /^(dt|dW.*)$/;
+const DIFFERENTIAL = /^(dt|dW.*|(xi|ξ)([\d₀-₉]*|_.*))$/;
 
 const language = StreamLanguage.define({
   languageData: { commentTokens: { line: "#" } },
   token(stream) {
     if (stream.match(/^#.*/)) return "comment";
     if (stream.match(NUMBER)) return "number";
+    if (stream.match(/^(<?->|[→⇌'′])/)) return "atom";
     if (!stream.match(NAME)) {
       stream.next();
       return null;
     }
     const name = stream.current();
     const opensLine = stream.string.slice(0, stream.start).trim() === "";
-    const headsEquation = opensLine && name.startsWith("d") && /=[^#]*\bd(t\b|W)/.test(stream.string);
+    const headsEquation = opensLine && name.startsWith("d") && /\bd(t\b|W)/.test(stream.string);
     if (headsEquation || DIFFERENTIAL.test(name)) return "atom";
     return KEYWORD.test(name) ? "keyword" : null;
   },

@@ -94,7 +94,7 @@ function print(piece: Print): JSX.Element {
     case "name":
       return name(text);
     case "word":
-      return text.includes(" ") ? <mtext>{text}</mtext> : <mi>{text}</mi>;
+      return text.includes(" ") ? <mtext>{text.replace(/^ | $/g, "\u00a0")}</mtext> : <mi>{text}</mi>;
     case "differential":
       return (
         <mrow class="differential">

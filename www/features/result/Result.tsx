@@ -9,7 +9,9 @@ import {
   expected,
   isLoaded,
   isNoiseless,
+  model,
   outdated,
+  outline,
   preview,
   report,
   scene,
@@ -21,6 +23,7 @@ import { complex, percent, significant } from "../../ui/format.ts";
 import { FIELD_NAMES } from "../../ui/names.tsx";
 import { topicsOf, Warnings } from "../../ui/Warnings.tsx";
 import { meaningOf, meaningWithoutNoise } from "./meaning.ts";
+import { NoiseOffer } from "./NoiseOffer.tsx";
 import "../../ui/eigenvalue.css";
 import "./result.css";
 
@@ -110,10 +113,10 @@ function Noiseless() {
   return (
     <section class="result" aria-label="Result">
       <Meaning
-        words={portrait.value ? meaningWithoutNoise(portrait.value) : ["Following the flow…"]}
+        words={portrait.value ? meaningWithoutNoise(portrait.value, outline.value?.time_unit) : ["Following the flow…"]}
         isFinal={survey.current.value !== undefined}
       />
-      <p class="aside">Without noise there is no eigenvalue. Add some, and it will be computed.</p>
+      <NoiseOffer key={model.value} />
     </section>
   );
 }
@@ -141,7 +144,7 @@ export function Result({ children }: { children: ComponentChildren }) {
   return (
     <section class="result" aria-label="Result">
       <Meaning
-        words={lambda ? meaningOf(lambda) : [waiting]}
+        words={lambda ? meaningOf(lambda, outline.value?.time_unit) : [waiting]}
         isFinal={final !== undefined && !slider.value}
       />
       <div class="lambda">

@@ -20,13 +20,14 @@ const figure = computed((): Figure | undefined => {
   const axis = tracedAmong(states);
   const state = states[axis];
   if (!state) return undefined;
+  const time_unit = outline.value?.time_unit ?? null;
   if (!isNoiseless.value) {
     const { span = 1 } = ensemble.value ?? {};
-    return { kind: "aside", aside: { trace: { state, span: [-span, AHEAD * span], path: [] } } };
+    return { kind: "aside", aside: { trace: { state, time_unit, span: [-span, AHEAD * span], path: [] } } };
   }
   const { times = [], points = [] } = orbit.value ?? {};
   const path = times.map((time, index): [number, number] => [time, points[index]?.[axis] ?? 0]);
-  return { kind: "aside", aside: { trace: { state, span: [0, Math.max(...times) || 1], path } } };
+  return { kind: "aside", aside: { trace: { state, time_unit, span: [0, Math.max(...times) || 1], path } } };
 });
 
 function Transport() {

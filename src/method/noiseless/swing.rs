@@ -4,6 +4,8 @@ use super::cycle::Search;
 use super::flow::{Flow, Place};
 use super::{Fate, Orbit};
 use crate::model::{Boundary, Model};
+use crate::numeric::cloud::{Cloud, narrow};
+use crate::numeric::statistics::position_of_largest;
 
 /// The path is followed in legs. After each, the states are measured afresh against their ranges in it.
 const LEGS: usize = 5;
@@ -17,7 +19,9 @@ const NARROWEST: f64 = 1e-2;
 /// A path that grows by this factor has run away.
 const RUNAWAY: f64 = 1e9;
 /// The steps of the stretch that stands for a motion that never repeats.
-const STRETCH_STEPS: usize = 3000;
+const STRETCH_STEPS: usize = 5000;
+/// A path that returns this near, in windows, is taken to be on a cycle.
+const NEARLY_CLOSED: f64 = 0.01;
 
 pub struct Swing {
     /// In windows that fit the motion.
@@ -30,12 +34,23 @@ pub struct Swing {
 }
 
 impl Swing {
+    /// A path that ends at rest is tried again from just beside the start, which may be a balance that is unstable.
     pub fn of(model: &Model) -> Swing {
+        let exact = Swing::nudged(model, 0.0);
+        match Some(exact.fate).filter(|&fate| fate == Fate::Rest).map(|_| Swing::nudged(model, NUDGE)) {
+            Some(beside) if beside.fate != Fate::Escape => Swing { approach: exact.approach, ..beside },
+            _ => exact,
+        }
+    }
+
+    fn nudged(model: &Model, share: f64) -> Swing {
         let given: Vec<f64> = model.states.iter().map(|it| it.start.unwrap_or(0.0)).collect();
         // A state that starts at 0 is taken to be as small as the others, if they are small.
         let usual = given.iter().map(|x| x.abs()).filter(|&size| size > 0.0).fold(1.0, f64::min);
         let mut sizes: Vec<f64> = given.iter().map(|&x| if x == 0.0 { usual } else { x.abs() }).collect();
-        let nudged = |axis: usize| given[axis] + NUDGE * sizes[axis] / (1.0 + axis as f64).sqrt();
+        // Towards zero, lest it overdraw a conserved total.
+        let nudge = |axis: usize| if given[axis] == 0.0 { share * usual } else { -given[axis] };
+        let nudged = |axis: usize| given[axis] + share * nudge(axis) / (1.0 + axis as f64).sqrt();
         let (mut approach, mut states) =
             (vec![(0..given.len()).map(nudged).collect::<Vec<_>>()], model.states.clone());
         let mut fitted = |centre: &[f64], sizes: &[f64]| {
@@ -77,6 +92,16 @@ impl Swing {
         range(&self.orbit.points, axis)
     }
 
+    /// So many points of the orbit, at equal times apart.
+    pub fn spread(&self, count: usize) -> Cloud {
+        let Orbit { times, points } = &self.orbit;
+        let point = |index: usize| {
+            let time = self.orbit.duration() * index as f64 / count as f64;
+            narrow(&points[times.partition_point(|&own| own < time)])
+        };
+        Cloud::from_points(points[0].len(), (0..count).map(point))
+    }
+
     /// The mean over time of a function of the point.
     pub fn mean(&self, mut of: impl FnMut(&[f64]) -> f64) -> f64 {
         let Orbit { times, points } = &self.orbit;
@@ -96,9 +121,34 @@ fn settle(flow: &mut Flow, start: Place) -> (Fate, Orbit) {
         }
         ending => {
             let from = ending.map_or(start, |ending| ending.place);
-            (Fate::Unsettled, flow.trace(from, f64::INFINITY, STRETCH_STEPS.min(steps)))
+            let stretch = flow.trace(from, f64::INFINITY, STRETCH_STEPS.min(steps));
+            match near_period(flow, &stretch) {
+                Some(period) => {
+                    let end = flow.place(&stretch.points[stretch.points.len() - 1]);
+                    (Fate::Cycle, flow.trace(end, period, STRETCH_STEPS))
+                }
+                None => (Fate::Unsettled, stretch),
+            }
         }
     }
+}
+
+/// The period of a path that has all but closed, as it does while some state is slow to settle: the time since it
+/// last rose through the middle of its widest state at nearly the same place.
+fn near_period(flow: &Flow, Orbit { times, points }: &Orbit) -> Option<f64> {
+    let width = |axis: usize| (range(points, axis)[1] - range(points, axis)[0]) / flow.side(axis).1;
+    let axis = position_of_largest((0..flow.states.len()).map(width));
+    let middle = range(points, axis).iter().sum::<f64>() / 2.0;
+    let crossing = |at: usize| {
+        let (before, after) = (&points[at - 1], &points[at]);
+        let share = (middle - before[axis]) / (after[axis] - before[axis]);
+        let time = times[at - 1] + share * (times[at] - times[at - 1]);
+        (before[axis] < middle && middle <= after[axis])
+            .then(|| (time, flow.place(before).lerp(&flow.place(after), share)))
+    };
+    let mut crossings = (1..points.len()).rev().filter_map(crossing);
+    let (now, place) = crossings.next()?;
+    crossings.find(|earlier| flow.distance(&earlier.1, &place) < NEARLY_CLOSED).map(|(then, _)| now - then)
 }
 
 pub fn range(points: &[Vec<f64>], axis: usize) -> [f64; 2] {
