@@ -44,16 +44,6 @@ pub fn molecules(model: &Model, swing: &mut Swing) -> Option<(f64, Option<f64>)>
     let (count, mut noise) = (model.states.len(), model.graph.scalar(&model.noise.concat()));
     let mut columns =
         |point: &[f64]| noise.evaluate(point).chunks(count).map(DVector::from_row_slice).collect::<Vec<_>>();
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "{:?} T {} n {} {:?} {:?}",
-            swing.fate,
-            swing.orbit.duration(),
-            swing.orbit.points.len(),
-            (0..count).map(|a| swing.range(a)).collect::<Vec<_>>(),
-            swing.flow.states.iter().map(|s| s.window).collect::<Vec<_>>()
-        );
-    }
     let found = match swing.fate {
         Fate::Escape => return None,
         Fate::Rest => {
@@ -92,9 +82,6 @@ fn raised_until_sound(model: &Model, swing: &Swing, mut size: f64) -> f64 {
     let quiet_cost = LazyCell::new(|| trial(model, swing, largest).1);
     for _ in 0..MOST_RAISES {
         let (is_sound, cost) = trial(model, swing, size);
-        if std::env::var("DBG").is_ok() {
-            eprintln!("size {size:.3e} {is_sound} {cost:.2e}");
-        }
         if is_sound && (cost < COSTLY_LAP || cost < NOISE_COST_FACTOR * *quiet_cost) {
             break;
         }

@@ -1,5 +1,6 @@
 //! Small numerical tools that every step uses and that know nothing of oscillators.
 
+pub mod cells;
 pub mod cloud;
 pub mod digits;
 pub mod eigen;

@@ -24,7 +24,7 @@ unexplained: boolean, };
 /**
  * The charts beside the large one.
  */
-export type Aside = { "plane": { forecast: Forecast, } } | { "trace": { state: State, span: [number, number], path: Array<[number, number]>, } };
+export type Aside = { "plane": { forecast: Forecast, } } | { "trace": { state: State, span: [number, number], time_unit: string | null, path: Array<[number, number]>, } };
 
 /**
  * What lies behind the particles.
@@ -406,6 +406,27 @@ forward: Eigenvalue,
  */
 backward: Eigenvalue, };
 
+/**
+ * An edit of a model's text.
+ */
+export type Fix = {
+/**
+ * What the text will say, for a button.
+ */
+label: string,
+/**
+ * The first character to replace, counted from 0 in Unicode characters of the whole text.
+ */
+start: number,
+/**
+ * The character after the last one to replace.
+ */
+end: number,
+/**
+ * What takes their place.
+ */
+text: string, };
+
 export type FixedPoint = { point: Array<number>, stability: Stability, };
 
 /**
@@ -661,7 +682,24 @@ message: string,
 /**
  * What to do about it.
  */
-remedy: string, };
+remedy: string,
+/**
+ * Edits that would mend it. Where there are several, the text could mean any of them.
+ */
+fixes: Array<Fix>, };
+
+/**
+ * A remark on how a line was read, such as a stimulus that is taken at its last value.
+ */
+export type ModelNote = {
+/**
+ * The line, counted from 1.
+ */
+line: number,
+/**
+ * The remark.
+ */
+message: string, };
 
 /**
  * One entry of the trace.
@@ -689,7 +727,7 @@ export type Orbit = { times: Array<number>, points: Array<Array<number>>, };
 /**
  * What a page needs to know of a model to give it controls.
  */
-export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, presets: Array<Preset>, has_noise: boolean, };
+export type Outline = { title: string | null, states: Array<State>, parameters: Array<Parameter>, presets: Array<Preset>, has_noise: boolean, notes: Array<ModelNote>, time_unit: string | null, };
 
 /**
  * A named number that can be set without editing the equations.
@@ -706,7 +744,11 @@ value: number,
 /**
  * The ends of its slider, if the model gives a range.
  */
-range: [number, number] | null, };
+range: [number, number] | null,
+/**
+ * Its unit, if the model gives one.
+ */
+unit?: string, };
 
 /**
  * A real number to show of a complex one.
@@ -1240,7 +1282,11 @@ boundary: Boundary,
 /**
  * Its value at the start point, if the model gives one.
  */
-start: number | null, };
+start: number | null,
+/**
+ * Its unit, if the model gives one.
+ */
+unit?: string, };
 
 /**
  * The five steps of the method.
@@ -1328,11 +1374,11 @@ warnings: Array<Warning>, };
 export type TrajectorySummary = { excerpt: Excerpt, central_share: number | null, warnings: Array<Warning>, };
 
 /**
- * An XPPAUT file as model text.
+ * A model from XPPAUT, SBML or LaTeX, as model text.
  */
 export type Translation = {
 /**
- * The model, which [`Model::parse`] accepts.
+ * The model, which [`Model::parse`](crate::Model::parse) accepts. One from LaTeX may still lack values.
  */
 text: string,
 /**

@@ -222,7 +222,7 @@ fn refusals_give_the_name_and_the_line() {
         ("Rules", rule("(times X k)") + "<algebraicRule>{(minus k X)}</algebraicRule>", "algebraic"),
         ("Rules", rule(&format!("{}X{}", "(minus ".repeat(5000), ")".repeat(5000))), "200 levels"),
         ("Rules", rule(&format!("(plus {})", "X ".repeat(5000))), "2000 terms"),
-        ("Rules", "<rateRule".to_owned(), "well-formed"),
+        ("Rules", "<rateRule a=1/>".to_owned(), "well-formed"),
         ("Reactions", reaction("id='r' fast='true'", ["X", ""], "{X}"), "fast reaction"),
         ("Reactions", reaction("id='r'", ["X", ""], ""), "no rate law"),
         ("FunctionDefinitions", doubling.to_owned(), "levels"),

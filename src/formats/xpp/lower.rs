@@ -286,8 +286,10 @@ impl<'a> Lowering<'a> {
         }
         let values: Vec<Outcome<Affine>> = given.iter().map(|it| self.formula(it, scope)).collect();
         let plain = |value: &Outcome<Affine>| value.as_ref().ok()?.plain(name).ok();
+        let may_idle =
+            self.idle == IdleForcing::LeftOut && values.iter().flatten().any(|it| self.is_timed(it));
         match (plain(&self.definition(index)), values.iter().map(plain).collect()) {
-            (Some(_), Some(operands)) => Ok(Formula::call(name, operands).into()),
+            (Some(_), Some(operands)) if !may_idle => Ok(Formula::call(name, operands).into()),
             _ => self.body(definition, arguments, values),
         }
     }

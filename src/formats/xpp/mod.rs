@@ -58,8 +58,7 @@ fn translate(title: &str, file: &str, include: lines::Include<'_>) -> Result<Tra
     let document = Document::read(&lines, notes).map_err(|fault| vec![fault])?;
     let (mut plan, mut model) = draft(title, &lines, &document, IdleForcing::LeftOut)?;
     // A stimulus of size 0 stays, so that it can be set, unless it would cost a state.
-    if !plan.frozen.is_empty()
-        && let Ok(kept) = draft(title, &lines, &document, IdleForcing::Kept)
+    if let Ok(kept) = draft(title, &lines, &document, IdleForcing::Kept)
         && kept.1.states.len() == model.states.len()
     {
         (plan, model) = kept;

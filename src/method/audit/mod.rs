@@ -6,7 +6,6 @@
 //! mean of their product is its square. Summing backwards in time does the same for P and P0.
 
 mod auditor;
-mod cells;
 mod eigenvalue;
 mod outliers;
 mod starts;
@@ -20,9 +19,9 @@ use rand::RngExt;
 pub use auditor::Auditor;
 pub use eigenvalue::EigenvalueAudit;
 pub use outliers::outlying_error;
-use tuning::CELL;
 
 use crate::method::integrator::Integrator;
+use crate::numeric::cells::{self, CELL};
 use crate::numeric::cloud::Cloud;
 use crate::numeric::pack::packed;
 use crate::numeric::random::Stream;

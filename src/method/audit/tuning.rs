@@ -16,9 +16,6 @@ pub const DUAL_ERROR: f64 = 0.05;
 /// What single precision does to the model's coefficients, which no residual shows.
 pub const ROUNDING: f64 = 3e-7;
 
-/// Points in a cell. Fewer resolve finer errors; more give more pairs to average over.
-pub const CELL: usize = 8;
-
 // Where the paths start.
 
 /// Stationary points among which the starts are drawn, and the regions of like size that they are sorted into.

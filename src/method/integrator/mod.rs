@@ -32,9 +32,10 @@ use tuning::LEVELS;
 
 use crate::model::Model;
 use crate::model::tape::Tape;
+use crate::numeric::cells::arrange;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
-use crate::numeric::simd::{BLOCK, LANES, Lanes};
+use crate::numeric::simd::{BLOCK, LANES, set_lane};
 use crate::numeric::stop::{Stop, Stopped};
 use crate::solution::Motion;
 
@@ -207,34 +208,57 @@ impl<'a> Integrator<'a> {
     /// pass for a slow one. They are whole multiples of `unit`.
     pub fn branch(&self, points: &Cloud, lag: f64, unit: f64, stream: Stream) -> Result<Branches, Stopped> {
         const SHARED: usize = BLOCK / BRANCHES;
+        let order = self.block_order(points, points.len());
+        let steps_of = |point: usize| {
+            let share = stream.named("lags").at(point / SHARED).generator().random_range(0.5..1.5);
+            self.steps_in((share * lag / unit).round().max(1.0) * unit)
+        };
+        let steps: Vec<usize> =
+            (0..points.len()).step_by(SHARED).flat_map(|first| [steps_of(first); SHARED]).collect();
         let run = |block: usize| {
-            let point = |vector: usize, lane: usize| {
-                (block * SHARED + vector / BRANCHES * LANES + lane).min(points.len() - 1)
+            let point = |path: usize| {
+                order[(block * SHARED + path / LANES / BRANCHES * LANES + path % LANES).min(points.len() - 1)]
             };
             let mut paths = self.paths(stream.at(block), Pairing::Antithetic);
             for (state, row) in paths.states_mut().iter_mut().enumerate() {
-                *row = std::array::from_fn(|vector| {
-                    Lanes::from_array(std::array::from_fn(|lane| points.point(point(vector, lane))[state]))
-                });
+                (0..BLOCK).for_each(|path| set_lane(row, path, points.point(point(path))[state]));
             }
-            let share = stream.named("lags").at(block).generator().random_range(0.5..1.5);
-            let steps = self.steps_in((share * lag / unit).round().max(1.0) * unit);
-            paths.advance_with_care(steps)?;
-            Ok((paths.states().to_vec(), steps as f64 * self.step()))
+            match self.stepping.scheme.adapts() {
+                true => {
+                    paths.advance_each(&std::array::from_fn(|path| steps[point(path)]), &mut |_, _| None)?
+                }
+                false => paths.advance_with_care(steps[point(0)])?,
+            }
+            Ok(paths.states().to_vec())
         };
         let blocks: Vec<_> =
             (0..points.len().div_ceil(SHARED)).into_par_iter().map(run).collect::<Result<_, _>>()?;
+        let mut places = vec![0; points.len()];
+        order.iter().enumerate().for_each(|(place, &point)| places[point] = place);
         let ends = |branch: usize| {
-            let end = |index: usize| {
-                let vector = index % SHARED / LANES * BRANCHES + branch;
-                blocks[index / SHARED].0.iter().map(move |row| row[vector].as_array()[index % LANES])
+            let end = |&place: &usize| {
+                let vector = place % SHARED / LANES * BRANCHES + branch;
+                blocks[place / SHARED].iter().map(move |row| row[vector].as_array()[place % LANES])
             };
-            Cloud::new(points.dimension(), (0..points.len()).flat_map(end).collect())
+            Cloud::new(points.dimension(), places.iter().flat_map(end).collect())
         };
         Ok(Branches {
             ends: (0..BRANCHES).map(ends).collect(),
-            lags: (0..points.len()).map(|index| blocks[index / SHARED].1).collect(),
+            lags: steps[..points.len()].iter().map(|&steps| steps as f64 * self.step()).collect(),
         })
+    }
+
+    /// The order in which to fill blocks with `points`, of which those from `sorted` on stay last. With steps that
+    /// adapt, a block waits for its slowest path, so neighbours go together: they meet a jump at the same time.
+    pub fn block_order(&self, points: &Cloud, sorted: usize) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        if self.stepping.scheme.adapts() {
+            let sizes = self.model().magnitudes();
+            let scaled =
+                points.values().iter().zip(sizes.iter().cycle()).map(|(value, size)| value / *size as f32);
+            arrange(&mut order[..sorted], &Cloud::new(points.dimension(), scaled.collect()));
+        }
+        order
     }
 
     /// Lets `run` fill so many `frames` for each block of `starts`, and count its lost paths.

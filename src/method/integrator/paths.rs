@@ -74,6 +74,40 @@ impl<'a> Paths<'a> {
         Ok(())
     }
 
+    /// Shows the paths to `look` so many times, so many `steps` apart. The first `careful` gaps are taken
+    /// [with care](Self::advance_with_care). Lost paths stay lost.
+    pub fn watch(
+        &mut self,
+        count: usize,
+        steps: usize,
+        careful: usize,
+        look: &mut dyn FnMut(&[Row]),
+    ) -> Result<(), Stopped> {
+        if !self.integrator.stepping.scheme.adapts() {
+            for slice in 0..count {
+                if slice < careful {
+                    self.advance_with_care(steps)?
+                } else {
+                    self.advance(steps)?
+                }
+                look(self.states());
+            }
+            return Ok(());
+        }
+        // No path waits for the others to finish a gap.
+        let (mut frames, mut looks) = (vec![self.states().to_vec(); count], [0; BLOCK]);
+        self.advance_each(&[steps; BLOCK], &mut |path, states| {
+            frames[looks[path]]
+                .iter_mut()
+                .zip(states)
+                .for_each(|(row, own)| set_lane(row, path, lane(own, path)));
+            looks[path] += 1;
+            (looks[path] < count).then_some(steps)
+        })?;
+        frames.iter().for_each(|frame| look(frame));
+        Ok(())
+    }
+
     /// Draws the noise, and runs the tape. The states are still the old ones.
     pub(super) fn try_step(&mut self) -> Result<(), Stopped> {
         self.integrator.simulator.stop.check()?;

@@ -1,7 +1,7 @@
 use super::increments::Draw;
 use super::*;
 use crate::numeric::cloud::{narrow, widen};
-use crate::numeric::simd::{BLOCK, ZERO_ROW, lane};
+use crate::numeric::simd::{BLOCK, Lanes, ZERO_ROW, lane};
 use crate::numeric::statistics::mean;
 use crate::solution::Scheme;
 

@@ -163,17 +163,6 @@ impl Pilot {
             dictionary,
         };
         rayon::scope(|_| pilot.choose_step(simulator, &settings.choices, stream.named("bias")))?;
-        if std::env::var("DBG").is_ok() {
-            let i = simulator.integrator(pilot.stepping);
-            eprintln!(
-                "pilot {:?} lambda {} cost/period {:.2e} mixing {} wanted {}",
-                pilot.stepping,
-                pilot.eigenvalue(),
-                i.cost_of(6.28 / pilot.eigenvalue().im),
-                pilot.mixing_time,
-                pilot.wanted.len()
-            );
-        }
         Ok(pilot)
     }
 

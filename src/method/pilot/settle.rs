@@ -115,13 +115,6 @@ fn burn_in(
             break;
         }
         let recording = rayon::scope(|_| staggered(&integrator, &ensemble, steps, stream))?;
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "round {round} {stepping:?} lag {lag:.3e} cost {:.2e} lost {}",
-                integrator.cost_of(lag),
-                recording.lost
-            );
-        }
         progress(share);
         if recording.lost as f64 > TOLERATED_LOSS * PATHS as f64 {
             refusal = diagnosis::lost_path(&integrator, &ensemble, steps * FRAMES, stream)?.or(refusal);

@@ -36,7 +36,11 @@ impl PointsPlan {
             given.stationary_points.unwrap_or(affordable.max(needed.min(MOST_DERIVED_POINTS)));
         let boxes = BOXES[integrator.model().dimension().min(BOXES.len()) - 1];
         // Off the plane that a conserved quantity holds the paths to, the eigenvalue is another.
-        let alpha = if integrator.model().conserved().is_empty() { ALPHA } else { 1.0 };
+        // Most of a stiff network's window holds mixtures that cannot occur, and paths from there take all the time.
+        let model = integrator.model();
+        let is_stiff_network =
+            !model.rates.is_empty() && integrator.stepping.scheme.adapts() && model.dimension() > 2;
+        let alpha = if model.conserved().is_empty() && !is_stiff_network { ALPHA } else { 1.0 };
         PointsPlan {
             alpha: given.alpha.unwrap_or(alpha),
             training_alpha: given.training_alpha.unwrap_or(alpha),

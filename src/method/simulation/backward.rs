@@ -40,20 +40,18 @@ impl Backward<'_> {
         progress: &mut dyn FnMut(f64),
     ) -> Result<Measured, Stopped> {
         let mut values = vec![vec![Complex32::ZERO; self.points.len()]; self.slices.count];
-        let mut lost = 0;
+        let (mut lost, order) = (0, integrator.block_order(self.points, self.first_uniform));
         let blocks = (self.points.len() * self.paths).div_ceil(BLOCK);
         for first in (0..blocks).step_by(BLOCKS_PER_REPORT) {
             let batch = first..(first + BLOCKS_PER_REPORT).min(blocks);
-            let run = |block: usize| self.run_block(integrator, block, stream.at(block));
+            let run = |block: usize| self.run_block(integrator, &order, block, stream.at(block));
             let sums: Vec<_> =
                 batch.clone().into_par_iter().with_max_len(1).map(run).collect::<Result<_, _>>()?;
             for (block, (sums, lost_here)) in batch.clone().zip(sums) {
                 lost += lost_here;
                 for (values, sums) in values.iter_mut().zip(sums.chunks(BLOCK.div_ceil(self.paths))) {
-                    values[block * BLOCK / self.paths..]
-                        .iter_mut()
-                        .zip(sums)
-                        .for_each(|(value, sum)| *value += sum);
+                    let points = &order[block * BLOCK / self.paths..];
+                    points.iter().zip(sums).for_each(|(&point, sum)| values[point] += sum);
                 }
             }
             progress(batch.end as f64 / blocks as f64);
@@ -79,6 +77,7 @@ impl Backward<'_> {
     fn run_block(
         &self,
         integrator: &Integrator,
+        order: &[usize],
         block: usize,
         stream: Stream,
     ) -> Result<(Vec<Complex32>, usize), Stopped> {
@@ -86,22 +85,19 @@ impl Backward<'_> {
             |vector: usize| ((block * BLOCK + vector * LANES) / self.paths).min(self.points.len() - 1);
         let mut paths = integrator.paths(stream, Pairing::Antithetic);
         for (state, row) in paths.states_mut().iter_mut().enumerate() {
-            *row = std::array::from_fn(|vector| Lanes::splat(self.points.point(point_of(vector))[state]));
+            *row =
+                std::array::from_fn(|vector| Lanes::splat(self.points.point(order[point_of(vector)])[state]));
         }
         let mut observable = self.observable.machine();
         let careful =
             if point_of(BLOCK / LANES - 1) >= self.first_uniform { self.slices.count / 2 } else { 0 };
         let mut sums = Vec::with_capacity(self.slices.count * BLOCK.div_ceil(self.paths));
-        for slice in 0..self.slices.count {
-            match slice < careful {
-                true => paths.advance_with_care(self.slices.steps)?,
-                false => paths.advance(self.slices.steps)?,
-            }
-            observable.run_on(paths.states());
+        paths.watch(self.slices.count, self.slices.steps, careful, &mut |states| {
+            observable.run_on(states);
             let [re, im] = [0, 1].map(|part| observable.output(part).chunks(self.paths / LANES));
             let mean = |vectors: &[Lanes]| (total(vectors.iter().sum()) / self.paths as f64) as f32;
             sums.extend(re.zip(im).map(|(re, im)| Complex32::new(mean(re), mean(im))));
-        }
+        })?;
         // A bounded observable may be finite on a lost path.
         let last = sums.len() - BLOCK.div_ceil(self.paths);
         let lost = paths.lost();

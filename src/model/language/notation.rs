@@ -19,9 +19,16 @@ pub fn mark(statements: &mut [Vec<Lexeme>]) {
     }
     // Beside differentials, `ẋ` has always been a name like any other.
     if !statements.iter().flatten().any(|lexeme| matches!(lexeme.token, Token::Differential(_))) {
+        // So is the `ä` of `ä = 2`, in a text with no `a`.
+        let is_number = |line: &&Vec<Lexeme>| line[1..].iter().all(|lexeme| name(lexeme).is_none());
+        let numbers: FxHashSet<String> =
+            statements.iter().filter(is_number).filter_map(|line| name(&line[0])).collect();
         for lexeme in statements.iter_mut().flatten() {
-            let dotted = name(lexeme).and_then(|name| lexer::undotted(&name));
-            if let Some(derivative) = dotted.filter(|it| mentioned.contains(&it.of)) {
+            let Some(own) = name(lexeme) else { continue };
+            let dotted = lexer::undotted(&own);
+            if let Some(derivative) =
+                dotted.filter(|it| mentioned.contains(&it.of) || !numbers.contains(&own))
+            {
                 lexeme.token = Token::Derivative(derivative);
             }
         }

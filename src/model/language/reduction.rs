@@ -32,7 +32,7 @@ pub fn remove_conserved(
         .into_iter()
         .map(|weights| species.iter().copied().zip(weights).filter(|it| it.1 != 0.0).collect())
         .collect();
-    if laws.is_empty() {
+    if laws.is_empty() || !lowering.problems.is_empty() {
         return Some(());
     }
     let kept: Vec<usize> =

@@ -118,7 +118,7 @@ fn equations_come_first_and_a_models_own_names_win() {
 fn comments_and_spacing_have_no_meaning() {
     let text = "k = 1\ndx = -k*x dt + dW";
     assert!(same_meaning(text, "# Title\r\n\r\nk=1.0 # rate\r\ndx = −k·x dt\r\n  + dW\r\n"));
-    assert!(!same_meaning(text, "k = 1 dx = -k*x dt + dW"));
+    assert!(!same_meaning(text, "k = 1 - dx = k*x dt + dW"));
     assert!(!same_meaning(text, "k = 2\ndx = -k*x dt + dW"));
     assert!(!same_meaning(text, "k = 1\ndx = -k*x dt # + dW"));
 }

@@ -1,8 +1,10 @@
 //! Groups of near neighbours.
 
-use super::tuning::CELL;
-use crate::numeric::cloud::Cloud;
-use crate::numeric::statistics::position_of_largest;
+use super::cloud::Cloud;
+use super::statistics::{mean_and_deviation, position_of_largest};
+
+/// Points in a cell. In the audit, fewer resolve finer errors, and more give more pairs to average over.
+pub const CELL: usize = 8;
 
 /// Orders `indices` so that each run of [`CELL`] is one leaf of a k-d tree on `features`.
 pub fn arrange(indices: &mut [usize], features: &Cloud) {
@@ -12,7 +14,7 @@ pub fn arrange(indices: &mut [usize], features: &Cloud) {
     let stride = indices.len().div_ceil(32);
     let spread = |axis: usize| {
         let values = indices.iter().step_by(stride).map(|&index| f64::from(features.point(index)[axis]));
-        crate::numeric::statistics::mean_and_deviation(values).1
+        mean_and_deviation(values).1
     };
     let axis = position_of_largest((0..features.dimension()).map(spread));
     let middle = (indices.len() / 2).next_multiple_of(CELL);
