@@ -12,6 +12,8 @@ use super::operator::{Binary, Unary};
 
 /// Speeds that differ by less than this share are one, and what a subtraction leaves of them is 0.
 const ROUNDING: f64 = 1e-12;
+/// A few exponentials of this can be multiplied without overflow.
+const LARGEST_EXPONENT: f64 = 100.0;
 
 /// `[r, p]` for the growth e^(rt) t^p. Arrays compare as these growths do.
 type Growth = [f64; 2];
@@ -159,7 +161,13 @@ impl<'a> Asymptotes<'a> {
                 let whole = self.graph.unary(Unary::Floor, within);
                 Trend::Ramp { speed, rest: self.graph.sub(whole, turns) }
             }
-            (Unary::Exp, Trend::Ramp { speed, rest }) => term(self.graph.unary(op, rest), [speed, 0.0]),
+            (Unary::Exp, Trend::Ramp { speed, rest }) => match self.graph.as_constant(rest) {
+                // A steep switch at a late time has a factor beyond the range of numbers, which outweighs any power.
+                Some(rest) if rest.abs() > LARGEST_EXPONENT => {
+                    term(self.graph.constant(1.0), [speed, rest * f64::INFINITY])
+                }
+                _ => term(self.graph.unary(op, rest), [speed, 0.0]),
+            },
             (Unary::Exp, _) => {
                 let endless = self.sign(a)? * f64::INFINITY;
                 term(
@@ -266,6 +274,8 @@ impl<'a> Asymptotes<'a> {
         }
         let (a, b, sign) = (self.leading(a), self.leading(b), if op == Binary::Mul { 1.0 } else { -1.0 });
         let growth = [a.1[0] + sign * b.1[0], a.1[1] + sign * b.1[1]];
+        // Beside an exponential, a power that is not known does not matter.
+        let growth = if growth[0] != 0.0 && growth[1].is_nan() { [growth[0], f64::INFINITY] } else { growth };
         let factor = self.graph.binary(op, a.0, b.0);
         let is_known = !(self.graph.is_zero(factor) && growth > STEADY)
             && !(op == Binary::Div && self.graph.is_zero(b.0));

@@ -9,7 +9,7 @@ import { OpenButton } from "../features/open/OpenButton.tsx";
 import { Result } from "../features/result/Result.tsx";
 import { RunControls } from "../features/run/RunControls.tsx";
 import { ShareButton } from "../features/share/ShareButton.tsx";
-import { isNoiseless, scene } from "../state/signals.ts";
+import { isTextNoiseless, scene } from "../state/signals.ts";
 import { isNarrow } from "../ui/appearance.ts";
 import { Guide } from "./Guide.tsx";
 import icon from "./icon.svg";
@@ -62,9 +62,10 @@ export function Page() {
         <Stage>
           {isNarrow.value && (
             <div class="beneath">
-              {isNoiseless.value && <Outcome />}
+              {/* The offer of noise must be in view. */}
+              {isTextNoiseless.value && <Outcome />}
               <Parameters />
-              {!isNoiseless.value && <Outcome />}
+              {!isTextNoiseless.value && <Outcome />}
             </div>
           )}
         </Stage>

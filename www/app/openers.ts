@@ -7,7 +7,8 @@ import { TABLE_MEGABYTES } from "../ui/limits.ts";
 import { type Opener, openWith } from "../features/open/kinds.ts";
 
 /** An equation in differentials or in derivatives, or a reaction. */
-const EQUATION = /^\s*d[^\s=#/,;]+\s*=[^#\n]*d[tW]\d*\b|^[^#\n=,]*(\w['’]|\/dt)[^#\n=,]*=|^[^#\n]*->[^#\n]*;/m;
+const EQUATION =
+  /^\s*d[^\s=#/,;]+\s*=[^#\n]*d[tW]\d*\b|^[^#\n=,]*(\w['’]|\/dt)[^#\n=,]*=|^[^#\n]*->[^#\n]*;/m;
 
 /** Whether rows of numbers outnumber lines with `=`. A title row, as `date = 1 May; dt = 0.1`, can pass for an equation. */
 function isMostlyRows(head: string): boolean {

@@ -24,16 +24,11 @@ export interface Build {
 
 let imports = 0;
 
-/** What the bindings of both modules have. */
-interface Loadable {
-  default: (from: { module_or_path: WebAssembly.Module; memory: WebAssembly.Memory }) => Promise<{ memory: WebAssembly.Memory }>;
-}
-
-export async function instantiate<Own extends Loadable = Bindings>({ script, module }: Build, megabytes = MEMORY.usual) {
+export async function instantiate({ script, module }: Build, megabytes = MEMORY.usual) {
   // The bindings' script holds a single instance, and the browser caches an import even if it failed. A new fragment
   // in the address makes it load a fresh copy.
   const address = imports++ === 0 ? script : `${script}#${imports}`;
-  const bindings = (await import(/* @vite-ignore */ address)) as Own;
+  const bindings = (await import(/* @vite-ignore */ address)) as Bindings;
   for (let limit = megabytes; limit >= LEAST_MEGABYTES; limit /= 2) {
     try {
       const { memory } = await bindings.default({ module_or_path: module, memory: sharedMemory(limit) });

@@ -11,7 +11,8 @@ type Readers = typeof Package;
 async function load(): Promise<Readers> {
   const { bytes, script } = await fetchReaders();
   const build = { script, module: await WebAssembly.compile(bytes) };
-  return withTrapRecovery(async () => (await instantiate<Readers>(build)).bindings);
+  // The two modules are set up in the same way, and differ only in their exports.
+  return withTrapRecovery(async () => (await instantiate(build)).bindings as unknown as Readers);
 }
 
 let loading: Promise<Readers> | undefined;

@@ -98,6 +98,9 @@ export const outline = computed(() =>
 /** Such a model has no eigenfunctions, and its run is refused. The page shows its portrait instead. */
 export const isNoiseless = computed(() => outline.value?.has_noise === false);
 
+/** Whether the text has no noise, whatever the sliders say. */
+export const isTextNoiseless = computed(() => outlineOf(model.value ?? "")?.has_noise === false);
+
 /** The parameter values of the picture, as JSON. A portrait is quick enough to follow a slider by itself. */
 export const shownSet = computed(() => {
   const moved = isNoiseless.value ? slider.value : preview.value?.parameter;

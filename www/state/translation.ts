@@ -17,7 +17,8 @@ export function languageOf(text: string): Language | undefined {
   if (/^\s*<(\?xml|!--|(\w+:)?sbml)/.test(text)) return "SBML";
   const code = text.replace(/#.*/g, "");
   const hasEquation = /(['’]|\/ *dt) *=/i.test(code);
-  const command = /^[ \t]*(@|(p|par|param\w*|i|init\w*|n|num\w*|w|wiener|aux|table|global)[ \t]+\w[\w[\].]*[ \t]*([=,;]|\r?$)|done\b)/im;
+  const command =
+    /^[ \t]*(@|(p|par|param\w*|i|init\w*|n|num\w*|w|wiener|aux|table|global)[ \t]+\w[\w[\].]*[ \t]*([=,;]|\r?$)|done\b)/im;
   if (/\\([a-zA-Z]{2,}|\[)|[_^]\{/.test(code)) return "LaTeX";
   return hasEquation && (command.test(code) || /\[\d+\.\./.test(code)) ? "XPPAUT" : undefined;
 }

@@ -21,7 +21,8 @@ export function subscripted(name: string): { base: string; subscript: string } {
   const [, dotted, dots] = /^(.+)_(dd?)ot$/u.exec(name) ?? [];
   if (dotted) {
     const { base, subscript } = subscripted(dotted);
-    if (Array.from(base).length === 1) return { base: (base + (dots === "d" ? "\u0307" : "\u0308")).normalize(), subscript };
+    if (Array.from(base).length === 1)
+      return { base: (base + (dots === "d" ? "\u0307" : "\u0308")).normalize(), subscript };
   }
   const [, base = name, subscript = ""] =
     /^([^_]+)_(.+)$/u.exec(name) ??

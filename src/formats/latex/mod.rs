@@ -1,5 +1,6 @@
 //! From equations in LaTeX to model text.
 
+mod atoms;
 mod rewrite;
 #[cfg(test)]
 mod tests;

@@ -103,6 +103,9 @@ impl<'a> Reading<'a> {
         }
         for (element, value) in all {
             let index = self.add(element, id(element), value);
+            if value == "stoichiometry" && element.get(value).is_none() {
+                self.network.quantities[index].start = Ok(Formula::number(1.0));
+            }
             if self.ids.insert(id(element), index).is_some() {
                 return Err(
                     fault(format!("`{}` is defined twice", id(element)), "rename one").on(element.line)
@@ -263,10 +266,7 @@ impl<'a> Reading<'a> {
         let unit =
             self.changed.get(id).filter(|it| self.network.is_state(it.species)).cloned().unwrap_or(held);
         let written = reference.child("stoichiometryMath").and_then(|it| self.math.of(it, &Scope::new()));
-        let named = reference
-            .get("id")
-            .map(|id| self.ids[id])
-            .filter(|&it| self.network.quantities[it].start.is_ok());
+        let named = reference.get("id").map(|id| self.ids[id]);
         let count = written
             .or(named.map(|index| Ok(self.network.named(index))))
             .unwrap_or_else(|| finite(reference.get("stoichiometry").unwrap_or("1")));

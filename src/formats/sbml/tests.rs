@@ -240,7 +240,10 @@ fn refusals_give_the_name_and_the_line() {
             "{words}: {errors:?}"
         );
     }
+    let counted = reaction("id='r'", ["X", ""], "{X}").replace("species='X'", "id='n' species='X'");
+    let delayed = "<assignmentRule variable='n'>{(delay X 1)}</assignmentRule>";
     for (text, words) in [
+        (&*file(&[CELL, X, ("Rules", delayed), ("Reactions", &counted)]), "`delay`"),
         ("<!DOCTYPE a [<!ENTITY b 'c'>]><sbml/>", "entities"),
         ("<sbml level='1'><model/></sbml>", "Level 1"),
         ("<sbml level='3' comp:required='true'><model/></sbml>", "package `comp`"),

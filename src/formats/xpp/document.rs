@@ -74,7 +74,8 @@ impl Document {
             // The rows of a `markov` table follow a line that has been refused.
             if !line.code.is_empty() && (faults.is_empty() || !line.code.starts_with('{')) {
                 if let Err(fault) = document.statement(line) {
-                    faults.push(fault.on(line.number));
+                    let fault = fault.on(line.number);
+                    faults.extend((!faults.contains(&fault)).then_some(fault));
                     document.stand_in_for(line);
                 }
             }

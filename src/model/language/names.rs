@@ -82,8 +82,12 @@ impl<'a> Names<'a> {
                 problems.extend(names.define(Definition { name, meaning }).err());
             }
         }
-        for term in document.statements.iter().flat_map(Statement::terms) {
-            term.walk(&mut |term| names.define_if_implied(term));
+        for statement in &document.statements {
+            let hidden =
+                if let Statement::Function { arguments, .. } = statement { &arguments[..] } else { &[] };
+            for term in statement.terms() {
+                term.walk(&mut |term| names.define_if_implied(term, hidden));
+            }
         }
         names.uses = names.definitions.iter().map(|it| names.check_definition(it, problems)).collect();
         for statement in &document.statements {
@@ -153,11 +157,13 @@ impl<'a> Names<'a> {
         Ok(())
     }
 
-    fn define_if_implied(&mut self, term: &Term) {
+    fn define_if_implied(&mut self, term: &Term, arguments: &[Name]) {
         let (TermKind::Name(text) | TermKind::Call(Name { text, .. }, _)) = &term.kind else { return };
         let meaning =
             if text == "t" { Some(Meaning::Time) } else { noise_label(text).map(|_| Meaning::Noise) };
-        if let Some(meaning) = meaning.filter(|_| self.find(text).is_none()) {
+        if let Some(meaning) =
+            meaning.filter(|_| self.find(text).is_none() && arguments.iter().all(|it| it.text != *text))
+        {
             self.index.insert(text.clone(), self.definitions.len());
             self.definitions.push(Definition { name: Name { text: text.clone(), span: term.span }, meaning });
         }

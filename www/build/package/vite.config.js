@@ -12,7 +12,9 @@ const {
   "./eigendrift.js": bindings,
   ...snippets
 } = Object.fromEntries(
-  engineFiles().filter(({ name }) => !name.startsWith("readers/")).map(({ name, source }) => [`./${name}`, gzipSync(source, { level: 9 }).toString("base64")]),
+  engineFiles()
+    .filter(({ name }) => !name.startsWith("readers/"))
+    .map(({ name, source }) => [`./${name}`, gzipSync(source, { level: 9 }).toString("base64")]),
 );
 
 export default defineConfig({

@@ -81,7 +81,11 @@ export function Editor({ takesFocus }: { takesFocus: boolean }) {
           Run text
         </button>
       </div>
-      {language ? <TranslationOffer key={text.value} language={language} /> : <ErrorList select={loaded?.select} />}
+      {language ? (
+        <TranslationOffer key={text.value} language={language} />
+      ) : (
+        <ErrorList select={loaded?.select} />
+      )}
       <TranslationNotes />
       {draftFailure.value !== undefined && (
         <p class="model-errors" role="alert">

@@ -37,7 +37,8 @@ function Terms({ of, depth }: { of: Token[]; depth: number }) {
   const terms: Token[][] = [];
   for (const token of of) {
     const { shape, text } = token.piece;
-    const opensTerm = (shape === "operator" && "+−".includes(text)) || (shape === "word" && text.startsWith(" "));
+    const opensTerm =
+      (shape === "operator" && "+−".includes(text)) || (shape === "word" && text.startsWith(" "));
     const breaks = token.depth === depth && opensTerm;
     if (breaks || terms.length === 0) terms.push([]);
     terms.at(-1)?.push(token);
@@ -76,20 +77,20 @@ export function Equations() {
   const notes = outline.value?.notes ?? [];
   return (
     <>
-    <ul class="equations hideable-equations" tabIndex={0} aria-label="Equations">
-      {lines.value.map((row, index) => (
-        <Line key={index} row={row} />
-      ))}
-    </ul>
-    {notes.length > 0 && (
-      <ul class="remarks hideable-equations" tabIndex={0} aria-label="How the text was read">
-        {notes.map(({ line, message }) => (
-          <li key={`${line} ${message}`}>
-            Line {line}: <Message text={message} />.
-          </li>
+      <ul class="equations hideable-equations" tabIndex={0} aria-label="Equations">
+        {lines.value.map((row, index) => (
+          <Line key={index} row={row} />
         ))}
       </ul>
-    )}
+      {notes.length > 0 && (
+        <ul class="remarks hideable-equations" tabIndex={0} aria-label="How the text was read">
+          {notes.map(({ line, message }) => (
+            <li key={`${line} ${message}`}>
+              Line {line}: <Message text={message} />.
+            </li>
+          ))}
+        </ul>
+      )}
     </>
   );
 }

@@ -42,7 +42,9 @@ export function TranslationOffer({ language }: { language: Language }) {
 export function TranslationNotes() {
   const last = translation.value;
   if (!last || ![last.text, last.with_noise].includes(text.value)) return null;
-  const notes = last.notes.filter((note) => !outline.value?.notes.some(({ message }) => note.endsWith(message)));
+  const notes = last.notes.filter(
+    (note) => !outline.value?.notes.some(({ message }) => note.endsWith(message)),
+  );
   if (notes.length === 0) return null;
   return (
     <details open>

@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 
 import { messageOf } from "../../solver/engine.ts";
-import { model, outlineOf } from "../../state/signals.ts";
+import { isTextNoiseless, model } from "../../state/signals.ts";
 import { addNoise, translation } from "../../state/translation.ts";
 import { Message } from "../../ui/Message.tsx";
 
@@ -11,12 +11,17 @@ export function NoiseOffer() {
   const { switches = [] } = translation.value?.text === model.value ? (translation.value ?? {}) : {};
   const zeros = switches.map(([name]) => `\`${name}\` is 0`).join(" and ");
   const values = switches.map(([name, value]) => `${name} = ${value}`).join(", ");
-  const why = zeros ? `There is no noise while ${zeros}, and so no eigenvalue.` : "Without noise there is no eigenvalue.";
+  const why = zeros
+    ? `There is no noise while ${zeros}, and so no eigenvalue.`
+    : "Without noise there is no eigenvalue.";
   return (
     <p class="aside offer">
       <Message text={refusal.value ?? why} />
-      {!outlineOf(model.value ?? "")?.has_noise && (
-        <button type="button" onClick={() => void addNoise().catch((error: unknown) => (refusal.value = messageOf(error)))}>
+      {isTextNoiseless.value && (
+        <button
+          type="button"
+          onClick={() => void addNoise().catch((error: unknown) => (refusal.value = messageOf(error)))}
+        >
           {values ? `Set ${values}` : "Add noise"}
         </button>
       )}

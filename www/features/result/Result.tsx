@@ -113,7 +113,11 @@ function Noiseless() {
   return (
     <section class="result" aria-label="Result">
       <Meaning
-        words={portrait.value ? meaningWithoutNoise(portrait.value, outline.value?.time_unit) : ["Following the flow…"]}
+        words={
+          portrait.value
+            ? meaningWithoutNoise(portrait.value, outline.value?.time_unit)
+            : ["Following the flow…"]
+        }
         isFinal={survey.current.value !== undefined}
       />
       <NoiseOffer key={model.value} />

@@ -8,7 +8,8 @@ const inUnit = (time: string, unit?: string | null) => (unit ? `${time}\u00a0${u
 /** A mode forgets in the time that it takes to fall to 1/e. */
 export function meaningOf({ re, im }: { re: number; im: number }, unit?: string | null): string[] {
   const memory = 1 / Math.abs(re);
-  if (im === 0) return ["No oscillation", `forgets its start in a time of about ${inUnit(significant(memory, 2), unit)}`];
+  if (im === 0)
+    return ["No oscillation", `forgets its start in a time of about ${inUnit(significant(memory, 2), unit)}`];
   const period = (2 * Math.PI) / Math.abs(im);
   const cycles = Number(Math.round(memory / period).toPrecision(2));
   const span =
