@@ -23,12 +23,15 @@ use crate::solution::{Frame, Scheme};
 /// below `FEW_MOLECULES`, where the Langevin equation is poor.
 const MEMORY_CYCLES: [f64; 2] = [30.0, 80.0];
 const FEW_MOLECULES: f64 = 20.0;
+/// A motion that never repeats loses its phase by itself, so it gets this many times less variance than a cycle would.
+const CHAOS_FACTOR: f64 = 4.0;
 /// A trial follows one block of paths for so many laps, each in at least so many steps.
 const TRIAL_LAPS: usize = 3;
 const LAP_STEPS: usize = 32;
-/// It fails if one is lost, if they lose their phase faster than this memory allows, or if their period is off by
-/// this share. The size is then raised by this factor, at most so often.
-const LEAST_MEMORY_CYCLES: f64 = 15.0;
+/// It fails if one is lost, if their period is off by this share, or if their phase lasts for less than a third of what
+/// the theory says, as far as that is between these numbers of cycles. The size is then raised by this factor, at most so
+/// often.
+const LEAST_MEMORY: [f64; 2] = [15.0, 50.0];
 const PERIOD_SHIFT: f64 = 0.06;
 const RAISE: f64 = 3.0;
 const MOST_RAISES: i32 = 4;
@@ -56,7 +59,7 @@ pub fn molecules(model: &Model, swing: &mut Swing) -> Option<(f64, Option<f64>)>
             let variance = |axis: usize| {
                 swing.mean(|at| columns(at).iter().map(|it| (it[axis] / suiting[axis]).powi(2)).sum())
             };
-            (moving.map(variance).fold(0.0, f64::max), None)
+            (CHAOS_FACTOR * moving.map(variance).fold(0.0, f64::max), None)
         }
         Fate::Cycle => {
             // The phase, in units of time, diffuses at the mean of Σ (Z·g)², and Re λ1 is −ω²/2 times that.
@@ -69,7 +72,7 @@ pub fn molecules(model: &Model, swing: &mut Swing) -> Option<(f64, Option<f64>)>
             let scarcest = (0..count).map(|axis| swing.range(axis)[0].abs()).fold(f64::MAX, f64::min);
             let cycles =
                 (FEW_MOLECULES / scarcest / size_per_cycle).clamp(MEMORY_CYCLES[0], MEMORY_CYCLES[1]);
-            let size = raised_until_sound(model, swing, cycles * size_per_cycle);
+            let size = raised_until_sound(model, swing, cycles, size_per_cycle);
             (size, Some(size / size_per_cycle))
         }
     };
@@ -77,11 +80,13 @@ pub fn molecules(model: &Model, swing: &mut Swing) -> Option<(f64, Option<f64>)>
 }
 
 /// The theory above is for small noise. A cycle that is fragile, or has another close by, needs less than it says.
-fn raised_until_sound(model: &Model, swing: &Swing, mut size: f64) -> f64 {
+fn raised_until_sound(model: &Model, swing: &Swing, cycles: f64, size_per_cycle: f64) -> f64 {
+    let mut size = cycles * size_per_cycle;
     let (mut work, largest) = (0.0, size * RAISE.powi(MOST_RAISES));
-    let quiet_cost = LazyCell::new(|| trial(model, swing, largest).1);
+    let quiet_cost = LazyCell::new(|| trial(model, swing, largest, 0.0).1);
     for _ in 0..MOST_RAISES {
-        let (is_sound, cost) = trial(model, swing, size);
+        let least_memory = (size / size_per_cycle / 3.0).clamp(LEAST_MEMORY[0], LEAST_MEMORY[1]);
+        let (is_sound, cost) = trial(model, swing, size, least_memory);
         if is_sound && (cost < COSTLY_LAP || cost < NOISE_COST_FACTOR * *quiet_cost) {
             break;
         }
@@ -94,7 +99,7 @@ fn raised_until_sound(model: &Model, swing: &Swing, mut size: f64) -> f64 {
 }
 
 /// Whether the rhythm survives at this `size`, and what one lap of one path costs.
-fn trial(model: &Model, swing: &Swing, size: f64) -> (bool, f64) {
+fn trial(model: &Model, swing: &Swing, size: f64, least_memory: f64) -> (bool, f64) {
     let (starts, stop, mut laps) = (swing.spread(BLOCK), Stop::default(), 0.0);
     let mut model = Frame::of(model, &starts).sized(model);
     let Model { graph, noise, .. } = &mut model;
@@ -110,7 +115,7 @@ fn trial(model: &Model, swing: &Swing, size: f64) -> (bool, f64) {
             let kept = coherence(swing, &starts, &Cloud::new(starts.dimension(), ends.clone()));
             laps += 1.0;
             has_run
-                && kept.norm() > (-(TRIAL_LAPS as f64) / LEAST_MEMORY_CYCLES).exp()
+                && kept.norm() > (-(TRIAL_LAPS as f64) / least_memory).exp()
                 && kept.arg().abs() < TAU * PERIOD_SHIFT * laps
         })
     });

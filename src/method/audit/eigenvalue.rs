@@ -14,11 +14,12 @@ use super::tuning::{
 };
 use crate::method::budget::Budget;
 use crate::method::decay::Estimate;
-use crate::method::integrator::Integrator;
+use crate::method::integrator::{BRANCHES, Integrator};
 use crate::method::operator::BackwardEquation;
 use crate::method::pilot::SketchedMode;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
+use crate::numeric::simd::BLOCK;
 use crate::numeric::stop::Stopped;
 use crate::solution::network::Network;
 
@@ -166,9 +167,20 @@ impl EigenvalueAudit<'_> {
         Ok(())
     }
 
+    /// Only one block where a whole batch would take over half of what the level may cost.
+    fn batch_paths(&self, integrator: &Integrator) -> usize {
+        let time = SLICES as f64 * (self.gap() + BRANCHES as f64 * self.equation.lag);
+        if BATCH_PATHS as f64 * integrator.cost_of(time) > self.affordable() / 2.0 {
+            BLOCK
+        } else {
+            BATCH_PATHS
+        }
+    }
+
     /// Equal gaps, so that what a residual gains in one part of a cycle and loses in another cancels along a path.
     fn batch(&self, integrator: &Integrator, stream: Stream) -> Result<Vec<PathSums>, Stopped> {
-        let chosen = sample(&mut stream.generator(), self.stationary.len(), BATCH_PATHS);
+        let count = self.batch_paths(integrator);
+        let chosen = sample(&mut stream.generator(), self.stationary.len(), count);
         let starts = Cloud::from_points(
             self.stationary.dimension(),
             chosen.iter().map(|index| self.stationary.point(index)),
@@ -189,7 +201,7 @@ impl EigenvalueAudit<'_> {
             .collect();
         let sums = |path: usize| {
             let (mut smoothed, mut sums) = ([Complex64::ZERO; SMOOTHINGS], PathSums::default());
-            for (index, weight) in (path..points.len()).step_by(BATCH_PATHS).zip(&window) {
+            for (index, weight) in (path..points.len()).step_by(count).zip(&window) {
                 smoothed.iter_mut().fold(h[index], |input, sum| {
                     *sum = *sum * factor + input;
                     *sum
@@ -202,7 +214,7 @@ impl EigenvalueAudit<'_> {
             }
             sums
         };
-        Ok((0..BATCH_PATHS)
+        Ok((0..count)
             .map(sums)
             .filter(|sums| sums.as_flattened().iter().all(|sum| sum.is_finite()))
             .collect())
