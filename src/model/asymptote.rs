@@ -277,9 +277,10 @@ impl<'a> Asymptotes<'a> {
         // Beside an exponential, a power that is not known does not matter.
         let growth = if growth[0] != 0.0 && growth[1].is_nan() { [growth[0], f64::INFINITY] } else { growth };
         let factor = self.graph.binary(op, a.0, b.0);
-        let is_known = !(self.graph.is_zero(factor) && growth > STEADY)
-            && !(op == Binary::Div && self.graph.is_zero(b.0));
-        is_known.then_some(Trend::Term { factor, growth, is_exact: a.2 && b.2 })
+        // A part that tends to 0 at an unknown pace can neither divide nor be set against growth.
+        let is_open =
+            op == Binary::Div && self.graph.is_zero(b.0) || self.graph.is_zero(factor) && growth > STEADY;
+        (!is_open).then_some(Trend::Term { factor, growth, is_exact: a.2 && b.2 })
     }
 }
 

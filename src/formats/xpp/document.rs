@@ -72,12 +72,12 @@ impl Document {
         for (place, line) in lines.iter().enumerate() {
             document.at = (place, line.number);
             // The rows of a `markov` table follow a line that has been refused.
-            if !line.code.is_empty() && (faults.is_empty() || !line.code.starts_with('{')) {
-                if let Err(fault) = document.statement(line) {
-                    let fault = fault.on(line.number);
-                    faults.extend((!faults.contains(&fault)).then_some(fault));
-                    document.stand_in_for(line);
-                }
+            if !line.code.is_empty()
+                && (faults.is_empty() || !line.code.starts_with('{'))
+                && let Err(fault) = document.statement(line).map_err(|fault| fault.on(line.number))
+            {
+                faults.extend((!faults.contains(&fault)).then_some(fault));
+                document.stand_in_for(line);
             }
             let Document { definitions, starts, options, .. } = &document;
             if definitions.len() + starts.len() + options.given.len() + options.sets.len() > limits::ITEMS {

@@ -91,7 +91,7 @@ impl EigenvalueAudit<'_> {
             return Ok(first);
         }
         let equation = BackwardEquation {
-            lag: BackwardEquation::usual_lag(self.mode.eigenvalue(), integrator, &self.budget),
+            lag: BackwardEquation::usual_lag(self.mode.eigenvalue(), integrator, self.budget),
             ..self.equation
         };
         let second = EigenvalueAudit { equation, ..*self }.refine(integrator, stream.named("lagged"))?;
