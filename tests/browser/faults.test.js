@@ -175,7 +175,11 @@ test("a worker that ends without a word is noticed, in the pool too", () => {
     await runsAgain(page, 2);
 
     const message = await page.evaluate((request) => {
-      window.eigendrift.subscribe(({ type }) => type === "progress" && window.solverWorker.terminate());
+      // A thorough run gets a new worker, with more memory. Only that one is ended.
+      let doomed;
+      window.eigendrift.subscribe(
+        ({ type }) => type === "progress" && (doomed ??= window.solverWorker).terminate(),
+      );
       return window.eigendrift.run({ ...request, effort: "thorough" }).catch((error) => error.message);
     }, SMALL_RUN);
     assert.match(message, /ended one of the solver’s workers/);

@@ -39,7 +39,7 @@ test("The gallery describes every model, and runs the chosen one with its own pa
       .evaluateAll((images) => Promise.all(images.map((it) => it.decode().then(() => it.src))));
     assert.equal(new Set(drawn).size, models.length, "`cargo xtask pictures` makes a model's thumbnail");
     for (const text of models) {
-      const states = text.match(/^d\w+ = /gm).length;
+      const states = (text.match(/^d\w+ = /gm) ?? text.match(/^\w+\(0\) = /gm)).length;
       const card = `${titleOf(text)} ${commentOf(text, "Why")} ${states} states · ${commentOf(text, "Source")}`;
       assert.ok(shown.includes(card), card);
     }
