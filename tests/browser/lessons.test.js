@@ -100,7 +100,7 @@ test("A lesson file may be saved in any usual way, and a bad one is told its lin
       [example.replace("wrong:", "worng:"), /Line 10: “worng” is not a key/],
       [example.replace("right:", "wrong:"), /Line 7: .*no “right”/],
       [example.replace("[answer]", "[question]"), /Line 13: .*needs its \[answer\]/],
-      [example.replace("van-der-pol", "\n  dx = 2x dt"), /Line 4: in “model”/],
+      [example.replace("van-der-pol", "\n  dx = 1/2x dt"), /Line 4: in “model”/],
     ];
     for (const [text, message] of faults) {
       await openFile(page, Buffer.from(text));
