@@ -26,7 +26,7 @@ const FILES = {
   solver: "solver/engine.ts",
   state: "state/signals.ts",
   ui: "ui/Plot.tsx",
-  features: "features/field/FieldPanel.tsx",
+  features: "features/phase/PhasePanel.tsx",
   app: "app/Page.tsx",
   build: "build/engine.js",
 };
@@ -65,7 +65,7 @@ test("No feature may import another, in any form", async () => {
     assert.deepEqual(await brokenRules("features/sweep/new.ts", wrong), [DIRECTION], wrong);
     assert.deepEqual(await brokenRules("features/sweep/new.ts", right), [], right);
   }
-  assert.deepEqual(await brokenRules("features/new/deep/new.ts", 'import "../../field/field.css";'), [
+  assert.deepEqual(await brokenRules("features/new/deep/new.ts", 'import "../../phase/phase.css";'), [
     DIRECTION,
   ]);
 });
