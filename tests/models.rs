@@ -180,6 +180,21 @@ fn cautions_are_raised_when_they_apply_and_not_otherwise() {
 }
 
 #[test]
+fn paths_that_leave_a_cycle_for_a_point_of_rest_are_reported() {
+    // A stable focus, and a cycle at r² = 1.1 with the period π, which an unstable one at r² = 0.9 lies just inside.
+    let model = |excess: f64| {
+        format!(
+            "s = x^2 + y^2\ng = {excess} - (s - 1)^2\ndx = (g*x - 2*y) dt + 0.08 dW1\ndy = (g*y + 2*x) dt + 0.08 dW2\n\
+            x(0) = 1.3\ny(0) = 0"
+        )
+    };
+    let fallen = quick(&model(0.01));
+    let warning = fallen.report.warnings.iter().find(|warning| warning.code == "another-attractor");
+    assert!(warning.is_some_and(|warning| warning.message.contains("3.142")), "{:?}", fallen.report.warnings);
+    assert!(!warns(&quick(&model(4.0).replace("1.3", "3")), "another-attractor"));
+}
+
+#[test]
 fn a_model_that_cannot_be_solved_is_refused_by_cause_and_state() {
     let cases = [
         ("dx = y dt\ndy = -x dt", "no noise"),

@@ -4,25 +4,11 @@
 mod common;
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
 
 use common::eigenvalue_error;
+use common::program::run_in;
 use eigendrift::{Complex64, Report};
 use tempfile::TempDir;
-
-/// Standard output and standard error of a command in `tests/notations` that must succeed.
-fn output(line: &str, path: &Path) -> [String; 2] {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_eigendrift"));
-    command
-        .args(line.split(' '))
-        .arg(path)
-        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/notations"));
-    let output = command.output().unwrap();
-    let streams = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert!(output.status.success(), "{line}\n{}", streams[1]);
-    streams
-}
 
 #[test]
 fn each_notation_gives_its_eigenvalue() {
@@ -35,7 +21,7 @@ fn each_notation_gives_its_eigenvalue() {
         ("ring.xml", ring, "A B", "`size`"),
     ] {
         let folder = TempDir::new().unwrap();
-        let [_, said] = output(&format!("run {file} --effort quick --out"), folder.path());
+        let [_, said] = run_in("notations", 0, &format!("run {file} --effort quick --out"), &[folder.path()]);
         let report: Report =
             serde_json::from_slice(&fs::read(folder.path().join("result.json")).unwrap()).unwrap();
         let names: Vec<&str> = report.states.iter().map(|state| state.name.as_str()).collect();
@@ -49,6 +35,6 @@ fn a_snippet_that_lacks_values_is_converted_and_told_so() {
     let folder = TempDir::new().unwrap();
     let file = folder.path().join("decay.tex");
     fs::write(&file, r"\dot x = -kx + \xi").unwrap();
-    let [text, said] = output("convert", &file);
+    let [text, said] = run_in("notations", 0, "convert", &[&file]);
     assert!(text == "x' = -k*x + xi\n" && said.contains("`k` is not defined"), "{text}{said}");
 }

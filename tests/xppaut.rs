@@ -4,51 +4,41 @@
 mod common;
 
 use std::fs;
-use std::process::Command;
 
 use common::eigenvalue_error;
+use common::program::run_in;
 use common::reference::Reference;
 use eigendrift::{Model, Report};
 use tempfile::TempDir;
-
-/// Standard output and standard error of a command in `tests/xpp` that must end with `status`.
-fn expect(status: i32, line: &str, paths: &[&std::path::Path]) -> [String; 2] {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_eigendrift"));
-    command.args(line.split(' ')).args(paths).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/xpp"));
-    let output = command.output().unwrap();
-    let streams = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    assert_eq!(output.status.code(), Some(status), "{line}\n{}", streams[1]);
-    streams
-}
 
 #[test]
 fn the_files_give_the_reference_eigenvalues() {
     for (name, options) in [("spiral-sink", ""), ("stuart-landau", ""), ("fitzhugh-nagumo", " --set SIG=0.1")]
     {
         let folder = TempDir::new().unwrap();
-        expect(0, &format!("run {name}.ode --effort quick{options} --out"), &[folder.path()]);
+        run_in("xpp", 0, &format!("run {name}.ode --effort quick{options} --out"), &[folder.path()]);
         let report: Report =
             serde_json::from_slice(&fs::read(folder.path().join("result.json")).unwrap()).unwrap();
         let error = eigenvalue_error(report.lambda1, Reference::load(name).eigenvalue("lambda1"));
         assert!(error < 0.01, "{name}: {error}");
-        assert_eq!(report.model, expect(0, &format!("convert {name}.ode"), &[])[0]);
+        assert_eq!(report.model, run_in("xpp", 0, &format!("convert {name}.ode"), &[])[0]);
     }
 }
 
 #[test]
 fn a_file_without_noise_is_told_how_to_get_some() {
     let folder = TempDir::new().unwrap();
-    let [_, said] = expect(2, "run fitzhugh-nagumo.ode --out", &[folder.path()]);
+    let [_, said] = run_in("xpp", 2, "run fitzhugh-nagumo.ode --out", &[folder.path()]);
     assert!(said.contains("`sig` is 0") && said.contains("--set sig=0.1"), "{said}");
-    let [_, said] = expect(2, "sweep fitzhugh-nagumo.ode --over i=0.4:0.5:2 --out", &[folder.path()]);
+    let [_, said] = run_in("xpp", 2, "sweep fitzhugh-nagumo.ode --over i=0.4:0.5:2 --out", &[folder.path()]);
     assert!(said.contains("`sig` is 0") && fs::read_dir(&folder).unwrap().count() == 0, "{said}");
-    expect(2, "convert stuart-landau.ode --add-noise", &[]);
+    run_in("xpp", 2, "convert stuart-landau.ode --add-noise", &[]);
 
     let file = folder.path().join("Van der Pol.ODE");
     fs::write(&file, "#include gain.inc\nx'=y\ny'=mu*(1-x^2)*y-x\n").unwrap();
     fs::write(folder.path().join("gain.inc"), "par mu=1").unwrap();
-    assert!(expect(0, "check", &[&file])[1].contains("--add-noise"));
-    let [text, said] = expect(0, "convert --add-noise", &[&file]);
+    assert!(run_in("xpp", 0, "check", &[&file])[1].contains("--add-noise"));
+    let [text, said] = run_in("xpp", 0, "convert --add-noise", &[&file]);
     let model = Model::parse(&text).unwrap();
     assert!(
         model.wiener_processes() == 2 && model.title() == Some("Van der Pol") && said.contains("sigma_y=")
@@ -60,7 +50,7 @@ fn a_refusal_shows_the_line_of_the_file() {
     let folder = TempDir::new().unwrap();
     let file = folder.path().join("late.ode");
     fs::write(&file, "# Late\npar a=1,\\\n b=2\nx'=-a*delay(x,b)\n").unwrap();
-    let [text, said] = expect(2, "convert", &[&file]);
+    let [text, said] = run_in("xpp", 2, "convert", &[&file]);
     assert!(
         text.is_empty() && said.contains("late.ode:4:1: `delay`") && said.contains("| x'=-a*delay"),
         "{said}"

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::report::StepResults;
 use super::runner::FittedMode;
 use crate::method::budget::SLACK;
+use crate::method::noiseless::swing::unvisited_cycle;
 use crate::method::training::Learned;
 use crate::model::conserved::Conserved;
 use crate::numeric::cloud::widen;
@@ -105,6 +106,14 @@ impl Warnings {
                     rounded(real.eigenvalue.re, 3)
                 ),
             );
+        }
+        if let Some(period) = unvisited_cycle(results.model, &results.points.sampler.stationary) {
+            let message = format!(
+                "Without noise, the start leads to a cycle with the period {}. The noisy paths leave that cycle for \
+                good, so λ1 and Q describe another attractor. With less noise they stay on it for longer.",
+                rounded(period, 4)
+            );
+            self.add("another-attractor", message);
         }
         if modes.len() < asked {
             self.add(

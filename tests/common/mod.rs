@@ -3,6 +3,8 @@
 
 pub mod distance;
 pub mod linear;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod program;
 pub mod reference;
 pub mod score;
 

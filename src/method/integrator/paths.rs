@@ -94,18 +94,26 @@ impl<'a> Paths<'a> {
             }
             return Ok(());
         }
-        // No path waits for the others to finish a gap.
-        let (mut frames, mut looks) = (vec![self.states().to_vec(); count], [0; BLOCK]);
-        self.advance_each(&[steps; BLOCK], &mut |path, states| {
-            frames[looks[path]]
-                .iter_mut()
-                .zip(states)
-                .for_each(|(row, own)| set_lane(row, path, lane(own, path)));
-            looks[path] += 1;
-            (looks[path] < count).then_some(steps)
+        let mut frames = vec![self.states().to_vec(); count];
+        self.cross_gaps(&vec![steps; count], &mut |gap, path, states| {
+            frames[gap].iter_mut().zip(states).for_each(|(row, own)| set_lane(row, path, lane(own, path)));
         })?;
         frames.iter().for_each(|frame| look(frame));
         Ok(())
+    }
+
+    /// With steps that adapt, no path waits for the others to finish a gap. `arrive` hears the gap and the path.
+    fn cross_gaps(
+        &mut self,
+        gaps: &[usize],
+        arrive: &mut dyn FnMut(usize, usize, &[Row]),
+    ) -> Result<(), Stopped> {
+        let mut crossed = [0; BLOCK];
+        self.advance_each(&[gaps[0]; BLOCK], &mut |path, states| {
+            arrive(crossed[path], path, states);
+            crossed[path] += 1;
+            gaps.get(crossed[path]).copied()
+        })
     }
 
     /// Draws the noise, and runs the tape. The states are still the old ones.
@@ -131,12 +139,8 @@ impl<'a> Paths<'a> {
     pub(super) fn record(&mut self, gaps: &[usize], frames: &mut [f32]) -> Result<usize, Stopped> {
         let dimension = self.states().len();
         if self.integrator.stepping.scheme.adapts() {
-            // No path waits for the others to finish a gap.
-            let mut looks = [0; BLOCK];
-            self.advance_each(&[gaps[0]; BLOCK], &mut |path, states| {
-                store_path(states, path, &mut frames[looks[path] * BLOCK * dimension..]);
-                looks[path] += 1;
-                gaps.get(looks[path]).copied()
+            self.cross_gaps(gaps, &mut |gap, path, states| {
+                store_path(states, path, &mut frames[gap * BLOCK * dimension..]);
             })?;
             let lost = frames.chunks_mut(BLOCK * dimension).map(replace_lost);
             return Ok(lost.fold(0, usize::max));

@@ -16,9 +16,11 @@ pub struct Stepping {
     /// For a scheme that adapts: the relative error of one part, and the mean number of parts in a step.
     pub tolerance: f64,
     pub parts: f64,
+    /// The errors that the noise excuses shrink with the tolerance, but not to below this share of the usual.
+    pub least_allowance: f64,
 }
 
-packed!(Stepping { scheme, step, tolerance, parts });
+packed!(Stepping { scheme, step, tolerance, parts, least_allowance });
 
 impl Stepping {
     pub fn new(scheme: Scheme, step: f64) -> Self {
@@ -27,6 +29,7 @@ impl Stepping {
             step,
             tolerance: TOLERANCE,
             parts: if scheme.adapts() { USUAL_PARTS } else { 1.0 },
+            least_allowance: 0.0,
         }
     }
 
@@ -35,10 +38,15 @@ impl Stepping {
         Stepping { step: self.step / 2.0, tolerance: self.tolerance / 8.0, ..self }
     }
 
+    /// The share of their usual size that the errors which the noise excuses have. It halves with the steps.
+    pub fn allowance(self) -> f64 {
+        (self.tolerance / TOLERANCE).cbrt().max(self.least_allowance)
+    }
+
     pub(super) fn compile(self, model: &Model) -> CompiledStep {
         match self.scheme {
             Scheme::RungeKutta => runge_kutta::compile(model, self.step),
-            Scheme::Rosenbrock => rosenbrock::compile(model, self.step, self.tolerance),
+            Scheme::Rosenbrock => rosenbrock::compile(model, self),
             Scheme::Platen => platen::compile(model, self.step),
         }
     }

@@ -4,7 +4,7 @@ use nalgebra::DMatrix;
 
 use super::Orbit;
 use super::flow::{Flow, Place};
-use crate::numeric::order::sort_by;
+use crate::numeric::statistics::quantiles;
 
 /// Laps backwards in time. Each shrinks the error by the cycle's largest Floquet multiplier below 1.
 const MOST_LAPS: usize = 200;
@@ -27,10 +27,8 @@ pub fn phase_response(flow: &mut Flow, cycle: &Orbit) -> Option<Vec<Vec<f64>>> {
             response[at] = &steps[at] * &response[at + 1];
         }
         // Errors of the steps would add up over the laps.
-        let mut products: Vec<f64> =
-            response.iter().zip(&drifts).map(|(own, drift)| own.dot(drift)).collect();
-        sort_by(&mut products, f64::total_cmp);
-        response.iter_mut().for_each(|own| *own /= products[products.len() / 2]);
+        let [product] = quantiles(response.iter().zip(&drifts).map(|(own, drift)| own.dot(drift)), [0.5]);
+        response.iter_mut().for_each(|own| *own /= product);
         if (&response[0] - &before).norm() < CONVERGED * before.norm() {
             break;
         }

@@ -3,9 +3,9 @@
 use super::cycle::Search;
 use super::flow::{Flow, Place};
 use super::{Fate, Orbit};
-use crate::model::{Boundary, Model};
+use crate::model::{Boundary, Model, State};
 use crate::numeric::cloud::{Cloud, narrow};
-use crate::numeric::statistics::position_of_largest;
+use crate::numeric::statistics::{position_of_largest, quantiles};
 
 /// The path is followed in legs. After each, the states are measured afresh against their ranges in it.
 const LEGS: usize = 5;
@@ -22,6 +22,8 @@ const RUNAWAY: f64 = 1e9;
 const STRETCH_STEPS: usize = 5000;
 /// A path that returns this near, in windows, is taken to be on a cycle.
 const NEARLY_CLOSED: f64 = 0.01;
+/// A point counts as visited up to this share of the stationary points' range beyond that range.
+const NEAR_VISITED: f64 = 0.25;
 
 pub struct Swing {
     /// In windows that fit the motion.
@@ -111,6 +113,20 @@ impl Swing {
         let weight = |at: usize| times[(at + 1).min(times.len() - 1)] - times[at.saturating_sub(1)];
         (0..points.len()).map(|at| weight(at) * of(&points[at])).sum::<f64>() / (2.0 * self.orbit.duration())
     }
+}
+
+/// The period of the cycle that the model's start leads to without noise, if the `stationary` points keep away from it.
+pub fn unvisited_cycle(model: &Model, stationary: &Cloud) -> Option<f64> {
+    let reach = |(axis, state): (usize, &State)| {
+        let [low, high] = quantiles(stationary.coordinate(axis), [0.0, 1.0]);
+        let margin = (NEAR_VISITED * (high - low)).max(NARROWEST * low.abs().max(high.abs()));
+        if state.boundary == Boundary::Periodic { f64::MIN..=f64::MAX } else { low - margin..=high + margin }
+    };
+    let reach: Vec<_> = model.states.iter().enumerate().map(reach).collect();
+    let is_away = |point: &[f64]| point.iter().zip(&reach).any(|(value, reach)| !reach.contains(value));
+    let start: Vec<f64> = model.states.iter().map(|state| state.start).collect::<Option<_>>()?;
+    let swing = is_away(&start).then(|| Swing::of(model)).filter(|swing| swing.fate == Fate::Cycle)?;
+    (swing.mean(|point| f64::from(is_away(point))) > 0.5).then(|| swing.orbit.duration())
 }
 
 fn settle(flow: &mut Flow, start: Place) -> (Fate, Orbit) {

@@ -179,6 +179,7 @@ impl Pilot {
         if self.stepping.step < 1e-3 * longest {
             return Ok(());
         }
+        self.stepping = step::cheap_to_halve(simulator, self.stepping, &self.ensemble, stream.named("pace"))?;
         let is_given =
             given.time_step.is_some() || given.tolerance.is_some() && self.stepping.scheme.adapts();
         let is_short = given.time_step.is_some() && !self.stepping.scheme.adapts();

@@ -232,3 +232,25 @@ fn is_steady(frame: &Frame, recording: &Recording) -> bool {
         axis.periodic || widths == [0.0; 2] || shift < 0.4 * widths[0].min(widths[1])
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::statistics::mean;
+    use crate::numeric::stop::Stop;
+
+    #[test]
+    fn a_second_burn_in_starts_evenly_round_the_cycle_if_there_is_one() {
+        let ensemble = |growth: f64| {
+            let text = format!(
+                "g = {growth} - x^2 - y^2\ndx = (g*x - 3*y) dt + 0.1 dW1\ndy = (g*y + 3*x) dt + 0.1 dW2"
+            );
+            let (model, stop) = (Model::parse(&text).unwrap(), Stop::default());
+            on_cycle(&Simulator::new(&model, &stop), None, &[0.1, 0.0]).unwrap().map(|start| start.ensemble)
+        };
+        let points = ensemble(4.0).unwrap();
+        assert!(points.points().all(|point| (point[0].hypot(point[1]) - 2.0).abs() < 1e-3));
+        assert!((0..2).all(|axis| mean(points.coordinate(axis)).abs() < 0.05));
+        assert!(ensemble(-1.0).is_none());
+    }
+}

@@ -4,8 +4,9 @@ use nalgebra::DMatrix;
 use num_complex::Complex64;
 
 use super::tuning::{
-    AMPLITUDE_ERROR, DRIFT_STRIDE, FEWEST_STEPS_IN_LAG, IMPLICIT_GAIN, JACOBIAN_POINTS, LAYER_CROSSING,
-    NOISE_CHANGE, NOISE_STRIDE, PACE_TRIES, STIFF_FROM, WALL_STRIDE, WEAKLY_DAMPED,
+    AMPLITUDE_ERROR, DEAR_HALVING, DRIFT_STRIDE, FEWEST_STEPS_IN_LAG, IMPLICIT_GAIN, JACOBIAN_POINTS,
+    LAYER_CROSSING, MOST_HALVINGS, NOISE_CHANGE, NOISE_STRIDE, PACE_TRIES, STIFF_FROM, WALL_STRIDE,
+    WEAKLY_DAMPED,
 };
 use crate::method::integrator::tuning::USUAL_PARTS;
 use crate::method::integrator::{Pairing, Simulator, Stepping, rates};
@@ -134,9 +135,7 @@ impl<'a> StepSelector<'a> {
         if !pays(longest) {
             return Ok(explicit);
         }
-        let mut paths = trial.paths(stream, Pairing::Independent);
-        cloud.load_block(cloud.blocks() - 1, paths.states_mut());
-        let pace = paths.pace(PACE_TRIES)?.max(1e-9 * longest);
+        let pace = pace(simulator, trial.stepping, cloud, stream)?.max(1e-9 * longest);
         let step = longest.min(USUAL_PARTS * pace);
         Ok(if pays(pace.min(step)) {
             Stepping { step, parts: 1.0 + step / pace, ..trial.stepping }
@@ -213,6 +212,41 @@ impl<'a> StepSelector<'a> {
         let motion = self.motion.map(cloud);
         (cloud.dimension()..motion.dimension()).map(|column| finite_mean(&motion, column)).collect()
     }
+}
+
+/// The same `stepping`, but so that halving it never brings the stiffness back: the errors that the noise excuses stop
+/// shrinking at the first halving that would be dear on paths from `cloud`.
+pub fn cheap_to_halve(
+    simulator: &Simulator,
+    stepping: Stepping,
+    cloud: &Cloud,
+    stream: Stream,
+) -> Result<Stepping, Stopped> {
+    if !stepping.scheme.adapts() {
+        return Ok(stepping);
+    }
+    let (mut coarse, mut coarse_pace) = (stepping, pace(simulator, stepping, cloud, stream)?);
+    for _ in 0..MOST_HALVINGS {
+        let fine_pace = pace(simulator, coarse.halved(), cloud, stream)?;
+        if coarse_pace > DEAR_HALVING * fine_pace {
+            return Ok(Stepping { least_allowance: coarse.allowance(), ..stepping });
+        }
+        (coarse, coarse_pace) = (coarse.halved(), fine_pace);
+    }
+    Ok(stepping)
+}
+
+/// The mean time that paths from `cloud` cover in one try.
+pub fn pace(
+    simulator: &Simulator,
+    stepping: Stepping,
+    cloud: &Cloud,
+    stream: Stream,
+) -> Result<f64, Stopped> {
+    let integrator = simulator.integrator(stepping);
+    let mut paths = integrator.paths(stream, Pairing::Independent);
+    cloud.load_block(cloud.blocks() - 1, paths.states_mut());
+    paths.pace(PACE_TRIES)
 }
 
 impl Speeds {

@@ -74,3 +74,23 @@ fn hopeless_models_are_refused_with_their_causes() {
         matches!(refusal("dx = -x dt + dW1\ndy = dW2"), Unsuitable::Unsettled { state, .. } if state == "y")
     );
 }
+
+#[test]
+fn halving_the_steps_of_a_stiff_model_does_not_bring_the_stiffness_back() {
+    // The dearest halving, without the limit and with it. Whether one is dear depends on the fast rate times the step.
+    let costs = |rate: f64| {
+        let text = format!("dx = (y - x) dt\ndy = -{rate}*y dt + sqrt(2*{rate}) dW\nx in [-1, 1]\ny in [-1, 1]");
+        let (model, stop) = (Model::parse(&text).unwrap(), Stop::default());
+        let (simulator, cloud) = (Simulator::new(&model, &stop), Cloud::new(2, vec![0.0; 256]));
+        let plain = Stepping::new(crate::solution::Scheme::Rosenbrock, 0.1);
+        [plain, step::cheap_to_halve(&simulator, plain, &cloud, Stream::new(1)).unwrap()].map(|stepping| {
+            let paces: Vec<f64> = std::iter::successors(Some(stepping), |it| Some(it.halved()))
+                .take(MOST_HALVINGS + 1)
+                .map(|it| step::pace(&simulator, it, &cloud, Stream::new(2)).unwrap())
+                .collect();
+            paces.windows(2).map(|pair| pair[0] / pair[1]).fold(0.0, f64::max)
+        })
+    };
+    let costs = [1e2, 3e2, 1e3, 3e3, 1e4].map(costs);
+    assert!(costs.iter().any(|cost| cost[0] > 5.0) && costs.iter().all(|cost| cost[1] < 3.5), "{costs:?}");
+}

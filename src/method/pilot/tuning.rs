@@ -84,6 +84,9 @@ pub const AMPLITUDE_ERROR: f64 = 0.01;
 pub const STIFF_FROM: f64 = 300.0;
 pub const PACE_TRIES: usize = 400;
 pub const IMPLICIT_GAIN: f64 = 4.0;
+/// Halving its steps should double their number. Beyond this factor, they have begun to resolve the fast fluctuations.
+/// Four published reaction networks, whose paths cost 10 to 50 times more, gave 3.7 and more in one halving or another.
+pub const DEAR_HALVING: f64 = 3.3;
 /// It takes at least this many steps in a lag.
 pub const FEWEST_STEPS_IN_LAG: f64 = 16.0;
 /// Any scheme takes at least so many in 1 / |λ|, and in a decay time, so that slices can fall where they are planned.

@@ -10,16 +10,18 @@ mod noise;
 
 use factors::Factors;
 
+use super::Stepping;
 use super::builder::{Builder, CompiledStep};
 use super::increments::Draw;
-use super::tuning::{ABSOLUTE_FLOOR, CURVATURE_ALLOWANCE, FAST_NOISE_ALLOWANCE, LEAST_PIVOT, TOLERANCE};
+use super::tuning::{ABSOLUTE_FLOOR, CURVATURE_ALLOWANCE, FAST_NOISE_ALLOWANCE, LEAST_PIVOT};
 use crate::model::Model;
 use crate::model::graph::Expr;
 use crate::model::operator::{Binary, Unary};
 
-/// The first two draws are given: the step, as a share of `longest`, and whether the path is looked at after it. The
-/// last output is the squared error over what `tolerance` allows.
-pub fn compile(model: &Model, longest: f64, tolerance: f64) -> CompiledStep {
+/// The first two draws are given: the step, as a share of the longest, and whether the path is looked at after it. The
+/// last output is the squared error over what the tolerance allows.
+pub fn compile(model: &Model, stepping: Stepping) -> CompiledStep {
+    let (longest, tolerance, strictness) = (stepping.step, stepping.tolerance, stepping.allowance());
     let mut builder = Builder::new(model);
     let share = builder.draw(Draw::Given);
     let is_seen = builder.draw(Draw::Given);
@@ -34,8 +36,6 @@ pub fn compile(model: &Model, longest: f64, tolerance: f64) -> CompiledStep {
 
     let Rosenbrock { mut builder, factors: at_end, .. } = rosenbrock;
     let graph = &mut builder.graph;
-    // A tolerance that halves the steps must halve them here too.
-    let strictness = (tolerance / TOLERANCE).cbrt();
     let mut excess = graph.constant(0.0);
     for (state, size) in model.magnitudes().into_iter().enumerate() {
         // Squares of sizes such as 1e-20 would underflow, so all is measured against the state's own.
