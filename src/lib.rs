@@ -33,6 +33,7 @@
 //! | Watch or stop a run | [`Monitor`], [`Stop`] |
 //! | Keep or share it | [`SavedRun`], [`Link`] |
 //! | Make tables and figures | [`Dataset`], [`Illustration`], [`Trajectory`] |
+//! | Kick it, drive it, or differentiate it | [`response()`], [`Fields::gradient`] |
 //! | Vary a parameter | [`Sweep`], [`Follower`] |
 //! | Start from data, with no model | [`Recording`], [`series()`] |
 //! | Check a result | [`cross_check`], [`Lemma`] |
@@ -67,6 +68,10 @@ pub use analysis::cross_check::{
     Agreement, CrossCheck, CrossCheckError, CrossCheckOptions, ModeCheck, cross_check,
 };
 pub use analysis::lemma::{Lemma, LemmaError, LemmaTerms, LemmaTrial};
+pub use analysis::response::{
+    Curve, Measured, MeasuredComplex, Response, ResponseError, ResponseOptions, Sensitivity, StateResponse,
+    peak_phase, response,
+};
 pub use analysis::sweep::{FollowedMode, Follower, Sweep, SweepError, SweepPoint};
 pub use analysis::trajectory::{SimulationOptions, Trajectory, TrajectoryError};
 pub use formats::export::{Dataset, ExportError, Findings, GridOptions};
@@ -91,6 +96,6 @@ pub use series::recording::{Recording, RecordingError, Remedy, Segment, TableErr
 pub use series::{Embedding, SeriesError, SeriesReport, SeriesSettings, SeriesSolution, series};
 pub use solution::{
     Choices, Decay, Decays, Effort, Eigenvalue, Errors, Estimates, EvaluateError, Event, Fields, Fits,
-    ForwardData, Function, History, Loss, Monitor, Observable, Points, Recipe, Report, RunError, Scheme,
-    Seconds, Settings, Solution, Start, Step, Unsuitable, Values, Warning, Work,
+    ForwardData, Function, History, Isostable, Loss, Monitor, Observable, Points, Recipe, Report, RunError,
+    Scheme, Seconds, Settings, Solution, Start, Step, Unsuitable, Values, Warning, Work,
 };

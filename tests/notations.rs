@@ -2,12 +2,14 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod common;
+#[path = "common/program.rs"]
+mod program;
 
 use std::fs;
 
 use common::eigenvalue_error;
-use common::program::run_in;
 use eigendrift::{Complex64, Report};
+use program::run_in;
 use tempfile::TempDir;
 
 #[test]

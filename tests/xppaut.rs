@@ -2,13 +2,15 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod common;
+#[path = "common/program.rs"]
+mod program;
 
 use std::fs;
 
 use common::eigenvalue_error;
-use common::program::run_in;
 use common::reference::Reference;
 use eigendrift::{Model, Report};
+use program::run_in;
 use tempfile::TempDir;
 
 #[test]

@@ -10,5 +10,6 @@ pub mod particles;
 pub mod portrait;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod preview;
+pub mod response;
 pub mod sweep;
 pub mod trajectory;

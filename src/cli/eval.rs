@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use eigendrift::{Dataset, ExportError, Fields, Report};
 
+use super::response::Zero;
 use super::{Failure, files, folder, sweep, terminal};
 
 const AFTER_HELP: &str = "Example:
   eigendrift eval results --points points.csv > values.csv
 
 The output has the states, then q_re,q_im,phase,p0,p_re,p_im,h_re,h_im. The phase is arg Q, from -π
-to π, and h is P / P0, which exists even without a density. Values are left empty where the run did not compute them.";
+to π, and h is P / P0, which exists even without a density. Values are left empty where the run did not compute them.
+A run with an isostable has that column too.";
 
 /// Print Q, P0, P and h of a finished run at the points of a table, as CSV
 #[derive(clap::Args)]
@@ -27,6 +29,11 @@ pub struct Eval {
     /// For a value of a sweep: number the modes and turn their phases as the sweep does
     #[arg(long)]
     aligned: bool,
+    /// Add Q's derivative by each state, as dq_NAME_re and dq_NAME_im
+    #[arg(long)]
+    gradient: bool,
+    #[command(flatten)]
+    zero: Zero,
 }
 
 impl Eval {
@@ -36,7 +43,11 @@ impl Eval {
             true => sweep::aligned(&self.dir, &report, fields, self.mode)?,
             false => (fields, self.mode),
         };
-        let dataset = at_points(&report, &fields, mode, &self.points)?;
+        let fields = self.zero.apply(&report, fields, mode)?;
+        let mut dataset = at_points(&report, &fields, mode, &self.points)?;
+        if self.gradient {
+            dataset = dataset.with_gradient(&report, &fields, mode).map_err(Failure::bad_input)?;
+        }
         announce_renaming(&report, &dataset);
         terminal::output(|out| dataset.write_csv(out))
     }

@@ -6,6 +6,7 @@ use clap::ArgGroup;
 use eigendrift::{Dataset, GridOptions, History, Illustration, SavedRun};
 
 use super::options::assignment;
+use super::response::Zero;
 use super::{Failure, eval, files, folder, terminal};
 
 const AFTER_HELP: &str = "Examples:
@@ -52,6 +53,11 @@ pub struct Export {
     /// Write the decay curves of mode 1, with their fits
     #[arg(long, requires = "out", conflicts_with_all = ["grid", "axes", "at", "points", "mode"])]
     decays: bool,
+    /// Add Q's derivative by each state to the table
+    #[arg(long, requires = "out", conflicts_with_all = ["marginal", "decays"])]
+    gradient: bool,
+    #[command(flatten)]
+    zero: Zero,
     /// Replace files that exist
     #[arg(long)]
     force: bool,
@@ -59,7 +65,8 @@ pub struct Export {
 
 impl Export {
     pub fn execute(self) -> Result<(), Failure> {
-        let run = folder::load_with_history(&self.run)?;
+        let mut run = folder::load_with_history(&self.run)?;
+        run.fields = self.zero.apply(&run.report, run.fields, self.mode)?;
         let mut grid = GridOptions::default();
         (grid.axes, grid.at, grid.nodes) = (self.axes.clone(), self.at.clone(), self.grid);
         grid.marginal = self.marginal;
@@ -85,10 +92,13 @@ impl Export {
             let missing = || Failure::BadInput(format!("{} {NO_HISTORY}", self.run.display()));
             return Ok(Dataset::of_decays(history.decays.as_ref().ok_or_else(missing)?, report.lambda1));
         }
-        let dataset = match &self.points {
+        let mut dataset = match &self.points {
             Some(points) => eval::at_points(report, fields, self.mode, points)?,
             None => Dataset::on_grid(report, fields, self.mode, grid).map_err(Failure::bad_input)?,
         };
+        if self.gradient {
+            dataset = dataset.with_gradient(report, fields, self.mode).map_err(Failure::bad_input)?;
+        }
         eval::announce_renaming(report, &dataset);
         Ok(dataset)
     }

@@ -14,6 +14,7 @@ mod lemma;
 mod options;
 mod progress;
 mod reading;
+mod response;
 mod run;
 mod series;
 mod source;
@@ -39,6 +40,7 @@ enum Command {
     Run(run::Run),
     Eval(eval::Eval),
     Export(export::Export),
+    Response(response::Command),
     Trajectory(trajectory::Command),
     Check(check::Check),
     Convert(convert::Convert),
@@ -88,6 +90,7 @@ pub fn main() -> ExitCode {
         Command::Run(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Export(command) => command.execute(),
+        Command::Response(command) => command.execute(),
         Command::Trajectory(command) => command.execute(),
         Command::CrossCheck(command) => command.execute(),
         Command::Sweep(command) => command.execute(),

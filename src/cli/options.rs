@@ -36,6 +36,9 @@ pub struct Options {
     /// How many modes to compute, λ1 among them [default: 1]
     #[arg(long, value_name = "M")]
     modes: Option<usize>,
+    /// Also compute the isostable: the slowest real mode, as the amplitude that goes with the phase
+    #[arg(long)]
+    isostable: bool,
     /// Whose choices to follow [default: automatic]
     #[arg(long, value_parser = named::<Recipe>(["automatic", "paper"]))]
     recipe: Option<Recipe>,
@@ -111,6 +114,7 @@ impl Options {
         settings.seed = self.seed.unwrap_or(settings.seed);
         settings.effort = self.effort.unwrap_or(settings.effort);
         settings.modes = self.modes.unwrap_or(settings.modes);
+        settings.isostable |= self.isostable;
         settings.recipe = self.recipe.unwrap_or(settings.recipe);
         if let Some(name) = &self.preset {
             settings.set = preset(&source.model(&settings)?, name)?;

@@ -15,6 +15,7 @@ pub fn describe(title: Option<&str>, report: &Report) -> String {
         lines.push(row("period", significant(std::f64::consts::TAU / im, 4)));
         lines.push(row("quality |ω/μ|", significant(-im / re, 3)));
     }
+    lines.extend(report.isostable.map(|found| row("isostable's rate", real(found.rate, found.error))));
     for (n, [re, im]) in (1..).zip(&report.parabola).skip(1) {
         lines.push(row(
             &format!("parabola, n = {n}"),
@@ -33,7 +34,9 @@ pub fn describe(title: Option<&str>, report: &Report) -> String {
         Some(error) => format!("{name} {}%", significant(100.0 * error, 2)),
         None => format!("{name} not computed"),
     });
-    lines.push(row("estimated errors", errors.join(", ")));
+    let isostable =
+        report.isostable.map(|found| format!(", Σ {}%", significant(100.0 * found.function_error, 2)));
+    lines.push(row("estimated errors", errors.join(", ") + &isostable.unwrap_or_default()));
     lines.push(row(
         "work",
         format!("{:.1e} steps, {:.1} s", report.work.sde_steps, report.work.seconds.total),
@@ -68,6 +71,10 @@ fn decimals(value: f64, digits: i32) -> usize {
 
 pub fn significant(value: f64, digits: i32) -> String {
     format!("{value:.*}", decimals(value, digits))
+}
+
+pub fn real(value: f64, error: f64) -> String {
+    complex(value, 0.0, error)
 }
 
 /// A complex number, rounded to the second digit of its error.

@@ -85,6 +85,7 @@ pub(super) fn losses(area: &Area, style: &Style, losses: &[Loss]) -> Drawn {
             Function::Q => "Q",
             Function::P0 => "P₀",
             Function::P => "P",
+            Function::Isostable => "Σ",
         };
         let middle = start + 0.5 * network[network.len() - 1].iteration as f64;
         let text = style.text(style.ink, 1.15).pos(Pos::new(HPos::Center, VPos::Top));

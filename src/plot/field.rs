@@ -1,16 +1,18 @@
 //! Q, P and P0 over the window, or over a slice of it.
 
 use num_complex::Complex64;
+use plotters::style::Color;
 use serde::Deserialize;
 
 use super::axes::Chart;
 use super::colour::ColourMap;
 use super::grid::Grid;
-use super::sheet::Sheet;
+use super::sheet::{Sheet, placed};
 use super::slice::Slice;
+use super::style::{paint, px};
 use super::support::{Support, fade};
 use super::zoom::Zoom;
-use super::{Area, PlotError, Style};
+use super::{Area, PlotError, Style, stroke};
 use crate::model::State;
 use crate::solution::{Fields, Function, Values};
 
@@ -20,6 +22,8 @@ pub(super) const NODES: usize = 160;
 const DRAFT_NODES: usize = 56;
 /// At this share of its largest modulus, P's phase has half faded.
 pub(super) const NEGLIGIBLE: f64 = 0.01;
+/// The end of the isostable's colour scale, in its standard deviations.
+const ISOSTABLE_REACH: f64 = 4.0;
 
 /// A real number to show of a complex one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -77,14 +81,19 @@ impl Subject {
             Function::Q => Some(values.q),
             Function::P0 => values.p0.map(Complex64::from),
             Function::P => values.p,
+            Function::Isostable => values.isostable.map(Complex64::from),
         };
         let values = self.fields.evaluate(self.mode, points)?.into_iter().map(pick);
         values.collect::<Option<_>>().ok_or(PlotError::Absent)
     }
 
-    /// A density has only a size.
+    /// A density has only a size, and the isostable is real.
     pub(super) fn shown_part(&self) -> Part {
-        if self.function == Function::P0 { Part::Modulus } else { self.part }
+        match self.function {
+            Function::P0 => Part::Modulus,
+            Function::Isostable => Part::Real,
+            _ => self.part,
+        }
     }
 
     pub(super) fn title(&self) -> String {
@@ -92,6 +101,7 @@ impl Subject {
             Function::Q => 'Q',
             Function::P => 'P',
             Function::P0 => return "P₀".into(),
+            Function::Isostable => return "Σ".into(),
         };
         let number = if self.mode > 1 { subscript(self.mode) } else { String::new() };
         match self.part {
@@ -127,17 +137,27 @@ pub(super) fn draw(
     let over = zoom.axes(states, &slice.axes);
     let grid = Grid { columns, values: subject.values(&slice.nodes_over(&over, columns))? };
     // Where no path goes a density is rightly zero, and a paler colour would read as more.
-    let is_guessed = subject.function == Function::Q || part == Part::Phase;
+    let is_guessed = matches!(subject.function, Function::Q | Function::Isostable) || part == Part::Phase;
     let support = Support::new(slice, states, &over, if is_guessed { visited } else { &[] });
     let negligible = NEGLIGIBLE * Part::Modulus.largest(&grid.values);
     let opacity = |u, v, value| match (subject.function, part) {
         (Function::P, Part::Phase) => support.opacity(u, v).min(fade(Part::Modulus.of(value) / negligible)),
         _ => support.opacity(u, v),
     };
-    let sheet = Sheet { grid: &grid, part, map: &part.colour_map(&grid.values), opacity: &opacity };
+    // Far from the cycle Σ is huge, and would leave no colours for where the paths are.
+    let is_isostable = subject.function == Function::Isostable;
+    let map =
+        if is_isostable { ColourMap::diverging(ISOSTABLE_REACH) } else { part.colour_map(&grid.values) };
+    let sheet = Sheet { grid: &grid, part, map: &map, opacity: &opacity };
     let chart = sheet.draw(area, style, &over, &subject.title())?;
     if over.len() == 2 {
         support.outline(&chart, style)?;
+        for line in is_isostable.then(|| grid.zeros(|value| value.re)).iter().flatten() {
+            let vouched =
+                |&(u, v): &(f64, f64)| if support.opacity(u, v) == 1.0 { (u, v) } else { (f64::NAN, v) };
+            let line = placed(&line.iter().map(vouched).collect::<Vec<_>>(), stroke::ranges(&chart));
+            stroke::solid(&chart, paint(style.contrast).stroke_width(px(1.5 * style.line_width)), &line)?;
+        }
     }
     Ok(chart)
 }

@@ -35,7 +35,7 @@ pub(super) fn draw(
     }
     let over = zoom.axes(states, axes);
     let weights = match function {
-        Function::Q => return projection(area, style, subject, &points, axes, &over),
+        Function::Q | Function::Isostable => return projection(area, style, subject, &points, axes, &over),
         Function::P0 => Some(vec![Complex64::ONE; points.len()]),
         Function::P => fields.evaluate(*mode, &points)?.iter().map(|values| values.h).collect(),
     };
@@ -65,7 +65,7 @@ fn projection(
 ) -> Result<Chart<'static>, PlotError> {
     let [x, y] = over else { return Err(PlotError::Misfit) };
     let values = subject.values(points)?;
-    let map = subject.part.colour_map(&values);
+    let map = subject.shown_part().colour_map(&values);
     let radius = (PIXELS as f64 * (COVER / (std::f64::consts::PI * points.len() as f64)).sqrt())
         .clamp(RADII[0], RADII[1]);
     let mut image = Image::blank(PIXELS);
@@ -74,7 +74,7 @@ fn projection(
             let [low, high] = over[side].range;
             (point[axes[side]] - low) / (high - low) * PIXELS as f64
         });
-        if let Some(colour) = map.colour(subject.part.of(value)) {
+        if let Some(colour) = map.colour(subject.shown_part().of(value)) {
             image.dot([across, PIXELS as f64 - up], radius, colour.map(f64::from));
         }
     }

@@ -14,6 +14,7 @@ mod illustration;
 mod lemma;
 mod marginal;
 mod pair;
+mod response;
 mod run_figures;
 mod scatter;
 mod series;
@@ -99,6 +100,8 @@ pub(crate) enum Figure {
     Cloud { cloud: cloud::Cloud, camera: cloud::Camera },
     /// The phase along a trajectory, and the power spectrum of Q.
     Trajectory { excerpt: Excerpt },
+    /// What kicks and drives do.
+    Response { response: crate::analysis::response::Response, view: response::ResponseView },
     /// The eigenvalues, with step 3's fits of the first.
     Spectrum { modes: Vec<crate::solution::Eigenvalue>, fits: crate::solution::Fits },
     /// A sweep's eigenvalues against its parameter.
@@ -179,6 +182,7 @@ impl Figure {
                 cloud::draw(area, style, cloud, *camera, Zoom::default(), 0.0).map(drop)
             }
             Figure::Trajectory { excerpt } => trajectory::draw(area, style, excerpt),
+            Figure::Response { response, view } => response::draw(area, style, response, view),
             Figure::Spectrum { modes, fits } => spectrum::draw(area, style, modes, fits),
             Figure::Sweep { parameter, values, points, chosen } => {
                 sweep::draw(area, style, parameter, values, points, *chosen)

@@ -67,6 +67,9 @@ impl RunFigures<'_> {
             );
         }
         figures.push(Illustration::new("p0", figure(Function::P0, Part::Modulus)));
+        figures.extend(
+            report.isostable.map(|_| Illustration::new("isostable", figure(Function::Isostable, Part::Real))),
+        );
         Ok(figures)
     }
 

@@ -6,6 +6,7 @@ pub mod difference;
 #[cfg(any(test, target_arch = "wasm32"))]
 pub mod expense;
 mod finished;
+mod isostable;
 mod paper;
 mod pipeline;
 mod plan;

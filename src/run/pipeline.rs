@@ -4,11 +4,12 @@ use super::checkpoint::{Journal, NoCheckpoints};
 use super::plan::Plan;
 use super::report::StepResults;
 use super::runner::Runner;
-use super::validate;
+use super::{isostable, validate};
 use crate::method::integrator::Simulator;
 use crate::model::Model;
+use crate::numeric::random::Stream;
 use crate::numeric::stop::Stop;
-use crate::solution::{Monitor, RunError, Settings, Solution};
+use crate::solution::{Event, Monitor, RunError, Settings, Solution};
 
 /// Computes the eigenfunctions of `model` on the current rayon pool.
 ///
@@ -29,7 +30,8 @@ pub(super) fn solve(
     stop: &Stop,
     journal: &mut impl Journal,
 ) -> Result<Solution, RunError> {
-    let mut runner = Runner::new(settings.seed, monitor, journal);
+    let mut monitor = |event: Event| monitor.event(isostable::rescaled(event, settings));
+    let mut runner = Runner::new(Stream::new(settings.seed), &mut monitor, journal);
     let model = &validate::apply(model, settings)?;
     let simulator = Simulator::new(model, stop);
 
@@ -48,8 +50,14 @@ pub(super) fn solve(
     // 4. Solve least squares at each point, which gives noisy values of the functions.
     let values = runner.solve_least_squares(modes, points, &plan.simulation.forward_start);
     // 5. Train networks on those values, with the operator in the loss.
-    let outcome = runner.train(integrator, points, modes, &values, plan)?;
+    let fitted: Vec<_> = modes.kept.iter().map(|mode| (mode.sketched, mode.fits.pooled())).collect();
+    let outcome = runner.train(integrator, points, &fitted, &values, plan)?;
 
-    let results = StepResults { model, settings, pilot: &pilot, plan, points, modes, outcome };
+    let mut results =
+        StepResults { model, settings, pilot: &pilot, plan, points, modes, outcome, isostable: None };
+    if settings.isostable {
+        (results.outcome.fields.isostable, results.isostable) =
+            runner.isostable(integrator, &results)?.unzip();
+    }
     results.into_solution(runner.work(simulator.steps_taken()))
 }

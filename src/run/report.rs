@@ -10,7 +10,9 @@ use crate::method::points::Collocation;
 use crate::method::training::Outcome;
 use crate::model::Model;
 use crate::numeric::digits::hexadecimal;
-use crate::solution::{Choices, Eigenvalue, Fields, Fits, Report, RunError, Settings, Solution, Work};
+use crate::solution::{
+    Choices, Eigenvalue, Fields, Fits, Isostable, Report, RunError, Settings, Solution, Work,
+};
 
 /// All that a report tells of.
 pub struct StepResults<'a> {
@@ -21,6 +23,7 @@ pub struct StepResults<'a> {
     pub points: &'a Collocation,
     pub modes: &'a FittedModes<'a>,
     pub outcome: Outcome,
+    pub isostable: Option<Isostable>,
 }
 
 impl StepResults<'_> {
@@ -34,6 +37,7 @@ impl StepResults<'_> {
             digest: String::new(),
             lambda1: modes[0].eigenvalue.into(),
             modes: modes.iter().map(|mode| mode.eigenvalue.into()).collect(),
+            isostable: self.isostable,
             fits: Fits { forward: decays.forward.eigenvalue, backward: decays.backward.eigenvalue },
             errors: modes[0].errors,
             mode_errors: modes.iter().map(|mode| mode.errors).collect(),

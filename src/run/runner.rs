@@ -47,9 +47,8 @@ pub struct Runner<'a, J> {
 }
 
 impl<'a, J: Journal> Runner<'a, J> {
-    pub fn new(seed: u32, monitor: &'a mut dyn Monitor, journal: &'a mut J) -> Self {
-        let (stream, started) = (Stream::new(seed), Instant::now());
-        Runner { stream, monitor, journal, iterations: [0; 2], started, starts: [0.0; 5] }
+    pub fn new(stream: Stream, monitor: &'a mut dyn Monitor, journal: &'a mut J) -> Self {
+        Runner { stream, monitor, journal, iterations: [0; 2], started: Instant::now(), starts: [0.0; 5] }
     }
 
     pub fn pilot(&mut self, simulator: &Simulator, settings: &Settings) -> Result<Pilot, RunError> {

@@ -4,11 +4,13 @@ use rayon::prelude::*;
 
 use super::checkpoint::Journal;
 use super::plan::Plan;
-use super::runner::{FittedMode, FittedModes, Runner};
+use super::runner::Runner;
 use crate::method::audit::Audit;
+use crate::method::decay::Estimate;
 use crate::method::density::rough_mixture;
 use crate::method::integrator::{Integrator, Simulator};
 use crate::method::least_squares::LeastSquaresValues;
+use crate::method::pilot::SketchedMode;
 use crate::method::points::Collocation;
 use crate::method::training::{ModeData, Outcome, Task, Trained, Trainer, Training};
 use crate::numeric::pack::Pack;
@@ -20,18 +22,19 @@ use crate::solution::{Event, Loss, Monitor, RunError, Step};
 const MILESTONES: [f64; 4] = [0.5, 0.6, 0.72, 0.87];
 
 impl<J: Journal> Runner<'_, J> {
+    /// Each of the `modes` comes with the eigenvalue that step 3 gave it.
     pub fn train(
         &mut self,
         integrator: &Integrator,
         points: &Collocation,
-        modes: &FittedModes,
+        modes: &[(SketchedMode, Estimate)],
         values: &[LeastSquaresValues],
         plan: &Plan,
     ) -> Result<Outcome, RunError> {
         self.begin(Step::Train);
         let (stop, stream) = (integrator.simulator.stop, self.stream);
-        let audit = |(index, mode): (usize, &FittedMode)| {
-            let (frame, eigenvalue) = (&mode.sketched.pilot.frame, mode.fits.pooled().value);
+        let audit = |(index, (sketched, fitted)): (usize, &(SketchedMode, Estimate))| {
+            let (frame, eigenvalue) = (&sketched.pilot.frame, fitted.value);
             let audit = |integrator: &Integrator, purpose: &str| {
                 Audit::new(
                     integrator,
@@ -45,15 +48,10 @@ impl<J: Journal> Runner<'_, J> {
             Ok::<_, RunError>([audit(integrator, "audit")?, audit(&integrator.halved(), "final audit")?])
         };
         let audits: Vec<[Audit; 2]> = self.journal.once("5-audits", &integrator.simulator, || {
-            rayon::scope(|_| modes.kept.iter().enumerate().map(audit).collect::<Result<_, _>>())
+            rayon::scope(|_| modes.iter().enumerate().map(audit).collect::<Result<_, _>>())
         })?;
-        let data: Vec<ModeData> = (modes.kept.iter().zip(values).zip(&audits))
-            .map(|((mode, values), audits)| ModeData {
-                sketched: mode.sketched,
-                fitted: mode.fits.pooled(),
-                values,
-                audits,
-            })
+        let data: Vec<ModeData> = (modes.iter().zip(values).zip(&audits))
+            .map(|((&(sketched, fitted), values), audits)| ModeData { sketched, fitted, values, audits })
             .collect();
 
         let (pilot, stationary) = (data[0].sketched.pilot, &points.sampler.stationary);
@@ -76,7 +74,9 @@ impl<J: Journal> Runner<'_, J> {
             }
         }
         rayon::scope(|_| trainer.finish_first(&trained, plan.modes))?;
-        self.train_forward(&mut trainer, &integrator.simulator)?;
+        if plan.training.sketch_error.is_none() {
+            self.train_forward(&mut trainer, &integrator.simulator)?;
+        }
         trainer.outcome.fields.sample = Some(points.sampler.stored());
         Ok(trainer.outcome)
     }

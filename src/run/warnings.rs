@@ -11,7 +11,7 @@ use crate::model::conserved::Conserved;
 use crate::numeric::cloud::widen;
 use crate::numeric::digits::rounded;
 use crate::numeric::statistics::position_of_largest;
-use crate::solution::Warning;
+use crate::solution::{Isostable, Warning};
 
 /// Differences count when they exceed this many error bars, and this fraction of the decay rate.
 const SIGNIFICANT: f64 = 3.0;
@@ -36,6 +36,9 @@ pub fn about(results: &StepResults) -> Vec<Warning> {
     warnings.reading(results);
     for (number, learned) in (1..).zip(&results.outcome.modes) {
         warnings.mode(number, learned, &results.modes.kept[learned.solved_as], results);
+    }
+    if results.settings.isostable {
+        warnings.isostable(results.isostable, SLACK * results.plan.training.budget.aim);
     }
     warnings.0
 }
@@ -174,6 +177,27 @@ impl Warnings {
                     1.0 / lost
                 ),
             );
+        }
+    }
+
+    fn isostable(&mut self, found: Option<Isostable>, aim: f64) {
+        match found.map(|it| [it.error / -it.rate, it.function_error]) {
+            None => self.add(
+                "no-isostable",
+                "No real mode could be told from the noise, so there is no isostable. Paths may return to the \
+                cycle too fast for it to show, or no state may measure a distance from it."
+                    .into(),
+            ),
+            Some([rate, function]) if rate.max(function) > aim => self.add(
+                "isostable-not-accurate",
+                format!(
+                    "The isostable may be off by {:.1}%, and its rate by {:.1}% (aim: {:.1}%). Try more effort.",
+                    100.0 * function,
+                    100.0 * rate,
+                    100.0 * aim
+                ),
+            ),
+            Some(_) => {}
         }
     }
 

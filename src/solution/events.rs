@@ -166,16 +166,19 @@ pub enum Function {
     P0,
     /// The forward eigenfunction.
     P,
+    /// The backward eigenfunction of the slowest real mode.
+    Isostable,
 }
 
-packed!(Function: Q | P0 | P);
+packed!(Function: Q | P0 | P | Isostable);
 
 /// The two terms of a network's loss, as mean squares.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Loss {
-    /// What the network learns.
+    /// What the network learns. The isostable's reports no losses.
+    #[cfg_attr(test, ts(type = r#""q" | "p0" | "p""#))]
     pub function: Function,
     /// The mode, counted from 1; 0 for P0.
     pub mode: usize,

@@ -39,6 +39,8 @@ pub struct Fields {
     /// Stationary points, in random order. A run of format 1 has none, nor has one that is still training.
     pub(crate) sample: Option<Cloud>,
     pub(crate) modes: Vec<ModeFields>,
+    /// The backward eigenfunction of the slowest real mode, if it was asked for.
+    pub(crate) isostable: Option<Network>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +62,8 @@ pub struct Values {
     pub p: Option<Complex64>,
     /// P / P0, which exists even where there is no density.
     pub h: Option<Complex64>,
+    /// The isostable Σ, if the run has one. It is the same for every mode.
+    pub isostable: Option<f64>,
 }
 
 /// Why functions could not be evaluated.
@@ -90,7 +94,15 @@ pub enum EvaluateError {
 impl Fields {
     /// Fields of `model` that hold no function yet.
     pub(crate) fn empty(model: &Model, frame: Frame) -> Self {
-        Fields { frame, walls: model.walls(), density: None, mixture: None, sample: None, modes: Vec::new() }
+        Fields {
+            frame,
+            walls: model.walls(),
+            density: None,
+            mixture: None,
+            sample: None,
+            modes: Vec::new(),
+            isostable: None,
+        }
     }
 
     /// How many modes there are.
@@ -100,6 +112,26 @@ impl Fields {
 
     /// The values of `mode`, counted from 1, at each point.
     pub fn evaluate(&self, mode: usize, points: &[impl AsRef<[f64]>]) -> Result<Vec<Values>, EvaluateError> {
+        let fields = self.checked_mode(mode, points)?;
+        let features = self.features(points);
+        let densities = self.densities(points, &features);
+        let ratios = fields.ratio.as_ref().map(|ratio| ratio.evaluate(&features));
+        let isostables = self.isostable.as_ref().map(|network| network.evaluate(&features));
+        let values = |(index, q): (usize, Complex64)| {
+            let p0 = densities.as_ref().map(|densities| densities[index]);
+            let h = ratios.as_ref().map(|ratios| ratios[index]);
+            let isostable = isostables.as_ref().map(|values| values[index].re);
+            Values { q, p0, p: p0.zip(h).map(|(p0, h)| h * p0), h, isostable }
+        };
+        Ok(fields.q.evaluate(&features).into_iter().enumerate().map(values).collect())
+    }
+
+    /// The networks of `mode`, if they can be evaluated at the `points`.
+    pub(crate) fn checked_mode(
+        &self,
+        mode: usize,
+        points: &[impl AsRef<[f64]>],
+    ) -> Result<&ModeFields, EvaluateError> {
         let (states, modes) = (self.frame.axes.len(), self.modes());
         let fields = self.modes.get(mode.wrapping_sub(1)).ok_or(EvaluateError::NoSuchMode { mode, modes })?;
         let is_bad = |point: &[f64]| point.len() != states || !point.iter().all(|value| value.is_finite());
@@ -109,22 +141,14 @@ impl Fields {
         if !self.is_sound() {
             return Err(EvaluateError::Damaged);
         }
-        let features = self.features(points);
-        let densities = self.densities(points, &features);
-        let ratios = fields.ratio.as_ref().map(|ratio| ratio.evaluate(&features));
-        let values = |(index, q): (usize, Complex64)| {
-            let p0 = densities.as_ref().map(|densities| densities[index]);
-            let h = ratios.as_ref().map(|ratios| ratios[index]);
-            Values { q, p0, p: p0.zip(h).map(|(p0, h)| h * p0), h }
-        };
-        Ok(fields.q.evaluate(&features).into_iter().enumerate().map(values).collect())
+        Ok(fields)
     }
 
     /// Each Q alone, which is far quicker to evaluate.
     #[cfg(any(test, target_arch = "wasm32"))]
     pub(crate) fn backward(mut self) -> Self {
         self.modes.iter_mut().for_each(|mode| mode.ratio = None);
-        Fields { density: None, mixture: None, sample: None, ..self }
+        Fields { density: None, mixture: None, sample: None, isostable: None, ..self }
     }
 
     /// Multiplies the Q of `mode`, counted from 1, by a `turn` of modulus 1, and divides its P by it.
@@ -154,6 +178,7 @@ impl Fields {
             && self.sample.iter().all(|sample| sample.dimension() == states && sample.len() > 0)
             && modes
                 .chain(self.density.iter().map(|density| &density.network))
+                .chain(&self.isostable)
                 .all(|network| network.is_sound(inputs))
     }
 }

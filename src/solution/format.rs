@@ -1,5 +1,5 @@
 //! The format of `fields.json`, and of the fields in a saved run. Format 1 is format 2 without `mixture`,
-//! `sample`, `squares` and `products`.
+//! `sample`, `isostable`, `squares` and `products`.
 //!
 //! These structs are the format, so they are frozen: no name, type or order in them may change. The
 //! solver's own structs are free to, and only the conversions follow them.
@@ -23,6 +23,8 @@ pub struct Fields {
     /// Stationary points, one after another, as little-endian `f32` in Base64.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     sample: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    isostable: Option<Network>,
 }
 
 /// A Gaussian in the scaled states. `whitening` holds the rows of a lower-triangular matrix, up to the diagonal.
@@ -91,7 +93,7 @@ struct Shape {
 }
 
 impl From<Fields> for fields::Fields {
-    fn from(Fields { frame, walls, density, modes, mixture, sample }: Fields) -> Self {
+    fn from(Fields { frame, walls, density, modes, mixture, sample, isostable }: Fields) -> Self {
         let axis = |Axis { centre, scale, periodic }| frame::Axis { centre, scale, periodic };
         let mode = |Mode { q, ratio }| fields::ModeFields { q: q.into(), ratio: ratio.map(Into::into) };
         let component =
@@ -113,12 +115,15 @@ impl From<Fields> for fields::Fields {
                 }
             }),
             modes: modes.into_iter().map(mode).collect(),
+            isostable: isostable.map(Into::into),
         }
     }
 }
 
 impl From<fields::Fields> for Fields {
-    fn from(fields::Fields { frame, walls, density, modes, mixture, sample }: fields::Fields) -> Self {
+    fn from(
+        fields::Fields { frame, walls, density, modes, mixture, sample, isostable }: fields::Fields,
+    ) -> Self {
         let axis = |frame::Axis { centre, scale, periodic }| Axis { centre, scale, periodic };
         let mode = |fields::ModeFields { q, ratio }| Mode { q: q.into(), ratio: ratio.map(Into::into) };
         let component =
@@ -136,6 +141,7 @@ impl From<fields::Fields> for Fields {
                 Density { envelope: Envelope { whitening, peak }, network: network.into(), shift }
             }),
             modes: modes.into_iter().map(mode).collect(),
+            isostable: isostable.map(Into::into),
         }
     }
 }

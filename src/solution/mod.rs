@@ -2,6 +2,7 @@
 
 mod choices;
 mod density;
+mod derivatives;
 mod envelope;
 mod error;
 mod events;
@@ -17,6 +18,7 @@ mod unsuitable;
 
 pub use choices::{Choices, ForwardData, Observable, Scheme, Start};
 pub(crate) use density::{BOUND, Density};
+pub use derivatives::Derivatives;
 pub use envelope::Envelope;
 pub use error::RunError;
 pub(crate) use events::Motion;
@@ -25,6 +27,6 @@ pub(crate) use fields::ModeFields;
 pub use fields::{EvaluateError, Fields, Solution, Values};
 pub use frame::{Frame, RESOLUTION};
 pub use history::History;
-pub use report::{Eigenvalue, Errors, Fits, Report, Seconds, Warning, Work};
+pub use report::{Eigenvalue, Errors, Fits, Isostable, Report, Seconds, Warning, Work};
 pub use settings::{Effort, Recipe, Settings};
 pub use unsuitable::Unsuitable;

@@ -21,6 +21,10 @@ pub struct Report {
     pub lambda1: Eigenvalue,
     /// λ1, then the other modes that were asked for, by decay rate.
     pub modes: Vec<Eigenvalue>,
+    /// The slowest real mode, if it was asked for and found.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub isostable: Option<Isostable>,
     /// Step 3's estimates of λ1, before any network.
     pub fits: Fits,
     /// The estimated errors of mode 1's functions.
@@ -76,6 +80,19 @@ impl Eigenvalue {
     }
 }
 
+/// The slowest real mode. Its backward eigenfunction Σ is the amplitude that goes with the phase.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Isostable {
+    /// Its eigenvalue, which is negative.
+    pub rate: f64,
+    /// The estimated error of that.
+    pub error: f64,
+    /// The estimated relative error of Σ under P0.
+    pub function_error: f64,
+}
+
 /// λ1 as fitted to the decay of each simulation.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -111,7 +128,7 @@ impl Errors {
     /// Whether a function is good enough to be drawn. If not, its marginals still are.
     pub(crate) fn allow_drawing(&self, function: Function) -> bool {
         match function {
-            Function::Q => true,
+            Function::Q | Function::Isostable => true,
             Function::P0 => self.p0.is_some_and(|error| error <= Errors::USELESS),
             Function::P => self.p.is_some_and(|error| error <= Errors::USELESS),
         }

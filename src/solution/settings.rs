@@ -20,6 +20,10 @@ pub struct Settings {
     pub set: BTreeMap<String, f64>,
     /// How many modes are computed, λ1 among them.
     pub modes: usize,
+    /// Whether the isostable is computed too. It changes no other number.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>", optional))]
+    pub isostable: bool,
     /// Whose choices fill in for those that are not given.
     pub recipe: Recipe,
     /// Choices that replace the recipe's.
@@ -33,6 +37,7 @@ impl Default for Settings {
             effort: Effort::Standard,
             set: BTreeMap::new(),
             modes: 1,
+            isostable: false,
             recipe: Recipe::Automatic,
             choices: Choices::default(),
         }

@@ -90,6 +90,9 @@ pub(super) struct Row {
     pub p_im: Option<f64>,
     pub h_re: Option<f64>,
     pub h_im: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub isostable: Option<f64>,
 }
 
 /// An event in the analysis of a recording.

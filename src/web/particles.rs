@@ -48,6 +48,11 @@ impl Particles {
         Ok(serde_json::to_string(&self.0.release(point)?)?)
     }
 
+    /// The same, but half of them first get a kick of this `size` to one `state`.
+    pub fn kick(&mut self, point: &[f64], state: usize, size: f64) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.0.kick(point, state, size)?)?)
+    }
+
     /// Moves them on by `duration`, or by less if that is too much work for a frame. Lists each new `Moment`.
     pub fn advance(&mut self, duration: f64) -> Result<String, JsError> {
         Ok(serde_json::to_string(&self.0.advance(duration)?)?)

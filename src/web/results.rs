@@ -4,6 +4,7 @@ use wasm_bindgen::prelude::*;
 
 use super::messages::TrajectorySummary;
 use super::solver::STOP;
+use crate::analysis::response::{Response, ResponseOptions, response};
 use crate::analysis::trajectory::{SimulationOptions, Trajectory};
 use crate::formats::export::{Dataset, GridOptions};
 use crate::formats::recording::ReadOptions;
@@ -84,6 +85,20 @@ impl Exporter {
     /// Its power spectrum.
     pub fn spectrum(&self, table: Option<String>, npz: bool) -> Result<Vec<u8>, JsError> {
         bytes(&self.trajectory(table)?.spectrum(), npz)
+    }
+
+    /// The `Response`, with the phase counted from the peak of a state if one is named.
+    pub fn respond(&self, zero_at_peak: Option<String>) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&self.response(zero_at_peak)?)?)
+    }
+
+    /// Its curves.
+    pub fn curves(&self, zero_at_peak: Option<String>, npz: bool) -> Result<Vec<u8>, JsError> {
+        bytes(&self.response(zero_at_peak)?.curves(), npz)
+    }
+
+    fn response(&self, zero_at_peak: Option<String>) -> Result<Response, JsError> {
+        Ok(response(&self.report, &self.fields, &ResponseOptions { mode: self.mode, zero_at_peak }, &STOP)?)
     }
 
     fn trajectory(&self, table: Option<String>) -> Result<Trajectory, JsError> {

@@ -119,7 +119,7 @@ pub fn preview(report: &str, fields: &str, set: &str, function: &str) -> Result<
 pub fn evaluate(fields: &str, mode: usize, points: &str) -> Result<String, JsError> {
     let fields: Fields = serde_json::from_str(fields)?;
     let points: Vec<Vec<f64>> = serde_json::from_str(points)?;
-    let row = |Values { q, p0, p, h }| Row {
+    let row = |Values { q, p0, p, h, isostable }| Row {
         q_re: q.re,
         q_im: q.im,
         phase: q.arg(),
@@ -128,6 +128,7 @@ pub fn evaluate(fields: &str, mode: usize, points: &str) -> Result<String, JsErr
         p_im: p.map(|p| p.im),
         h_re: h.map(|h| h.re),
         h_im: h.map(|h| h.im),
+        isostable,
     };
     let rows: Vec<Row> = fields.evaluate(mode, &points)?.into_iter().map(row).collect();
     Ok(serde_json::to_string(&rows)?)

@@ -3,8 +3,6 @@
 
 pub mod distance;
 pub mod linear;
-#[cfg(not(target_arch = "wasm32"))]
-pub mod program;
 pub mod reference;
 pub mod score;
 

@@ -21,6 +21,7 @@ type Tab = Exclude<Panel, "trajectory"> | "recording";
 const NAMES: Record<Tab, string> = {
   recording: "Recording",
   field: "Phase",
+  response: "Response",
   spectrum: "Spectrum",
   sweep: "Sweep",
   compare: "Compare",
@@ -29,7 +30,7 @@ const NAMES: Record<Tab, string> = {
 };
 
 /** The others are reached from elsewhere, and have a tab only while they have something to show. */
-const STANDING_TABS: Tab[] = ["field", "spectrum", "sweep"];
+const STANDING_TABS: Tab[] = ["field", "response", "spectrum", "sweep"];
 
 /** A panel that the first picture does not need. An empty picture keeps its place while it is fetched. */
 function lazyPanel(load: () => Promise<ComponentType>) {
@@ -37,6 +38,7 @@ function lazyPanel(load: () => Promise<ComponentType>) {
 }
 
 const COMPONENTS: Record<Exclude<Panel, "field"> | "step", ComponentType> = {
+  response: lazyPanel(async () => (await import("../features/response/ResponsePanel.tsx")).ResponsePanel),
   spectrum: lazyPanel(async () => (await import("../features/spectrum/SpectrumPanel.tsx")).SpectrumPanel),
   check: lazyPanel(async () => (await import("../features/check/CheckPanel.tsx")).CheckPanel),
   compare: lazyPanel(async () => (await import("../features/compare/ComparePanel.tsx")).ComparePanel),

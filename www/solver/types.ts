@@ -236,6 +236,19 @@ roles: Array<ColumnRole>,
 time_unit: string | null, };
 
 /**
+ * A function of the phase.
+ */
+export type Curve = {
+/**
+ * At each phase.
+ */
+values: Array<number>,
+/**
+ * Their estimated errors.
+ */
+errors: Array<number>, };
+
+/**
  * How to read a date such as 01/02/2024.
  */
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -391,7 +404,7 @@ export type Fate = "cycle" | "rest" | "escape" | "unsettled";
 /**
  * A picture, with the data that it shows.
  */
-export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
+export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "response", response: Response, view: ResponseView, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
 
 /**
  * λ1 as fitted to the decay of each simulation.
@@ -492,7 +505,38 @@ lens: [[number, number, number, number], [number, number, number, number]] | nul
 /**
  * The function that a network learns.
  */
-export type Function = "q" | "p0" | "p";
+export type Function = "q" | "p0" | "p" | "isostable";
+
+/**
+ * The slowest real mode. Its backward eigenfunction Σ is the amplitude that goes with the phase.
+ */
+export type Isostable = {
+/**
+ * Its eigenvalue, which is negative.
+ */
+rate: number,
+/**
+ * The estimated error of that.
+ */
+error: number,
+/**
+ * The estimated relative error of Σ under P0.
+ */
+function_error: number, };
+
+export type Kick = {
+/**
+ * The state, counted from 0, and what was added to it.
+ */
+state: number, size: number,
+/**
+ * arg Q before the kick, and what the kick added to it.
+ */
+phase: number, predicted: number,
+/**
+ * How far the kicked particles are ahead of the others, in radians, once the time is `due`.
+ */
+measured: number | null, due: number, };
 
 /**
  * How the error of step 4's P depends on the choices of the fit.
@@ -617,9 +661,9 @@ recorded: Recorded | null, };
  */
 export type Loss = {
 /**
- * What the network learns.
+ * What the network learns. The isostable's reports no losses.
  */
-function: Function,
+function: "q" | "p0" | "p",
 /**
  * The mode, counted from 1; 0 for P0.
  */
@@ -648,6 +692,44 @@ width: number,
  * The relative error of the function at its latest audit, once it has had one.
  */
 error: number | null, };
+
+/**
+ * A real number with its estimated error.
+ */
+export type Measured = {
+/**
+ * The estimate.
+ */
+value: number,
+/**
+ * Its error.
+ */
+error: number, };
+
+/**
+ * A complex number with its estimated errors.
+ */
+export type MeasuredComplex = {
+/**
+ * The real part.
+ */
+re: number,
+/**
+ * The imaginary part.
+ */
+im: number,
+/**
+ * The error, as a radius in the complex plane.
+ */
+error: number,
+/**
+ * That of the real part alone.
+ */
+re_error: number,
+/**
+ * That of the imaginary part alone.
+ */
+im_error: number, };
 
 /**
  * What the page shows of a `ModeCheck`.
@@ -712,7 +794,11 @@ lead: Array<number>, q: [number, number] | null,
 /**
  * The mean of each state.
  */
-mean: Array<number>, };
+mean: Array<number>,
+/**
+ * After a kick, the same for the particles that did not get it.
+ */
+unkicked: Array<number> | null, };
 
 /**
  * The function of the state whose mean the simulations follow.
@@ -888,7 +974,11 @@ count: number,
 /**
  * The particles that have blown up.
  */
-lost: number, };
+lost: number,
+/**
+ * The kick that they began with, if any.
+ */
+kick: Kick | null, };
 
 /**
  * A set of choices for the same five steps.
@@ -953,6 +1043,10 @@ lambda1: Eigenvalue,
  */
 modes: Array<Eigenvalue>,
 /**
+ * The slowest real mode, if it was asked for and found.
+ */
+isostable?: Isostable,
+/**
  * Step 3's estimates of λ1, before any network.
  */
 fits: Fits,
@@ -999,9 +1093,59 @@ choices: Choices,
 states: Array<State>, };
 
 /**
+ * What kicks, drives and changes of parameters do to one mode.
+ */
+export type Response = {
+/**
+ * The mode, counted from 1.
+ */
+mode: number,
+/**
+ * Its eigenvalue.
+ */
+eigenvalue: Eigenvalue,
+/**
+ * The run's arg Q at which the phase is counted as 0 here.
+ */
+zero: number,
+/**
+ * The mean rate at which the unwrapped phase advances: 2π over the mean period. It need not be ω.
+ */
+mean_frequency: Measured,
+/**
+ * Equally spaced phases from −π, at which every curve is given. There are none for a real mode.
+ */
+phases: Array<number>,
+/**
+ * The drift of the reduced equation dψ = drift(ψ) dt + √(2 diffusion(ψ)) dW, in Itô's sense.
+ */
+drift: Curve,
+/**
+ * Its diffusion.
+ */
+diffusion: Curve,
+/**
+ * One for each state, in the model's order.
+ */
+states: Array<StateResponse>,
+/**
+ * One for each parameter that has one, in the model's order.
+ */
+sensitivities: Array<Sensitivity>,
+/**
+ * What a reader should know before trusting these.
+ */
+warnings: Array<Warning>, };
+
+/**
+ * What is shown of a response.
+ */
+export type ResponseView = { "curve": { state: number, kicks: Array<[number, number]>, with_resonance: boolean, } } | "reduced";
+
+/**
  * The functions at one point, named as `eigendrift eval` names its columns.
  */
-export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, h_re: number | null, h_im: number | null, };
+export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, h_re: number | null, h_im: number | null, isostable?: number, };
 
 /**
  * An event of a run.
@@ -1075,6 +1219,19 @@ train: number,
  * The whole run.
  */
 total: number, };
+
+/**
+ * How the eigenvalue moves with one parameter.
+ */
+export type Sensitivity = {
+/**
+ * The parameter's name.
+ */
+name: string,
+/**
+ * dλ/dθ.
+ */
+slope: MeasuredComplex, };
 
 /**
  * The text of a recording's `result.json`, and what its figure shows.
@@ -1198,6 +1355,10 @@ set: { [key in string]?: number },
  */
 modes: number,
 /**
+ * Whether the isostable is computed too. It changes no other number.
+ */
+isostable?: boolean,
+/**
  * Whose choices fill in for those that are not given.
  */
 recipe: Recipe,
@@ -1287,6 +1448,35 @@ start: number | null,
  * Its unit, if the model gives one.
  */
 unit?: string, };
+
+/**
+ * What a small push on one state does.
+ */
+export type StateResponse = {
+/**
+ * The state's name.
+ */
+name: string,
+/**
+ * Its unit, if the model gives one.
+ */
+unit: string | null,
+/**
+ * The phase response curve: the mean advance in radians for each unit of a kick.
+ */
+curve: Curve,
+/**
+ * The standard deviation of that advance among states of the same phase.
+ */
+spread: Array<number>,
+/**
+ * The curve of the model without its noise, if that has a cycle.
+ */
+noiseless: Array<number> | null,
+/**
+ * β, the mean of ∂Q/∂x. A drive ε e^(iνt) on this state gives Q the mean ε β e^(iνt) / (iν − λ).
+ */
+susceptibility: MeasuredComplex, };
 
 /**
  * The five steps of the method.

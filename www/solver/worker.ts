@@ -83,6 +83,7 @@ async function handleRequest(request: WorkerRequest): Promise<unknown> {
       );
     case "table":
     case "follow":
+    case "respond":
       return runExportJob(bindings, request);
     case "series":
       return analyse(request);

@@ -7,7 +7,7 @@ import { FIELDS } from "./view.ts";
 export const USELESS = 0.25;
 
 export function isDrawable(field: Field, errors: Errors): boolean {
-  return field === "q" || (errors[field] ?? Infinity) <= USELESS;
+  return field === "q" || field === "isostable" || (errors[field] ?? Infinity) <= USELESS;
 }
 
 /** Those that have marginals, which need only the stationary points and, for P, its ratio to P₀. */

@@ -5,12 +5,22 @@ import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 import type { Function as Field, Part, Step, Varied } from "../solver/types.ts";
 import { outlineOf, scene } from "./signals.ts";
 
-export const FIELDS: readonly Field[] = ["q", "p", "p0"];
+/** The functions that every run tries for. */
+export const FIELDS = ["q", "p", "p0"] as const;
 export const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
 export const STEPS: readonly Step[] = ["points", "simulate", "decay", "least-squares", "train"];
 export const VARIED: readonly Varied[] = ["start", "slices", "modes"];
 export const SPACES = ["cloud", "marginal", "slice"] as const;
-export const PANELS = ["field", "spectrum", "check", "compare", "trajectory", "sweep", "lemma"] as const;
+export const PANELS = [
+  "field",
+  "response",
+  "spectrum",
+  "check",
+  "compare",
+  "trajectory",
+  "sweep",
+  "lemma",
+] as const;
 
 export type Panel = (typeof PANELS)[number];
 
@@ -105,7 +115,7 @@ export function firstView(model: string, earlier: Record<string, unknown>): Reco
 
 /** How three or more states are brought into a flat picture. */
 export const spaceOption = viewOption("space", oneOf(SPACES));
-export const fieldOption = viewOption("field", oneOf(FIELDS));
+export const fieldOption = viewOption("field", oneOf<Field>([...FIELDS, "isostable"]));
 /** Without one, the phase is shown, or the real part where nothing oscillates. */
 export const partOption = viewOption("part", oneOf(PARTS));
 /** A step whose plot takes the place of the panel. */

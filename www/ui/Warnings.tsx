@@ -14,6 +14,8 @@ const TOPICS = new Map<string, Topic[]>([
   ["small-gap", ["eigenvalue", "q", "p"]],
   ["modes-merging", ["p", "eigenvalue"]],
   ["anchor-moved", ["q", "p"]],
+  ["no-isostable", ["eigenvalue", "q"]],
+  ["isostable-not-accurate", ["isostable"]],
 ]);
 
 /** How `accuracy-not-reached` names each result that missed its aim. */

@@ -2,6 +2,8 @@
 
 #[cfg(any(test, target_arch = "wasm32"))]
 mod forecast;
+#[cfg(any(test, target_arch = "wasm32"))]
+mod kick;
 mod spread;
 #[cfg(any(test, target_arch = "wasm32"))]
 mod swarm;

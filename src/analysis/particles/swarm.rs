@@ -4,9 +4,10 @@ use num_complex::Complex64;
 use serde::Serialize;
 
 use super::forecast::{Forecast, beat};
-use crate::method::integrator::{ESCAPE, Integrator, Pairing, Simulator, Stepping, Tapes};
+use super::kick::Kick;
+use crate::method::integrator::{ESCAPE, Integrator, Simulator, Stepping, Tapes};
 use crate::model::Model;
-use crate::numeric::cloud::{Cloud, narrow, store_block, widen};
+use crate::numeric::cloud::{Cloud, narrow, widen};
 use crate::numeric::random::Stream;
 use crate::numeric::simd::BLOCK;
 use crate::numeric::statistics::mean;
@@ -42,6 +43,8 @@ pub(crate) struct Reading {
     pub count: usize,
     /// The particles that have blown up.
     pub lost: usize,
+    /// The kick that they began with, if any.
+    pub kick: Option<Kick>,
 }
 
 /// One entry of the trace.
@@ -54,6 +57,8 @@ pub(crate) struct Moment {
     pub q: Option<[f64; 2]>,
     /// The mean of each state.
     pub mean: Vec<f64>,
+    /// After a kick, the same for the particles that did not get it.
+    pub unkicked: Option<Vec<f64>>,
 }
 
 /// The Q that the particles carry.
@@ -69,7 +74,9 @@ pub(crate) struct Swarm {
     tapes: Tapes,
     stream: Stream,
     pub beat: f64,
-    particles: Cloud,
+    /// The particles; and after a kick, as many that did not get it.
+    clouds: Vec<Cloud>,
+    kick: Option<Kick>,
     dye: Option<Dye>,
     /// Q at each particle, or nothing without a dye.
     values: Vec<Complex64>,
@@ -91,7 +98,8 @@ impl Swarm {
             tapes: Tapes::default(),
             stream: Stream::new(seed).named("particles"),
             beat,
-            particles: Cloud::empty(dimension),
+            clouds: vec![Cloud::empty(dimension)],
+            kick: None,
             dye: None,
             values: Vec::new(),
             miss: None,
@@ -105,7 +113,7 @@ impl Swarm {
         if model.dimension() == self.model.dimension() {
             model.measured_sizes = self.model.measured_sizes.take();
             self.model = model;
-            self.tapes = Tapes::default();
+            (self.tapes, self.kick) = (Tapes::default(), None);
         }
     }
 
@@ -118,28 +126,49 @@ impl Swarm {
         reach: f64,
     ) -> Result<(), EvaluateError> {
         let fields = fields.backward();
-        self.values = q_at(&fields, mode, &self.particles.to_lists())?;
+        self.values = q_at(&fields, mode, &self.clouds[0].to_lists())?;
         self.dye = Some(Dye { fields, mode, forecast: Forecast::new(eigenvalue, reach) });
+        self.kick = None;
         self.begin_forecast();
         Ok(())
     }
 
     /// Gathers every particle at `point`, and starts the clock again.
     pub fn release(&mut self, point: &[f64]) -> Result<Moment, EvaluateError> {
-        let states = self.model.dimension();
-        if point.len() != states || !point.iter().all(|value| value.abs() < f64::from(ESCAPE)) {
+        self.gather(&[point.to_vec()])
+    }
+
+    /// The same, but half of them first get a kick of this `size` to one `state`. Both halves have the same noise.
+    pub fn kick(&mut self, point: &[f64], state: usize, size: f64) -> Result<Moment, EvaluateError> {
+        let kicked =
+            point.iter().enumerate().map(|(axis, value)| if axis == state { value + size } else { *value });
+        let points = [kicked.collect(), point.to_vec()];
+        let moment = self.gather(&points)?;
+        if let (&[after, before], Some(forecast)) = (&self.q_at(&points)?[..], self.forecast()) {
+            self.kick = Some(Kick::new(state, size, [before, after], self.beat, forecast.eigenvalue));
+        }
+        Ok(moment)
+    }
+
+    /// Deals the particles evenly to the `points`.
+    fn gather(&mut self, points: &[Vec<f64>]) -> Result<Moment, EvaluateError> {
+        let (states, each) = (self.model.dimension(), PARTICLES / points.len());
+        if points
+            .iter()
+            .any(|point| point.len() != states || !point.iter().all(|value| value.abs() < f64::from(ESCAPE)))
+        {
             return Err(EvaluateError::BadPoint { point: 1, states });
         }
-        let q = self.q_at(&[point.to_vec()])?;
-        (self.particles, self.values) =
-            (Cloud::new(states, narrow(point).repeat(PARTICLES)), q.repeat(PARTICLES));
-        (self.time, self.owed) = (0.0, 0.0);
+        let q = self.q_at(&points[..1])?;
+        self.clouds = points.iter().map(|point| Cloud::new(states, narrow(point).repeat(each))).collect();
+        (self.values, self.kick, self.time, self.owed) = (q.repeat(each), None, 0.0, 0.0);
         self.begin_forecast();
         Ok(Moment {
             time: 0.0,
-            lead: point.to_vec(),
+            lead: points[0].clone(),
             q: q.first().map(|q| [q.re, q.im]),
-            mean: point.to_vec(),
+            mean: points[0].clone(),
+            unkicked: points.get(1).cloned(),
         })
     }
 
@@ -151,24 +180,26 @@ impl Swarm {
         let wanted = self.owed + duration.max(0.0);
         let mut left = ((wanted / step) as usize).min((FRAME_BUDGET / integrator.cost()).max(1));
         let mut moments = Vec::new();
-        while left > 0 && self.particles.len() > 0 {
+        while left > 0 && self.clouds[0].len() > 0 {
             let steps = left.min(integrator.steps_in(self.beat / MOMENTS_PER_BEAT));
             self.stream = self.stream.named("next");
-            self.particles = moved(&self.particles, &integrator, steps, self.stream);
+            self.clouds = moved(&self.clouds, &integrator, steps, self.stream);
             (self.time, left) = (self.time + steps as f64 * step, left - steps);
-            moments.extend(self.particles.points().next().map(|lead| Moment {
+            moments.extend(self.clouds[0].points().next().map(|lead| Moment {
                 time: self.time,
                 lead: widen(lead),
                 q: None,
-                mean: (0..lead.len()).map(|axis| mean(self.particles.coordinate(axis))).collect(),
+                mean: means(&self.clouds[0]),
+                unkicked: self.clouds.get(1).map(means),
             }));
         }
         self.owed = wanted % step;
 
         let leads: Vec<Vec<f64>> = moments.iter().map(|moment| moment.lead.clone()).collect();
         moments.iter_mut().zip(self.q_at(&leads)?).for_each(|(moment, q)| moment.q = Some([q.re, q.im]));
-        self.values = self.q_at(&self.particles.to_lists())?;
+        self.values = self.q_at(&self.clouds[0].to_lists())?;
         self.check_forecast();
+        self.measure_kick()?;
         Ok(moments)
     }
 
@@ -177,20 +208,21 @@ impl Swarm {
     }
 
     pub fn reading(&self) -> Reading {
-        let (time, count) = (self.time, self.particles.len());
+        let (time, count) = (self.time, self.clouds[0].len());
         Reading {
             time,
             mean: self.values.iter().sum::<Complex64>() / count.max(1) as f64,
             predicted: self.forecast().map_or(Complex64::ZERO, |forecast| forecast.at(time)),
             miss: self.miss,
             count,
-            lost: PARTICLES - count,
+            lost: PARTICLES / self.clouds.len() - count,
+            kick: self.kick,
         }
     }
 
     /// Each particle's states, and Q there if it has one.
     pub fn particles(&self) -> impl Iterator<Item = (&[f32], Option<Complex64>)> {
-        self.particles.points().enumerate().map(|(index, point)| (point, self.values.get(index).copied()))
+        self.clouds[0].points().enumerate().map(|(index, point)| (point, self.values.get(index).copied()))
     }
 
     fn q_at(&self, points: &[Vec<f64>]) -> Result<Vec<Complex64>, EvaluateError> {
@@ -201,6 +233,15 @@ impl Swarm {
         let Reading { time, mean, .. } = self.reading();
         self.dye.iter_mut().for_each(|dye| (dye.forecast.since, dye.forecast.origin) = (time, mean));
         self.miss = None;
+    }
+
+    fn measure_kick(&mut self) -> Result<(), EvaluateError> {
+        if let Some(kick) = self.kick.filter(|kick| kick.measured.is_none() && self.time >= kick.due) {
+            let unkicked: Complex64 = self.q_at(&self.clouds[1].to_lists())?.iter().sum();
+            let shift = (self.values.iter().sum::<Complex64>() / unkicked).arg();
+            self.kick = Some(Kick { measured: shift.is_finite().then_some(shift), ..kick });
+        }
+        Ok(())
     }
 
     fn check_forecast(&mut self) {
@@ -218,16 +259,18 @@ fn q_at(fields: &Fields, mode: usize, points: &[Vec<f64>]) -> Result<Vec<Complex
     Ok(fields.evaluate(mode, points)?.iter().map(|values| values.q).collect())
 }
 
-/// The particles after so many `steps`, without those that blew up.
-fn moved(particles: &Cloud, integrator: &Integrator, steps: usize, stream: Stream) -> Cloud {
-    let (dimension, mut values) = (particles.dimension(), vec![0.0; particles.values().len()]);
-    for (block, values) in values.chunks_mut(BLOCK * dimension).enumerate() {
-        let mut paths = integrator.paths(stream.at(block), Pairing::Independent);
-        particles.load_block(block, paths.states_mut());
-        // A release may be far from where the time step was chosen.
-        paths.advance_with_care(steps).expect("nothing else holds the stop token");
-        store_block(paths.states().iter(), values);
-    }
-    let sound = values.chunks(dimension).filter(|point| point.iter().all(|value| value.abs() < ESCAPE));
-    Cloud::from_points(dimension, sound)
+fn means(particles: &Cloud) -> Vec<f64> {
+    (0..particles.dimension()).map(|axis| mean(particles.coordinate(axis))).collect()
+}
+
+/// The clouds after so many `steps` with the same noise. A particle that blew up in one is left out of all.
+fn moved(clouds: &[Cloud], integrator: &Integrator, steps: usize, stream: Stream) -> Vec<Cloud> {
+    let ends =
+        integrator.in_step(clouds, &[steps], stream).expect("nothing else holds the stop token").remove(0);
+    let is_sound =
+        |&index: &usize| ends.iter().flat_map(|cloud| cloud.point(index)).all(|value| value.abs() < ESCAPE);
+    let sound: Vec<usize> = (0..ends[0].len()).filter(is_sound).collect();
+    ends.iter()
+        .map(|cloud| Cloud::from_points(cloud.dimension(), sound.iter().map(|&index| cloud.point(index))))
+        .collect()
 }

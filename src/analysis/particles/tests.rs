@@ -47,7 +47,7 @@ fn the_mean_of_q_follows_the_closed_form_while_the_particles_spread() {
     swarm.release(&[0.3, -0.5]).unwrap();
     for _ in 0..200 {
         swarm.advance(0.02).unwrap();
-        let Reading { time, mean, predicted, miss, count, lost } = swarm.reading();
+        let Reading { time, mean, predicted, miss, count, lost, .. } = swarm.reading();
         let exact = Complex64::new(0.3, 0.5) / (SQRT_2 * NOISE) * (EIGENVALUE * time).exp();
         assert_eq!((lost, miss), (0, None));
         assert!((mean - exact).norm() < 3.5 / (count as f64).sqrt(), "at {time}: {mean}, not {exact}");
@@ -74,11 +74,32 @@ fn the_trace_is_finer_than_the_frames_and_its_mean_dies_away() {
     let mut swarm = swarm();
     let moments: Vec<Moment> = (0..20).flat_map(|_| swarm.advance(0.15).unwrap()).collect();
     assert!(moments.len() > 150, "{}", moments.len());
-    for Moment { time, lead, q, mean } in moments {
+    for Moment { time, lead, q, mean, .. } in moments {
         let ([re, im], exact) = (q.unwrap(), 0.4 * (EIGENVALUE * time).exp());
         assert!((Complex64::new(mean[0], -mean[1]) - exact).norm() < 0.05, "at {time}: {mean:?}");
         assert!((Complex64::new(re, im) * SQRT_2 * NOISE - Complex64::new(lead[0], -lead[1])).norm() < 0.03);
     }
+}
+
+#[test]
+fn kicked_and_unkicked_particles_share_their_noise_and_part_by_the_kick_s_angle() {
+    let mut swarm = swarm();
+    swarm.kick(&[0.4, 0.0], 1, -0.3).unwrap();
+    assert_eq!(swarm.reading().kick.unwrap().measured, None);
+    // The model is linear, so equal noises cancel in the difference of the means.
+    for Moment { time, mean, unkicked, .. } in (0..30).flat_map(|_| swarm.advance(0.1).unwrap()) {
+        let unkicked = unkicked.unwrap();
+        let apart = Complex64::new(mean[0] - unkicked[0], unkicked[1] - mean[1]);
+        assert!((apart - 0.3 * Complex64::I * (EIGENVALUE * time).exp()).norm() < 1e-4, "at {time}: {apart}");
+    }
+    let (Reading { kick, lost, .. }, exact) = (swarm.reading(), 0.3_f64.atan2(0.4));
+    let kick = kick.unwrap();
+    assert!(
+        (kick.predicted - exact).abs() < 0.02 && (kick.measured.unwrap() - exact).abs() < 0.1,
+        "{kick:?}"
+    );
+    assert_eq!(lost, 0);
+    assert!(swarm.release(&[0.4, 0.0]).unwrap().unkicked.is_none() && swarm.reading().kick.is_none());
 }
 
 #[test]

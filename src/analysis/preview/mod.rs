@@ -58,7 +58,7 @@ pub(crate) fn preview(
         (FinishedRun::new(report, &fields)?, FinishedRun::with_parameters(report, &fields, set)?);
     let (model, stream) = (&run.model, Stream::new(report.seed).named("preview"));
     let sample = Sample::new(&run, &solved.model, stream, stop)?;
-    (fields.walls, fields.sample) = (model.walls(), None);
+    (fields.walls, fields.sample, fields.isostable) = (model.walls(), None, None);
     fields.modes.truncate(1);
 
     let rate = report.lambda1.re.hypot(report.lambda1.im);

@@ -1,6 +1,6 @@
 //! Q, P0, P and h at given points, or on a grid over the window.
 
-use super::{Dataset, read_states};
+use super::{Dataset, distinct_names, read_states};
 use crate::analysis::marginal::Histogram;
 use crate::formats::table::read_points;
 use crate::model::State;
@@ -10,8 +10,8 @@ use crate::run::FinishedRun;
 use crate::series::recording::TableError;
 use crate::solution::{EvaluateError, Fields, Report, Values};
 
-/// The columns that follow the states.
-const COLUMNS: [&str; 8] = ["q_re", "q_im", "phase", "p0", "p_re", "p_im", "h_re", "h_im"];
+/// The columns that follow the states. The last is only for a run that has an isostable.
+const COLUMNS: [&str; 9] = ["q_re", "q_im", "phase", "p0", "p_re", "p_im", "h_re", "h_im", "isostable"];
 /// Nodes along each axis, unless that makes too many.
 const NODES: usize = 201;
 /// The most nodes in a grid, which then fills about 150 MB as CSV.
@@ -63,6 +63,10 @@ pub enum ExportError {
     Evaluate(#[from] EvaluateError),
 }
 
+fn columns_of(fields: &Fields) -> &'static [&'static str] {
+    &COLUMNS[..COLUMNS.len() - usize::from(fields.isostable.is_none())]
+}
+
 impl GridOptions {
     pub(crate) fn slice(&self, states: &[State], visited: &[Vec<f64>]) -> Result<Slice, ExportError> {
         let mut named = Vec::new();
@@ -91,7 +95,8 @@ impl GridOptions {
 }
 
 impl Dataset {
-    /// The states, then `q_re`, `q_im`, `phase`, `p0`, `p_re`, `p_im`, `h_re` and `h_im` of `mode`, counted from 1.
+    /// The states, then `q_re`, `q_im`, `phase`, `p0`, `p_re`, `p_im`, `h_re` and `h_im` of `mode`, counted from 1,
+    /// and `isostable` if the run has one.
     pub fn at_points(
         report: &Report,
         fields: &Fields,
@@ -99,7 +104,7 @@ impl Dataset {
         points: &[Vec<f64>],
     ) -> Result<Self, ExportError> {
         let values = fields.evaluate(mode, points)?;
-        let parts: [fn(&Values) -> Option<f64>; 8] = [
+        let parts: [fn(&Values) -> Option<f64>; 9] = [
             |at| Some(at.q.re),
             |at| Some(at.q.im),
             |at| Some(at.q.arg()),
@@ -108,12 +113,37 @@ impl Dataset {
             |at| at.p.map(|p| p.im),
             |at| at.h.map(|h| h.re),
             |at| at.h.map(|h| h.im),
+            |at| at.isostable,
         ];
         let states =
             (0..fields.frame.axes.len()).map(|axis| points.iter().map(|point| point[axis]).collect());
         let functions = parts.map(|part| values.iter().map(|at| part(at).unwrap_or(f64::NAN)).collect());
-        let columns = states.chain(functions).collect();
-        Ok(Dataset::new(&State::names(&report.states), &COLUMNS, columns, report.mode(mode)?))
+        let columns = states.chain(functions.into_iter().take(columns_of(fields).len())).collect();
+        Ok(Dataset::new(&State::names(&report.states), columns_of(fields), columns, report.mode(mode)?))
+    }
+
+    /// Adds `dq_NAME_re` and `dq_NAME_im` for each state, to a table whose first columns are all the states.
+    pub fn with_gradient(
+        mut self,
+        report: &Report,
+        fields: &Fields,
+        mode: usize,
+    ) -> Result<Self, ExportError> {
+        let states = &self.columns[..report.states.len().min(self.columns.len())];
+        let point = |row: usize| states.iter().map(|column| column[row]).collect();
+        let gradients =
+            fields.gradient(mode, &(0..self.shape.iter().product()).map(point).collect::<Vec<Vec<f64>>>())?;
+        for (axis, state) in report.states.iter().enumerate() {
+            for (part, is_real) in [("re", true), ("im", false)] {
+                let taken: Vec<&str> = self.names.iter().map(String::as_str).collect();
+                self.names
+                    .push(distinct_names(&[&format!("dq_{}_{part}", state.name)], &taken).swap_remove(0));
+                self.columns.push(
+                    gradients.iter().map(|it| if is_real { it[axis].re } else { it[axis].im }).collect(),
+                );
+            }
+        }
+        Ok(self)
     }
 
     /// The same at the points of a table that has a column named after each state.
@@ -121,7 +151,7 @@ impl Dataset {
         let is_absence = |error: &TableError| matches!(error, TableError::NoHeader(_));
         let points = read_states(
             &State::names(&report.states),
-            &COLUMNS,
+            columns_of(fields),
             |names| read_points(text, names),
             is_absence,
         )?;

@@ -6,6 +6,7 @@ mod fields;
 mod figures;
 mod findings;
 mod npz;
+mod response;
 mod sweep;
 mod trajectory;
 

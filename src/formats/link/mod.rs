@@ -29,7 +29,10 @@ const VIEW_BYTES: usize = 16 * 1024;
 /// What each setting is when a version-1 link leaves it out. These values must never change, whatever
 /// [`Settings::default`] becomes. A new setting joins with the value that describes the runs before it.
 fn frozen_settings() -> Value {
-    json!({ "seed": 1, "effort": "standard", "set": {}, "modes": 1, "recipe": "automatic", "choices": {} })
+    json!({
+        "seed": 1, "effort": "standard", "set": {}, "modes": 1, "isostable": false, "recipe": "automatic",
+        "choices": {}
+    })
 }
 
 /// Everything that a shared address holds.

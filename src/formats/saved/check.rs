@@ -58,6 +58,7 @@ fn networks_fit(report: &Report, fields: &Fields) -> bool {
                 && (at_anchor.p0.is_some() || errors.p0.is_none())
                 && (at_anchor.p.is_some() || errors.p.is_none())
                 && (at_anchor.h.is_some() || errors.h.is_none())
+                && at_anchor.isostable.is_some() == report.isostable.is_some()
         })
     };
     fields.modes() == report.modes.len()

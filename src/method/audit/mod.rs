@@ -260,6 +260,6 @@ fn random_gaps(count: usize, steps: f64, stream: Stream) -> (Vec<usize>, f64) {
 }
 
 /// The rate at which sums along the paths forget, for a mode with this eigenvalue.
-fn forgetting(eigenvalue: Complex64) -> f64 {
+pub fn forgetting(eigenvalue: Complex64) -> f64 {
     (eigenvalue.norm() / MEMORY).max(-eigenvalue.re)
 }

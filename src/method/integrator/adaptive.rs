@@ -1,7 +1,7 @@
 //! The control of steps that adapt. Each path has its own step and its own clock.
 
 use super::tuning::{MOST_TRIES, SAFETY, STEP_FACTORS};
-use super::{ESCAPE, Pairing, Paths};
+use super::{ESCAPE, Paths};
 use crate::numeric::simd::{BLOCK, LANES, Lanes, Row, ZERO_ROW, clamp, lane, set_lane, total};
 use crate::numeric::stop::Stopped;
 
@@ -92,9 +92,9 @@ impl Paths<'_> {
                 excess[vector].simd_lt(Lanes::splat(1e30)).select(excess[vector], Lanes::splat(1e30))
                     & is_sound;
         }
-        // Antithetic paths must share their steps, or their noises would not cancel.
-        if self.increments.pairing == Pairing::Antithetic {
-            excess.as_chunks_mut().0.iter_mut().for_each(|pair @ &mut [a, b]| *pair = [a.fast_max(b); 2]);
+        // Paths whose noises are related must share their steps, or the noises would not cancel.
+        for related in excess.chunks_mut(self.increments.pairing.vectors()) {
+            related.fill(related.iter().fold(related[0], |most, &own| most.fast_max(own)));
         }
 
         let (mut accepted, mut ended) = (ZERO_ROW, [0; BLOCK / LANES]);

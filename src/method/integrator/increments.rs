@@ -9,13 +9,27 @@ use wide::u32x8;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::{Lanes, Row};
 
-/// Whether neighbouring vectors of paths get opposite noise, which cancels its linear effect.
+/// How the noises of neighbouring vectors of paths are related.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pairing {
     Independent,
+    /// Opposite in each two, which cancels the noise's linear effect.
     Antithetic,
+    /// Equal in each so many, which leaves only the effect of their starts.
+    Common(usize),
     /// Independent, and a [`Draw::Continuous`] is truly normal. A thin density has the shape of the last few draws.
     Normal,
+}
+
+impl Pairing {
+    /// How many vectors are related.
+    pub fn vectors(self) -> usize {
+        match self {
+            Pairing::Independent | Pairing::Normal => 1,
+            Pairing::Antithetic => 2,
+            Pairing::Common(vectors) => vectors,
+        }
+    }
 }
 
 /// What a step's tape reads besides the states.
@@ -89,6 +103,9 @@ impl Increments {
             Pairing::Independent | Pairing::Normal => {
                 row.as_chunks_mut().0.iter_mut().for_each(|pair| *pair = draw())
             }
+            Pairing::Common(vectors) => row.chunks_mut(2 * vectors).for_each(|two| {
+                two.chunks_mut(vectors).zip(draw()).for_each(|(equal, value)| equal.fill(value));
+            }),
             Pairing::Antithetic => row.as_chunks_mut().0.iter_mut().for_each(|four| {
                 let [first, second] = draw();
                 *four = [first, -first, second, -second];

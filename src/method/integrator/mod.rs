@@ -33,7 +33,7 @@ use tuning::LEVELS;
 use crate::model::Model;
 use crate::model::tape::Tape;
 use crate::numeric::cells::arrange;
-use crate::numeric::cloud::Cloud;
+use crate::numeric::cloud::{Cloud, store_block};
 use crate::numeric::random::Stream;
 use crate::numeric::simd::{BLOCK, LANES, set_lane};
 use crate::numeric::stop::{Stop, Stopped};
@@ -246,6 +246,40 @@ impl<'a> Integrator<'a> {
             ends: (0..BRANCHES).map(ends).collect(),
             lags: steps[..points.len()].iter().map(|&steps| steps as f64 * self.step()).collect(),
         })
+    }
+
+    /// Runs a path from each point of several clouds, whose number is a power of two, and gives their ends after each
+    /// gap. The paths from the same place in each cloud have the same noise. Lost paths stay lost.
+    pub fn in_step(
+        &self,
+        starts: &[Cloud],
+        gaps: &[usize],
+        stream: Stream,
+    ) -> Result<Vec<Vec<Cloud>>, Stopped> {
+        let (clouds, count) = (starts.len(), starts[0].len());
+        let mut ends = vec![vec![Cloud::empty(starts[0].dimension()); clouds]; gaps.len()];
+        for (block, first) in (0..count).step_by(BLOCK / clouds).enumerate() {
+            let place =
+                |path: usize| (path / LANES % clouds, first + path / LANES / clouds * LANES + path % LANES);
+            let mut paths = self.paths(stream.at(block), Pairing::Common(clouds));
+            for (state, row) in paths.states_mut().iter_mut().enumerate() {
+                for (path, (cloud, point)) in (0..BLOCK).map(place).enumerate() {
+                    set_lane(row, path, starts[cloud].point(point.min(count - 1))[state]);
+                }
+            }
+            for (&gap, ends) in gaps.iter().zip(&mut ends) {
+                // A start may be far from where the time step was chosen.
+                paths.advance_with_care(gap)?;
+                let mut flat = vec![0.0; BLOCK * paths.states().len()];
+                store_block(paths.states().iter(), &mut flat);
+                for (end, (cloud, point)) in flat.chunks(paths.states().len()).zip((0..BLOCK).map(place)) {
+                    if point < count {
+                        ends[cloud].push(end);
+                    }
+                }
+            }
+        }
+        Ok(ends)
     }
 
     /// The order in which to fill blocks with `points`, of which those from `sorted` on stay last. With steps that

@@ -14,6 +14,7 @@ use crate::numeric::statistics::mean;
 use crate::solution::{Estimates, Start};
 
 /// One mode's values.
+#[derive(Default)]
 pub struct LeastSquaresValues {
     /// Q at the training points, with mean square 1 and real at the start. NaN where paths were lost.
     pub q: Vec<Complex64>,

@@ -246,6 +246,13 @@ impl Rows {
         Rows { kind: if self.kind == Kind::LogDensity { Kind::Eigen } else { self.kind }, groups, ..*self }
     }
 
+    /// Multiplies each point's weight.
+    pub fn weigh(&mut self, factors: &[f64]) {
+        for (index, &factor) in factors.iter().enumerate() {
+            self.groups[index / LANES].weight.as_mut_array()[index % LANES] *= factor as f32;
+        }
+    }
+
     /// Divides each residual by √(1 + speed²), with the speed in units of `typical`, so that the
     /// fastest places do not take over the loss.
     pub fn temper(&mut self, typical: f64) {

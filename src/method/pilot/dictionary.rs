@@ -24,6 +24,7 @@ pub struct Combination {
 
 packed!(Combination { constant, coefficients });
 
+#[derive(Clone)]
 pub struct Dictionary {
     /// The first functions are the frame's features, this many.
     pub features: usize,
@@ -110,7 +111,21 @@ impl Dictionary {
     }
 
     /// A tape of the real and the imaginary part of one combination.
-    pub fn combination(&self, Combination { constant, coefficients }: &Combination) -> Tape {
+    pub fn combination(&self, combination: &Combination) -> Tape {
+        let (graph, parts) = self.expression(combination);
+        Tape::compile(&graph, &parts, &self.magnitudes)
+    }
+
+    /// The same dictionary with `more` functions, in a `graph` that extends its own. A checkpoint would lose them.
+    pub(super) fn extended(&self, graph: Graph, more: &[Expr]) -> Self {
+        Dictionary { graph, functions: [&self.functions, more].concat(), ..self.clone() }
+    }
+
+    /// The dictionary's graph, with the two parts of one combination added to it.
+    pub(super) fn expression(
+        &self,
+        Combination { constant, coefficients }: &Combination,
+    ) -> (Graph, [Expr; 2]) {
         let mut graph = self.graph.clone();
         let parts: [fn(&Complex64) -> f64; 2] = [|value| value.re, |value| value.im];
         let outputs = parts.map(|part| {
@@ -120,7 +135,7 @@ impl Dictionary {
                 .zip(&self.functions)
                 .fold(constant, |sum, (k, &term)| graph.add_scaled(sum, part(k), term))
         });
-        Tape::compile(&graph, &outputs, &self.magnitudes)
+        (graph, outputs)
     }
 }
 

@@ -7,6 +7,7 @@ mod bias;
 mod diagnosis;
 mod dictionary;
 mod forcing;
+mod isostable;
 mod ladder;
 mod mode;
 mod ranking;
@@ -49,6 +50,7 @@ use crate::solution::{Choices, Frame, RESOLUTION, RunError, Settings, Unsuitable
 /// The part of the pilot that burn-in is guessed to take.
 const SETTLING_PART: f64 = 0.4;
 
+#[derive(Clone)]
 pub struct Pilot {
     /// The model's states, each with a window and a start.
     pub states: Vec<State>,

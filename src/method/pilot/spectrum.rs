@@ -106,7 +106,8 @@ impl Level<'_> {
     }
 
     /// One mode, or none if it is too fast, or two real ones if its turning is only noise.
-    fn sketches(&mut self, Eigenvectors { right, left }: &Eigenvectors, doubtful: bool) -> Vec<Sketch> {
+    fn sketches(&mut self, vectors: &Eigenvectors, doubtful: bool) -> Vec<Sketch> {
+        let Eigenvectors { right, left } = vectors;
         let factors = [0, 1].map(|lag| left.dot(&(complex(&self.transfer.matrices[lag]) * right)));
         let (survival, is_real) = (factors[0], right.iter().all(|entry| entry.im == 0.0));
         if survival.norm() < LEAST_SURVIVAL || (is_real && survival.re < 0.0) {
@@ -143,11 +144,10 @@ impl Level<'_> {
         } else if is_noise
             || (doubtful && eigenvalue.im < -DAMPED * decay && self.visibility(&plain) < LEAST_VISIBILITY)
         {
-            let real = |vector: DVector<Complex64>| vector.map(|entry| Complex64::from(entry.re));
-            let part = |turn: Complex64| {
-                sketch(&self.transfer, decay.into(), &real(right * turn), &real(left * (2.0 / turn)))
-            };
-            vec![part(Complex64::ONE), part(Complex64::I)]
+            real_parts(vectors)
+                .iter()
+                .map(|(right, left)| sketch(&self.transfer, decay.into(), right, left))
+                .collect()
         } else if frequency > 0.0 {
             vec![Sketch { eigenvalue, frequency_error, ..plain }]
         } else {
@@ -223,7 +223,18 @@ fn mixing(modes: &[Eigenvectors], change: &DMatrix<Complex64>) -> (f64, f64) {
     (between, largest)
 }
 
-fn sketch(
+/// Right and left vectors that span the same real space: themselves, or two of each if they are complex.
+pub(super) fn real_parts(
+    Eigenvectors { right, left }: &Eigenvectors,
+) -> Vec<(DVector<Complex64>, DVector<Complex64>)> {
+    if right.iter().all(|entry| entry.im == 0.0) {
+        return vec![(right.clone(), left.clone())];
+    }
+    let real = |vector: DVector<Complex64>| vector.map(|entry| Complex64::from(entry.re));
+    [Complex64::ONE, Complex64::I].map(|turn| (real(right * turn), real(left * (2.0 / turn)))).into()
+}
+
+pub(super) fn sketch(
     transfer: &Transfer,
     eigenvalue: Complex64,
     right: &DVector<Complex64>,

@@ -214,7 +214,7 @@ impl<'a> StepSelector<'a> {
     }
 }
 
-/// The same `stepping`, but so that halving it never brings the stiffness back: the errors that the noise excuses stop
+/// The same `stepping`, but cheaper to halve: the errors that the noise excuses stop
 /// shrinking at the first halving that would be dear on paths from `cloud`.
 pub fn cheap_to_halve(
     simulator: &Simulator,

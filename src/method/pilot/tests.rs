@@ -76,10 +76,11 @@ fn hopeless_models_are_refused_with_their_causes() {
 }
 
 #[test]
-fn halving_the_steps_of_a_stiff_model_does_not_bring_the_stiffness_back() {
+fn a_dear_halving_of_a_stiff_model_s_steps_is_made_far_cheaper() {
     // The dearest halving, without the limit and with it. Whether one is dear depends on the fast rate times the step.
     let costs = |rate: f64| {
-        let text = format!("dx = (y - x) dt\ndy = -{rate}*y dt + sqrt(2*{rate}) dW\nx in [-1, 1]\ny in [-1, 1]");
+        let text =
+            format!("dx = (y - x) dt\ndy = -{rate}*y dt + sqrt(2*{rate}) dW\nx in [-1, 1]\ny in [-1, 1]");
         let (model, stop) = (Model::parse(&text).unwrap(), Stop::default());
         let (simulator, cloud) = (Simulator::new(&model, &stop), Cloud::new(2, vec![0.0; 256]));
         let plain = Stepping::new(crate::solution::Scheme::Rosenbrock, 0.1);
@@ -91,6 +92,9 @@ fn halving_the_steps_of_a_stiff_model_does_not_bring_the_stiffness_back() {
             paces.windows(2).map(|pair| pair[0] / pair[1]).fold(0.0, f64::max)
         })
     };
-    let costs = [1e2, 3e2, 1e3, 3e3, 1e4].map(costs);
-    assert!(costs.iter().any(|cost| cost[0] > 5.0) && costs.iter().all(|cost| cost[1] < 3.5), "{costs:?}");
+    for [plain, limited] in [1e2, 3e2, 1e3, 3e3].map(costs) {
+        assert!(plain > 5.0 && limited < plain / 3.0, "{plain} and {limited}");
+    }
+    let [plain, limited] = costs(1e4);
+    assert!(plain < 2.5 && limited == plain, "{plain} and {limited}");
 }

@@ -137,6 +137,33 @@ pub const LEAST_FREQUENCY: f64 = 0.1;
 pub const DAMPED: f64 = 4.0;
 pub const LEAST_VISIBILITY: f64 = 0.15;
 
+// The isostable.
+
+/// Its equation is imposed where this many times the noise would put the paths, looked at every so many radians of λ1.
+/// A place where P0 is 1e-4 of its peak then has a tenth of it.
+pub const STRONGER_NOISE: f64 = 2.0;
+pub const SCATTER_GAP: f64 = 4.0;
+/// The stationary points that its sketch's paths start from.
+pub const ISOSTABLE_PATHS: usize = 24_576;
+/// Harmonics of the phase that describe the cycle, and the points that they are fitted to.
+pub const CYCLE_HARMONICS: usize = 24;
+pub const CYCLE_POINTS: usize = 8192;
+/// The distances from the cycle are multiplied by up to so many harmonics, and by fewer where that would give more
+/// than so many functions.
+pub const DISTANCE_HARMONICS: usize = 12;
+pub const MOST_DISTANCE_FUNCTIONS: usize = 120;
+/// Within this of Q = 0 the harmonics fade, since the phase has no meaning there.
+pub const PHASELESS: f64 = 0.1;
+/// The further lags over which a real mode must decay alike, as shares of the first. No rotation keeps time with all.
+pub const FURTHER_LAGS: [f64; 3] = [0.17, 0.41, 0.73];
+/// What it keeps over each may differ from one exponential by this.
+pub const REAL_MISFIT: f64 = 0.06;
+/// A pair that turns by less than this in a decay time is taken for two real modes.
+pub const SPLIT_ANGLE: f64 = 0.15;
+/// The search tries no more lags than this, and none with fewer steps.
+pub const MOST_ISOSTABLE_LAGS: usize = 7;
+pub const FEWEST_ISOSTABLE_STEPS: usize = 12;
+
 // Windows and the start.
 
 /// The window holds all but this fraction of the paths at each end, plus a margin of its width.

@@ -62,6 +62,7 @@ impl Grid {
 }
 
 /// The training boxes of the forward simulation: the paper's X.
+#[derive(Clone)]
 pub struct Boxes {
     pub grid: Grid,
     pub centres: Cloud,

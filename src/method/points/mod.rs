@@ -20,6 +20,7 @@ use crate::numeric::random::Stream;
 use crate::solution::Frame;
 
 /// The points and boxes that the later steps work at.
+#[derive(Clone)]
 pub struct Collocation {
     pub sampler: Sampler,
     /// The forward simulation's training boxes, and where in each the paths are.
@@ -29,6 +30,8 @@ pub struct Collocation {
     pub training: Mixture,
     /// Where the operator is imposed: the paper's Y.
     pub reference: Mixture,
+    /// What the residual is multiplied by at each of those that are from paths. Without any, it is 1.
+    pub reference_weights: Vec<f64>,
 }
 
 impl Collocation {
@@ -49,6 +52,7 @@ impl Collocation {
             centroids: boxes.centroids(&sampler.stationary),
             training: sampler.mixture(plan.training_points, plan.training_alpha, stream.named("training")),
             reference,
+            reference_weights: Vec::new(),
             sampler,
             boxes,
         }

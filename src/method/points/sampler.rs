@@ -14,6 +14,7 @@ use crate::numeric::stop::Stopped;
 use crate::solution::Frame;
 
 /// Points from the paths and from the window.
+#[derive(Clone)]
 pub struct Mixture {
     pub stationary: Cloud,
     pub uniform: Cloud,
@@ -30,6 +31,7 @@ impl Mixture {
 }
 
 /// The two sources of points.
+#[derive(Clone)]
 pub struct Sampler {
     /// Stationary points, in random order.
     pub stationary: Cloud,

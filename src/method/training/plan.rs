@@ -26,6 +26,8 @@ pub struct TrainingPlan {
     pub adam_iterations: usize,
     pub polish_iterations: usize,
     pub refine_eigenvalue: bool,
+    /// The error of Q's data, if they are a sketch and not step 4's values. There is then no P0 and no P.
+    pub sketch_error: Option<f64>,
 }
 
 impl TrainingPlan {
@@ -57,6 +59,7 @@ impl TrainingPlan {
                 && (LAGGED_RETRY_FROM..=LAGGED_FROM).contains(&stiffness))
             .then_some(lag),
             refine_eigenvalue: given.refine_eigenvalue.unwrap_or(true),
+            sketch_error: None,
         }
     }
 

@@ -29,10 +29,9 @@ impl Problems<'_> {
     /// Q's equation at the reference points from the paths, and at those from the window.
     pub fn probes(&self, equation: BackwardEquation, integrator: &Integrator) -> Result<[Probe; 2], Stopped> {
         let (reference, stream) = (&self.points.reference, self.stream.named("branches"));
-        Ok([
-            equation.probe(&reference.stationary, integrator, stream.at(0))?,
-            equation.probe(&reference.uniform, integrator, stream.at(1))?,
-        ])
+        let mut on_paths = equation.probe(&reference.stationary, integrator, stream.at(0))?;
+        on_paths.interior.weigh(&self.points.reference_weights);
+        Ok([on_paths, equation.probe(&reference.uniform, integrator, stream.at(1))?])
     }
 
     pub fn backward(&self, operator: &Operator, probes: &[Probe; 2], values: &LeastSquaresValues) -> Problem {

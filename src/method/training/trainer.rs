@@ -62,7 +62,8 @@ impl<'a> Trainer<'a> {
         let (model, pilot) = (integrator.model(), modes[0].sketched.pilot);
         let backward = operator(model, pilot, None);
         let envelope = Envelope::of(&pilot.frame, &points.sampler.stationary);
-        let stationary = pilot.confined.is_none().then(|| operator(model, pilot, Some(&envelope)));
+        let has_density = pilot.confined.is_none() && plan.sketch_error.is_none();
+        let stationary = has_density.then(|| operator(model, pilot, Some(&envelope)));
         let outcome = Outcome {
             fields: Fields::empty(model, pilot.frame.clone()),
             modes: Vec::new(),
@@ -128,10 +129,11 @@ impl<'a> Trainer<'a> {
         let probes = problems.probes(equation, self.integrator)?;
         let task = |(mode, warm_start): (usize, Option<Trained>)| {
             let data = &self.modes[mode];
+            let problem = problems.backward(&self.backward, &probes, data.values);
             Ok(Task {
                 function: Function::Q,
                 mode,
-                problem: problems.backward(&self.backward, &probes, data.values),
+                problem: self.plan.sketch_error.into_iter().fold(problem, Problem::with_smooth_data),
                 auditor: Auditor::backward(data.sketched, equation, self.integrator, &data.audits[0])?,
                 eigenvalue: data.fitted.value,
                 inherited_error: 0.0,
@@ -189,6 +191,7 @@ impl<'a> Trainer<'a> {
                 fields.mixture.get_or_insert_with(|| self.mixture.clone());
             }
             Function::P => fields.modes[task.mode].ratio = Some(network),
+            Function::Isostable => fields.isostable = Some(network),
         }
     }
 

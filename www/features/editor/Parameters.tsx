@@ -4,11 +4,12 @@ import { useId, useLayoutEffect, useRef } from "preact/hooks";
 import type { Parameter } from "../../solver/types.ts";
 import { clamp, rounded, strideOf } from "../../state/ranges.ts";
 import { commitParameter, previewParameter, rerun, setParameter } from "../../state/runs.ts";
-import { model, outline, outlineOf, scene } from "../../state/signals.ts";
+import { isNoiseless, model, outline, outlineOf, scene } from "../../state/signals.ts";
 import { KEY_STEPS, takeArrow } from "../../ui/arrows.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { subscripted, symbol } from "../../ui/format.ts";
 import { NumberField } from "../../ui/NumberField.tsx";
+import { Effect, EffectsButton, effectsOption } from "./Effects.tsx";
 
 /** A slider stops at round numbers, at least this many of them. */
 const SLIDER_STOPS = 200;
@@ -79,6 +80,7 @@ function ParameterRow({ parameter }: { parameter: Parameter }) {
         onBlur={letGo}
       />
       <NumberField id={id} stride={stride} value={shown} onCommit={(typed) => setParameter(name, typed)} />
+      {effectsOption.chosen.value && !isNoiseless.value && <Effect parameter={parameter} range={range} />}
     </div>
   );
 }
@@ -119,6 +121,7 @@ export function Parameters() {
   return (
     <div class="parameters hideable-parameters">
       {rows(inView)}
+      {all.length > 0 && !isNoiseless.value && <EffectsButton />}
       <Presets />
       {folded.length > 0 && (
         <details>

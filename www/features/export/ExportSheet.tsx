@@ -3,6 +3,7 @@ import { useSignal } from "@preact/signals";
 import type { Slice, State } from "../../solver/types.ts";
 import { strideOf } from "../../state/ranges.ts";
 import { isRecordingShown } from "../../state/recording.ts";
+import { peakName } from "../../state/response.ts";
 import { decays, report } from "../../state/signals.ts";
 import { slice, windowOf, withAxis } from "../../state/slice.ts";
 import { type UserTable, userTrajectory } from "../../state/trajectory.ts";
@@ -137,6 +138,11 @@ function RunExports({ states }: { states: State[] }) {
           files={formatsOf({ name: "decays", decays: decays.value })}
         />
       )}
+      <ExportItem
+        title="Response curves"
+        about="The advance that a kick to each state gives at each phase, and the reduced phase equation."
+        files={formatsOf({ name: "response", peak: peakName.value })}
+      />
       <ExportItem
         title="Phase over time"
         about={`Q at every sample of ${name}.`}

@@ -3,7 +3,9 @@ import type { ComponentChildren } from "preact";
 
 import type { Frame } from "../../solver/types.ts";
 import { shownMode } from "../../state/mode.ts";
-import { isNoiseless, preview } from "../../state/signals.ts";
+import { rerun } from "../../state/runs.ts";
+import { isNoiseless, preview, scene, status } from "../../state/signals.ts";
+import { fieldOption } from "../../state/view.ts";
 import { significant, symbol } from "../../ui/format.ts";
 import { FunctionChoice } from "../../ui/FunctionChoice.tsx";
 import { Message } from "../../ui/Message.tsx";
@@ -13,6 +15,8 @@ import { Plot } from "../../ui/Plot.tsx";
 import { Warnings } from "../../ui/Warnings.tsx";
 import { caption, description } from "./captions.ts";
 import { backdrop, functions, shownField, shownFigure, shownPart } from "./figure.ts";
+import { outcome } from "./kick.ts";
+import { KickCurve, kickedState } from "./KickCurve.tsx";
 import { Layers } from "./Layers.tsx";
 import { drawOnStates } from "./particles/draw.ts";
 import { Overlay } from "./particles/Overlay.tsx";
@@ -45,8 +49,22 @@ function Picture() {
 function Caption() {
   return (
     <p class={doubt.value ? "caption doubtful" : "caption"} aria-live="polite">
-      {doubt.value ? <Message text={doubt.value} /> : caption.value}
+      {doubt.value ? <Message text={doubt.value} /> : (outcome.value ?? caption.value)}
     </p>
+  );
+}
+
+/** Choosing the isostable runs the model again with it. */
+function Functions() {
+  const isAsked = scene.value?.settings.isostable === true;
+  const isOnItsWay = isAsked && status.value === "running" && fieldOption.chosen.value === "isostable";
+  return (
+    <FunctionChoice
+      functions={functions.value}
+      field={isOnItsWay ? "isostable" : shownField.value}
+      part={shownPart.value}
+      onIsostable={() => isAsked || rerun({ isostable: true })}
+    />
   );
 }
 
@@ -64,16 +82,14 @@ export function PhasePanel({ children }: { children: ComponentChildren }) {
       <div class="phase-side">
         <div class="phase-choices">
           <div class="toolbar">
-            {!isNoiseless.value && (
-              <FunctionChoice functions={functions.value} field={shownField.value} part={shownPart.value} />
-            )}
+            {!isNoiseless.value && <Functions />}
             <ModeChooser />
             <Layers />
           </div>
           <SpaceControls />
         </div>
         <Trace />
-        {!isNoiseless.value && <Plane />}
+        {!isNoiseless.value && (kickedState.value === undefined ? <Plane /> : <KickCurve />)}
       </div>
     </div>
   );

@@ -5,9 +5,9 @@ import { computed } from "@preact/signals";
 import type { Function as Field } from "../../solver/types.ts";
 import { modes, shownMode } from "../../state/mode.ts";
 import { portrait } from "../../state/portrait.ts";
-import { isNoiseless, preview, status } from "../../state/signals.ts";
+import { isNoiseless, preview, report, status } from "../../state/signals.ts";
 import { slice } from "../../state/slice.ts";
-import { complex, percent, significant, symbol } from "../../ui/format.ts";
+import { complex, percent, significant, symbol, withError } from "../../ui/format.ts";
 import { camera } from "./cloud.ts";
 import {
   backdrop,
@@ -23,7 +23,7 @@ import {
 import { LAYERS } from "./options.ts";
 import { isSearching } from "./scenery.ts";
 
-export const LETTERS: Record<Field, string> = { q: "Q", p: "P", p0: "P₀" };
+export const LETTERS: Record<Field, string> = { q: "Q", p: "P", p0: "P₀", isostable: "Σ" };
 const STABILITIES = {
   stable: "a stable point",
   unstable: "an unstable point",
@@ -34,11 +34,20 @@ const STABILITIES = {
 function aboutParticles(): string {
   const colour = oscillates.value ? "its phase" : "its value of Q";
   if (LAYERS.particles.isOn.value) {
-    return `Each dot is one noisy copy, coloured by ${colour}. Click anywhere to start them all there.`;
+    return `Each dot is one noisy copy, coloured by ${colour}. Click to start them all there${oscillates.value && space.value !== "cloud" ? ", or drag to kick" : ""}.`;
   }
   return oscillates.value
     ? "The colour is the phase, and each white line joins states of equal phase."
     : "The colour is the value of Q.";
+}
+
+function aboutIsostable(): string {
+  const { rate = 0, error = 0 } = report.value?.isostable ?? {};
+  const line =
+    space.value === "slice" && slice.value.axes.length === 2
+      ? " The orange line, Σ = 0, is the noisy cycle."
+      : "";
+  return `The isostable, Σ: an amplitude whose mean decays at the rate ${withError({ re: -rate, im: 0, error })}.${line}`;
 }
 
 function meaning(): string {
@@ -54,10 +63,12 @@ function meaning(): string {
       return `The wave by which a disturbed density settles: P${ofMode}, the forward (Fokker–Planck) eigenfunction.`;
     case "p0":
       return "Where the system spends its time: the stationary density, P₀.";
+    case "isostable":
+      return aboutIsostable();
   }
 }
 
-function aboutMarginal(field: Field, states: number): string {
+function aboutMarginal(field: "p" | "p0", states: number): string {
   const shown = `This is a smoothed count of visits${states > 2 ? ", summed over the other states" : ""}.`;
   const error = errors.value?.[field] ?? null;
   if (!isMarginalOnly.value || error === null) return shown;
@@ -78,7 +89,7 @@ export const caption = computed(() => {
   if (isNoiseless.value) return aboutNoiseless();
   if (!subject.value) return meaning();
   const { function: field, states } = subject.value;
-  if (space.value === "marginal" && field !== "q")
+  if (space.value === "marginal" && (field === "p" || field === "p0"))
     return `${meaning()} ${aboutMarginal(field, states.length)}`;
   return space.value === "cloud" ? `${meaning()} Drag to turn.` : meaning();
 });
@@ -120,8 +131,9 @@ export const description = computed(() => {
     space.value === "cloud"
       ? `${names.join(", ")}, where its modulus is over ${percent(camera.value.threshold)} of the largest`
       : axes.map((axis) => names[axis]).join(" and ") + fixed.join("");
-  const what = field === "p0" ? LETTERS.p0 : `${LETTERS[field]} (${part})`;
-  const eigenvalue = field !== "p0" && modes.value[mode - 1];
+  const hasParts = field === "q" || field === "p";
+  const what = hasParts ? `${LETTERS[field]} (${part})` : LETTERS[field];
+  const eigenvalue = hasParts && modes.value[mode - 1];
   const result = eigenvalue ? ` Its eigenvalue is ${complex(eigenvalue)}.` : "";
   return `${what} over ${where}.${result}${aboutPortrait()}`;
 });

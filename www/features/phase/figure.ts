@@ -29,14 +29,15 @@ const REAL = 1e-4;
 const VEILS = { map: 0.25, dots: 0.6 };
 
 /** For a preview of each function, the functions that it updates. */
-const PREVIEWED: Record<Field, Field[]> = { q: ["q"], p0: ["q", "p0"], p: ["q", "p", "p0"] };
+const PREVIEWED: Partial<Record<Field, Field[]>> = { q: ["q"], p0: ["q", "p0"], p: ["q", "p", "p0"] };
 
 /** The errors of the mode on show, once its run has finished. */
 export const errors = computed(() => report.value?.mode_errors[shownMode.value - 1]);
 
 export const functions = computed(() => {
-  if (preview.value) return PREVIEWED[preview.value.field];
-  return errors.value ? withMarginals(errors.value) : (networks.value?.functions ?? []);
+  if (preview.value) return PREVIEWED[preview.value.field] ?? [];
+  if (!errors.value) return networks.value?.functions ?? [];
+  return [...withMarginals(errors.value), ...(report.value?.isostable ? ["isostable" as const] : [])];
 });
 
 /** The chosen function, or Q until there is one. */

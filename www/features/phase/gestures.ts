@@ -15,8 +15,10 @@ const PIXELS_PER_LINE = 33;
 export interface Gestures {
   hover: (place: Pair) => void;
   tap: (place: Pair) => void;
-  drag: (move: Pair) => void;
+  drag: (from: Pair, to: Pair) => void;
   zoom: (ratio: number, about: Pair, move: Pair) => void;
+  /** The pointer that dragged has been lifted. A drag that the browser takes over only ends. */
+  drop: () => void;
   end: () => void;
 }
 
@@ -53,7 +55,7 @@ export function gestureListeners(current: () => Gestures) {
       held.set(event.pointerId, to);
       const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
       if (!other) {
-        current().drag([to[0] - from[0], to[1] - from[1]]);
+        current().drag(from, to);
         return;
       }
       const apart = ([x, y]: Pair) => Math.hypot(x - other[0], y - other[1]) || 1;
@@ -66,6 +68,7 @@ export function gestureListeners(current: () => Gestures) {
     },
     onPointerUp(event: PointerEvent) {
       if (down) current().tap(placeOf(event));
+      else if (held.size === 1) current().drop();
     },
     onLostPointerCapture({ pointerId }: PointerEvent) {
       held.delete(pointerId);

@@ -24,17 +24,25 @@ export function projection({ lens }: Frame, [across = 0, up = -Infinity]: number
   };
 }
 
-/** The point that a place on the chart stands for. States that it does not fix are those of the nearest visit. */
-export function pointBehind(frame: Frame, place: Pair): number[] {
-  const [axes, project] = [shownAxes.value, projection(frame, shownAxes.value)];
+/** Whether a place on the chart fixes every state. */
+const isFixed = computed(() => slice.value.through.length <= 2 || (subject.value && space.value === "slice"));
+
+function nearestVisit(frame: Frame, place: Pair): number[] {
+  const project = projection(frame, shownAxes.value);
   const distance = (point: number[]) => {
     const [x, y] = project(point);
     return Math.hypot((x - place[0]) / (frame.x[1] - frame.x[0]), (y - place[1]) / (frame.y[1] - frame.y[0]));
   };
-  const { through } = slice.value;
-  const isFixed = through.length <= 2 || (subject.value && space.value === "slice");
-  const base = isFixed
-    ? through
-    : visited.value.reduce((a, b) => (distance(b) < distance(a) ? b : a), through);
-  return frame.lens ? base : base.map((value, axis) => place[axes.indexOf(axis)] ?? value);
+  return visited.value.reduce((a, b) => (distance(b) < distance(a) ? b : a), slice.value.through);
+}
+
+/** The point that a place on the chart stands for. States that it does not fix are those of the nearest visit. */
+export function pointBehind(frame: Frame, place: Pair): number[] {
+  const base = isFixed.value ? slice.value.through : nearestVisit(frame, place);
+  return frame.lens ? base : base.map((value, axis) => place[shownAxes.value.indexOf(axis)] ?? value);
+}
+
+/** The same if the place fixes every state, and otherwise the nearest visit itself. */
+export function stateNear(frame: Frame, place: Pair): number[] {
+  return isFixed.value ? pointBehind(frame, place) : nearestVisit(frame, place);
 }

@@ -18,6 +18,7 @@ const networks = computed(() => JSON.stringify(subject.value?.fields));
 
 function values({ function: field, part }: Subject, row: Row): [string, number][] {
   if (field === "p0") return [[LETTERS.p0, row.p0 ?? NaN]];
+  if (field === "isostable") return [[LETTERS.isostable, row.isostable ?? NaN]];
   const [re, im] = field === "q" ? [row.q_re, row.q_im] : [row.p_re ?? NaN, row.p_im ?? NaN];
   const letter = LETTERS[field];
   if (part === "real" || part === "imaginary")

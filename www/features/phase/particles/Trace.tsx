@@ -30,6 +30,17 @@ const figure = computed((): Figure | undefined => {
   return { kind: "aside", aside: { trace: { state, time_unit, span: [0, Math.max(...times) || 1], path } } };
 });
 
+const isKicked = computed(() =>
+  Boolean(ensemble.value?.reading.value && ensemble.value.moments.at(-1)?.unkicked),
+);
+
+function words(name: string): string {
+  if (isKicked.value) return `The mean of ${name} against time, with the kick and without it.`;
+  return ensemble.value
+    ? `${name} against time: one particle goes on, while the mean of them all settles.`
+    : `${name} against time.`;
+}
+
 function Transport() {
   const isFast = speed.value === FAST;
   return (
@@ -79,23 +90,17 @@ export function Trace() {
         )}
         {ensemble.value && (
           <>
-            <span class="key one">one dot</span>
-            <span class="key all">mean</span>
+            {isKicked.value ? (
+              <span class="key unkicked">unkicked</span>
+            ) : (
+              <span class="key one">one dot</span>
+            )}
+            <span class="key all">{isKicked.value ? "kicked" : "mean"}</span>
             <Transport />
           </>
         )}
       </div>
-      <Plot
-        figure={figure}
-        name="Trace"
-        label={
-          ensemble.value
-            ? `${name} against time: one particle goes on, while the mean of them all settles.`
-            : `${name} against time.`
-        }
-        layout={layout}
-        foreground={drawOnTrace}
-      >
+      <Plot figure={figure} name="Trace" label={words(name)} layout={layout} foreground={drawOnTrace}>
         <Overlay layout={layout} draw={drawOnTrace} />
       </Plot>
     </div>

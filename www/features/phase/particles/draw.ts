@@ -117,6 +117,21 @@ export const drawOnTrace = foreground((scene) => {
   if (!last) return;
   const course = (pick: (moment: Moment) => number[]) =>
     moments.map((moment) => toPixels(frame, [moment.time - last.time, pick(moment)[axis] ?? NaN]));
+  if (last.unkicked) {
+    line(
+      context,
+      course(({ unkicked }) => unkicked ?? []),
+      style.lineWidth,
+      rgb(style.contrast),
+    );
+    line(
+      context,
+      course(({ mean }) => mean),
+      style.lineWidth,
+      rgb(style.ink),
+    );
+    return;
+  }
   const own = course(({ lead }) => lead);
   const breaks = (index: number) => wraps(states, [moments[index - 1], moments[index]], [axis]);
   const colours = moments.map(({ q }) => colourOf(...(q ?? [NaN, NaN])));

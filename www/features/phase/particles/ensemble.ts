@@ -43,11 +43,12 @@ export class Ensemble {
   }
 
   release(point: number[]) {
-    this.#change((particles) => {
-      this.moments = [JSON.parse(particles.release(Float64Array.from(point))) as Moment];
-      this.origin.value = point;
-      this.#beginForecast(particles);
-    });
+    this.#gather((particles) => particles.release(Float64Array.from(point)));
+  }
+
+  /** The same, but half of them first get a kick of this `size` to one `state`. */
+  kick(point: number[], state: number, size: number) {
+    this.#gather((particles) => particles.kick(Float64Array.from(point), state, size));
   }
 
   /** `set` is JSON. */
@@ -75,6 +76,15 @@ export class Ensemble {
   free() {
     discard(this.#particles);
     this.#particles = undefined;
+  }
+
+  /** `start` gives the first moment. */
+  #gather(start: (particles: Particles) => string) {
+    this.#change((particles) => {
+      const first = JSON.parse(start(particles)) as Moment;
+      [this.moments, this.origin.value] = [[first], first.lead];
+      this.#beginForecast(particles);
+    });
   }
 
   #beginForecast(particles: Particles) {

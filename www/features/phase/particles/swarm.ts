@@ -2,8 +2,10 @@
 
 import { computed, signal, untracked, useSignalEffect } from "@preact/signals";
 
+import type { Kick } from "../../../solver/types.ts";
 import { finished } from "../../../state/finished.ts";
 import { modes, shownMode } from "../../../state/mode.ts";
+import { keepKick } from "../../../state/response.ts";
 import {
   bindings,
   decays,
@@ -98,12 +100,23 @@ function animate() {
   return () => cancelAnimationFrame(frame);
 }
 
+/** The latest kick as JSON, once it has been measured. */
+const measuredKick = computed(() => {
+  const kick = ensemble.value?.reading.value?.kick;
+  return kick && kick.measured !== null ? JSON.stringify(kick) : undefined;
+});
+
+function noteKick() {
+  if (measuredKick.value) keepKick(JSON.parse(measuredKick.value) as Kick);
+}
+
 /** Keeps the particles for as long as the calling component is shown. */
 export function useSwarm() {
   useSignalEffect(keep);
   useSignalEffect(() => ensemble.value?.retune(model.peek() ?? "", shownSet.value));
   useSignalEffect(dye);
   useSignalEffect(animate);
+  useSignalEffect(noteKick);
 }
 
 export function releaseAt(point: number[]) {
