@@ -4,10 +4,11 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use eigendrift::{
-    Fields, MeasuredComplex, Report, Response, ResponseError, ResponseOptions, Stop, peak_phase, response,
+    Effort, Fields, MeasuredComplex, Report, Response, ResponseError, ResponseOptions, Stop, peak_phase,
+    response,
 };
 
-use super::options::Threads;
+use super::options::{Threads, named};
 use super::summary::{complex, real};
 use super::{Failure, export, files, folder, terminal};
 
@@ -29,6 +30,9 @@ pub struct Command {
     mode: usize,
     #[command(flatten)]
     zero: Zero,
+    /// How many paths and kicks to afford [default: the run's effort]
+    #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
+    effort: Option<Effort>,
     /// Also write the curves to a file that ends in .csv or .npz
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -73,7 +77,8 @@ impl Command {
         let (report, fields) = folder::load(&self.dir)?;
         self.out.iter().try_for_each(|path| files::check_absent(path, self.force))?;
         let mut options = ResponseOptions::default();
-        (options.mode, options.zero_at_peak) = (self.mode, self.zero.zero_at_peak);
+        (options.mode, options.zero_at_peak, options.effort) =
+            (self.mode, self.zero.zero_at_peak, self.effort);
         let found =
             self.threads.pool()?.install(|| response(&report, &fields, &options, &Stop::default()))?;
         terminal::output(|out| describe(out, &found))?;

@@ -206,11 +206,15 @@ fn a_kick_keeps_a_conserved_sum_and_shared_noises_count() {
         db = k*(a - b) dt + s*sqrt(a) dW1 - s*sqrt(b) dW2
         dc = k*(b - c) dt + s*sqrt(b) dW2 - s*sqrt(c) dW3
         a(0) = 0.4\nb(0) = 0.3\nc(0) = 0.3";
-    let response = respond(&run(text, Effort::Standard, false));
+    let solution = run(text, Effort::Standard, false);
+    let response = respond(&solution);
     assert!(codes(&response).contains(&"conserved-kick") && !codes(&response).contains(&"rough-gradient"));
     let slope = sensitivity(&response, "k");
     assert_holds(slope.value(), slope.error, Complex64::new(-1.5, 0.75_f64.sqrt()), 0.03);
-    // Equal pushes on all three cancel.
-    let betas = response.states.iter().map(|state| state.susceptibility.value());
-    assert!(betas.sum::<Complex64>().norm() < 0.05 * response.states[0].susceptibility.value().norm());
+    // Pushes on all three in proportion to their variances cancel.
+    let scales = solution.report.choices.scales.unwrap();
+    let pushes =
+        response.states.iter().zip(scales).map(|(it, scale)| it.susceptibility.value() * scale.powi(2));
+    let pushes: Vec<Complex64> = pushes.collect();
+    assert!(pushes.iter().sum::<Complex64>().norm() < 0.01 * pushes[0].norm(), "{pushes:?}");
 }

@@ -107,6 +107,7 @@ fn check_kicks(solution: &Solution, response: &Response, step: Step, count: usiz
     let (curve, bin_of) =
         (&response.states[0].curve, |phase: f64| ((phase + PI) / TAU * BINS as f64) as usize);
     let size = curve.values.iter().fold(0.0, |most, value| value.abs().max(most));
+    let mut sharp = 0;
     for bin in 0..BINS {
         let own = pairs.iter().filter(|[q, ..]| bin_of(q.arg()) == bin);
         let (direct, noise) =
@@ -118,8 +119,11 @@ fn check_kicks(solution: &Solution, response: &Response, step: Step, count: usiz
             "phase {bin} of {BINS}: {found:.4} ± {error:.4}, and by kicks {:.4} ± {noise:.4}",
             direct.re
         );
-        assert!((found - direct.re).abs() < 3.0 * error.hypot(noise) && error.hypot(noise) < 0.15 * size);
+        assert!((found - direct.re).abs() < 3.0 * error.hypot(noise));
+        sharp += usize::from(error.hypot(noise) < 0.15 * size);
     }
+    // One start near a zero of Q can swamp its range.
+    assert!(sharp >= BINS - 3, "only {sharp} ranges are measured well");
 }
 
 /// Asserts that a weak current at the resonant frequency moves the mean of Q as χ says.
@@ -161,7 +165,7 @@ fn a_neuron_answers_kicks_and_drives_as_its_response_says() {
     let solution = run(CURRENT, Effort::Quick, false);
     let response = respond(&solution);
     check_kicks(&solution, &response, noisy_current, 12_000);
-    check_drive(&solution, &response, noisy_current, 4000);
+    check_drive(&solution, &response, noisy_current, 12_000);
 }
 
 #[test]
@@ -176,9 +180,9 @@ fn a_neuron_s_sensitivities_are_the_slopes_of_sweeps() {
 #[test]
 #[ignore = "takes minutes"]
 fn so_it_is_with_fourteen_states() {
-    let solution = run(CHANNELS, Effort::Quick, false);
+    let solution = run(CHANNELS, Effort::Standard, false);
     let response = respond(&solution);
-    check_kicks(&solution, &response, noisy_channels, 24_000);
+    check_kicks(&solution, &response, noisy_channels, 48_000);
     check_drive(&solution, &response, noisy_channels, 8000);
     check_sweep(CHANNELS, &response, ("I", 10.0, 1.0));
 }

@@ -1,10 +1,11 @@
-/** What the page calls the three functions and the five steps. */
+/** What the page calls the functions and the five steps. */
 
 import type { Step } from "../solver/types.ts";
 
 export const FIELD_NAMES = {
   q: "Q",
   p: "P",
+  isostable: "Σ",
   p0: (
     <>
       P<sub>0</sub>

@@ -6,7 +6,6 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use super::directions::Directions;
-use super::kicks::{COPIES, DIRECTIONS};
 use super::sums::{Linear, Quadratic, Sample};
 use super::tuning::{BUDGET, GROUPS, KICKED_POINTS, LOOKS, PATHS, SMOOTHED_FROM, SMOOTHINGS};
 use crate::method::audit::forgetting;
@@ -76,10 +75,9 @@ impl Experiment<'_> {
         let look = self.gap() * self.integrator.cost()
             + directions * weights
             + 2 * self.varied.len() * self.operator.cost();
-        let copies = (COPIES * directions.div_ceil(DIRECTIONS)) as f64;
         let paths = afford(PATHS, LOOKS as f64 * look as f64);
-        let kicked =
-            afford(KICKED_POINTS, copies * (self.integrator.cost_of(self.kick_lag()) + weights as f64));
+        let kick = self.integrator.cost_of(self.kick_lag()) + weights as f64;
+        let kicked = afford(KICKED_POINTS, self.copies() as f64 * kick);
 
         let starts = Cloud::from_points(stationary.dimension(), stationary.points().cycle().take(paths));
         let frames = self.integrator.record(&starts, &[self.gap(); LOOKS], stream.named("paths"))?.frames;

@@ -13,14 +13,24 @@ use super::tuning::{FIRST_LAG, KICK, KICK_DECAY_TIMES, RELATIVE_KICK, SMALLEST_K
 use crate::model::Boundary;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
+use crate::numeric::simd::{BLOCK, LANES};
 use crate::numeric::stop::Stopped;
 use crate::solution::Derivatives;
 
-/// The copies that share a noise: the point itself, two for each of three directions, and one to spare.
-pub const COPIES: usize = 8;
-pub const DIRECTIONS: usize = 3;
+/// The copies that share a noise are the point itself and two for each direction. A block holds this many.
+const MOST_COPIES: usize = BLOCK / LANES;
+const DIRECTIONS: usize = (MOST_COPIES - 1) / 2;
+
+fn copies(directions: &[Vec<f64>]) -> usize {
+    (2 * directions.len() + 1).next_power_of_two()
+}
 
 impl Experiment<'_> {
+    /// The paths that leave each kicked point.
+    pub fn copies(&self) -> usize {
+        self.directions.vectors.chunks(DIRECTIONS).map(copies).sum()
+    }
+
     /// The time for which kicked paths run.
     pub fn kick_lag(&self) -> f64 {
         (PI / self.eigenvalue.im).min(KICK_DECAY_TIMES / -self.eigenvalue.re)
@@ -41,7 +51,7 @@ impl Experiment<'_> {
                 .iter()
                 .map(|vector| points.points().map(|at| self.kick_size(at, vector)).collect())
                 .collect();
-            let mut starts = vec![points.clone(); COPIES];
+            let mut starts = vec![points.clone(); copies(vectors)];
             for ((pair, vector), sizes) in starts[1..].chunks_mut(2).zip(vectors).zip(&sizes) {
                 pair.clone_from_slice(&[1.0, -1.0].map(|side| self.kicked(points, vector, sizes, side)));
             }

@@ -18,7 +18,7 @@ use parameters::Variation;
 pub use peak::peak_phase;
 use reading::Reading;
 pub use result::{Curve, Measured, MeasuredComplex, Response, ResponseError, Sensitivity, StateResponse};
-use tuning::{CORE, PHASES, ROUGH, SMOOTHED_ERROR, STAND_IN_ERROR, VISITED_CORE};
+use tuning::{CORE, HALVED_BELOW, PHASES, ROUGH, SMOOTHED_ERROR, STAND_IN_ERROR, VISITED_CORE};
 
 use crate::method::budget::Budget;
 use crate::model::{Boundary, Model};
@@ -27,7 +27,7 @@ use crate::numeric::random::Stream;
 use crate::numeric::statistics::quantiles;
 use crate::numeric::stop::Stop;
 use crate::run::FinishedRun;
-use crate::solution::{EvaluateError, Fields, Report, RunError, Warning};
+use crate::solution::{Effort, EvaluateError, Fields, Report, RunError, Warning};
 
 /// Which response is wanted.
 #[derive(Clone, Debug)]
@@ -37,15 +37,17 @@ pub struct ResponseOptions {
     pub mode: usize,
     /// Counts the phase from the peak of the state with this name, and not from the run's start point.
     pub zero_at_peak: Option<String>,
+    /// How many paths and kicks are afforded, if not as many as at the run's effort.
+    pub effort: Option<Effort>,
 }
 
 impl Default for ResponseOptions {
     fn default() -> Self {
-        ResponseOptions { mode: 1, zero_at_peak: None }
+        ResponseOptions { mode: 1, zero_at_peak: None, effort: None }
     }
 }
 
-/// The response of a finished run, computed on the current rayon pool with the run's own seed and effort.
+/// The response of a finished run, computed on the current rayon pool with the run's own seed.
 pub fn response(
     report: &Report,
     fields: &Fields,
@@ -77,10 +79,13 @@ pub fn response(
         let [low, high] = quantiles(stationary.coordinate(axis), [0.0, 1.0]);
         low * high > 0.0 && model.states[axis].boundary == Boundary::Open
     };
-    let integrator = run.integrator(stop);
+    let (integrator, budget) =
+        (run.integrator(stop), Budget::of(options.effort.unwrap_or(report.settings.effort)));
+    // The run's step was chosen for the eigenvalue, and may leave the spread of the paths 1% off.
+    let work = directions.vectors.len() as f64 * integrator.cost_of(1.0 / eigenvalue.value().norm());
+    let halves = !run.stepping.scheme.adapts() && work < HALVED_BELOW * budget.simulation;
     let experiment = Experiment {
-        // The run's step was chosen for the eigenvalue, and may leave the spread of the paths 1% off.
-        integrator: if run.stepping.scheme.adapts() { integrator } else { integrator.halved() },
+        integrator: if halves { integrator.halved() } else { integrator },
         fields: &fields.clone().with_zero_at(mode, zero),
         mode,
         eigenvalue: eigenvalue.value(),
@@ -92,7 +97,7 @@ pub fn response(
             .collect(),
         keeps_sign: (0..model.dimension()).map(keeps_sign).collect(),
     };
-    let (budget, stream) = (Budget::of(report.settings.effort), Stream::new(report.seed).named("response"));
+    let stream = Stream::new(report.seed).named("response");
     let groups = rayon::scope(|_| experiment.run(&stationary, &budget, stream)).map_err(RunError::from)?;
 
     let h_error = errors.h.or(errors.p).unwrap_or(STAND_IN_ERROR);

@@ -13,6 +13,9 @@ pub const PATHS: [usize; 2] = [128, 16_384];
 pub const LOOKS: usize = 128;
 /// The paths may cost this many of the run's simulations, and the kicks as many again.
 pub const BUDGET: f64 = 3.0;
+/// The time step is halved while a radian of path for each direction costs less than this share of a simulation.
+/// Beyond, only a few thousand points can be kicked, and their noise is far above the step's bias.
+pub const HALVED_BELOW: f64 = 5e-5;
 
 /// The fewest and the most points that are kicked.
 pub const KICKED_POINTS: [usize; 2] = [256, 65_536];

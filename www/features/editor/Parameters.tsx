@@ -1,4 +1,5 @@
 import { computed, useSignal } from "@preact/signals";
+import { Fragment } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
 
 import type { Parameter } from "../../solver/types.ts";
@@ -80,7 +81,6 @@ function ParameterRow({ parameter }: { parameter: Parameter }) {
         onBlur={letGo}
       />
       <NumberField id={id} stride={stride} value={shown} onCommit={(typed) => setParameter(name, typed)} />
-      {effectsOption.chosen.value && !isNoiseless.value && <Effect parameter={parameter} range={range} />}
     </div>
   );
 }
@@ -115,8 +115,14 @@ export function Parameters() {
   const chief = ranged.length > 0 ? ranged : all.slice(0, ROWS_IN_VIEW);
   const inView = all.length > ROWS_IN_VIEW ? chief : all;
   const folded = all.filter((parameter) => !inView.includes(parameter));
+  const hasEffects = effectsOption.chosen.value && !isNoiseless.value;
   const rows = (parameters: Parameter[]) =>
-    parameters.map((parameter) => <ParameterRow key={parameter.name} parameter={parameter} />);
+    parameters.map((parameter) => (
+      <Fragment key={parameter.name}>
+        <ParameterRow parameter={parameter} />
+        {hasEffects && <Effect parameter={parameter} range={rangeOf(parameter)} />}
+      </Fragment>
+    ));
   if (all.length === 0 && overridden.value.length === 0) return null;
   return (
     <div class="parameters hideable-parameters">

@@ -28,7 +28,7 @@ export interface Lesson {
 type Draft = Partial<PartialScene>;
 
 const PREDICTION_KEYS = ["right", "wrong"];
-const STATE_KEY = /^(model|link|seed|effort|modes|recipe|(set|choices|view)\..+)$/;
+const STATE_KEY = /^(model|link|seed|effort|modes|isostable|recipe|(set|choices|view)\..+)$/;
 
 const unwrapped = (text: string) => text.replace(/\s+/g, " ");
 
@@ -47,7 +47,7 @@ function checkKeys({ entries }: Section, prose: string[]) {
     if (!prose.includes(key) && !STATE_KEY.test(key)) {
       const known = [
         ...prose,
-        "model, link, seed, effort, modes, recipe, set.NAME, choices.NAME and view.KEY",
+        "model, link, seed, effort, modes, isostable, recipe, set.NAME, choices.NAME and view.KEY",
       ];
       throw fault(line, `“${key}” is not a key here. The keys are ${known.join(", ")}`);
     }

@@ -34,7 +34,7 @@ const STABILITIES = {
 function aboutParticles(): string {
   const colour = oscillates.value ? "its phase" : "its value of Q";
   if (LAYERS.particles.isOn.value) {
-    return `Each dot is one noisy copy, coloured by ${colour}. Click to start them all there${oscillates.value && space.value !== "cloud" ? ", or drag to kick" : ""}.`;
+    return `Each dot is one noisy copy, coloured by ${colour}. Click to ${oscillates.value && space.value !== "cloud" ? "gather them, drag to kick" : "start them all there"}.`;
   }
   return oscillates.value
     ? "The colour is the phase, and each white line joins states of equal phase."
