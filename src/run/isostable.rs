@@ -23,9 +23,12 @@ use crate::solution::{Choices, Event, Frame, Isostable, RunError, Settings, Step
 
 /// With an isostable, the other networks are guessed to take this share of step 5.
 const OTHERS_SHARE: f64 = 0.6;
-/// Points at which the sketch gives values, and the relative error that those and its rate are taken to have.
+/// Points at which the sketch gives values.
 const DATA_POINTS: usize = 4096;
-const SKETCH_ERROR: f64 = 1.0;
+/// For each attempt, the relative error that those are taken to have, and whether the polish is strict. The first
+/// hardly trusts the sketch, which mixes close modes. A Σ that is slow to learn then slides into a constant, which
+/// obeys the equation too, so the second holds on to the sketch.
+const ATTEMPTS: [(f64, bool); 2] = [(1.0, true), (0.3, false)];
 /// The points in a cell in which P0 is compared with the scattered points' density, and the power of their ratio that
 /// weighs a residual. At 0 the rare places took the whole network, and at 0.5 they did not part the two slowest real
 /// modes of the gallery's Stuart–Landau and van der Pol models. The width was calibrated there too.
@@ -93,12 +96,12 @@ impl<J: Journal> Runner<'_, J> {
         let choices = Choices { aim: settings.choices.aim, ..Choices::default() };
         let settings = Settings { effort: settings.effort, choices, ..Settings::default() };
         let mut plan = Plan::new(&settings, &mut own_pilot, integrator)?;
-        (plan.training.sketch_error, plan.training.budget.overtime) = (Some(SKETCH_ERROR), 1.0);
-        plan.training.shape.width = FIRST_WIDTH;
+        (plan.training.shape.width, plan.training.budget.overtime) = (FIRST_WIDTH, 1.0);
 
         let (sketched, rate) = (own_pilot.first_mode(), own_pilot.eigenvalue());
-        let values = LeastSquaresValues { q: sketched.q(&points.training.stationary), ..Default::default() };
-        let guess = Estimate { value: rate, error: SKETCH_ERROR * -rate.re };
+        let values =
+            [LeastSquaresValues { q: sketched.q(&points.training.stationary), ..Default::default() }];
+        let guess = Estimate { value: rate, error: -rate.re };
         let mut monitor = |event: Event| {
             if let Event::Progress { step, fraction } = event {
                 self.monitor
@@ -107,7 +110,14 @@ impl<J: Journal> Runner<'_, J> {
         };
         let mut journal = NoCheckpoints;
         let mut runner = Runner::new(stream, &mut monitor, &mut journal);
-        let outcome = runner.train(integrator, points, &[(sketched, guess)], &[values], &plan);
+        let mut attempt = |(error, is_strict): (f64, bool)| {
+            (plan.training.sketch_error, plan.training.is_strict) = (Some(error), is_strict);
+            runner.train(integrator, points, &[(sketched, guess)], &values, &plan)
+        };
+        let outcome = match attempt(ATTEMPTS[0]) {
+            Err(RunError::Failed { .. }) => attempt(ATTEMPTS[1]),
+            outcome => outcome,
+        };
         let [adam, polish] = runner.iterations;
         self.iterations = [self.iterations[0] + adam, self.iterations[1] + polish];
         let mut outcome = outcome?;

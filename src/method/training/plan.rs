@@ -28,6 +28,8 @@ pub struct TrainingPlan {
     pub refine_eigenvalue: bool,
     /// The error of Q's data, if they are a sketch and not step 4's values. There is then no P0 and no P.
     pub sketch_error: Option<f64>,
+    /// Whether the polish turns strict as soon as λ is free, and not only when the audit asks for it.
+    pub is_strict: bool,
 }
 
 impl TrainingPlan {
@@ -60,6 +62,7 @@ impl TrainingPlan {
             .then_some(lag),
             refine_eigenvalue: given.refine_eigenvalue.unwrap_or(true),
             sketch_error: None,
+            is_strict: false,
         }
     }
 

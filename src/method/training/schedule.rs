@@ -220,9 +220,7 @@ impl<'a> Training<'a> {
         let stalls = self.stalled_rounds / slowness;
         self.polish.is_strict |= self.task.function != Function::P0
             && self.polish.residual().is_some_and(|square| audited.error.powi(2) > STRICT_FROM * square);
-
-        // A sketch is no anchor, and a large residual in a rare place is no outlier.
-        self.polish.is_strict |= self.plan.sketch_error.is_some() && self.age() > FREED_AFTER;
+        self.polish.is_strict |= self.plan.is_strict && self.age() > FREED_AFTER;
 
         let (shape, left) = (self.network().shape, self.budget.allowance(audited.error) - self.polish.work);
         let coherence = audited.eigenvalue.norm() / audited.eigenvalue.re.abs();
