@@ -8,7 +8,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::Curve;
-use super::tuning::{GROUPS, MOST_HARMONICS, PHASES, SIGNIFICANT};
+use super::tuning::{CERTAIN, GROUPS, MOST_HARMONICS, PHASES, SIGNIFICANT};
 use crate::numeric::statistics::{mean, mean_and_deviation, position_of_largest};
 
 /// A weighted mean, while it is being summed.
@@ -110,11 +110,11 @@ fn pooled(values: [f64; GROUPS]) -> (f64, f64) {
     (centre, deviation / (GROUPS as f64 - 1.0).sqrt())
 }
 
-/// How many of the first harmonics are worth their noise.
-fn worthwhile(harmonics: &[[Complex64; GROUPS]]) -> usize {
+/// How many of the first harmonics have squares above so many times their noise's.
+fn worthwhile(harmonics: &[[Complex64; GROUPS]], times: f64) -> usize {
     let gains = harmonics.iter().scan(0.0, |total, values| {
         let parts = [values.map(|it| it.re), values.map(|it| it.im)].map(pooled);
-        *total += parts.iter().map(|(value, noise)| value * value - SIGNIFICANT * noise * noise).sum::<f64>();
+        *total += parts.iter().map(|(value, noise)| value * value - times * noise * noise).sum::<f64>();
         Some(*total)
     });
     position_of_largest([0.0].into_iter().chain(gains))
@@ -139,7 +139,10 @@ pub fn combine(first: &Replicates, corrections: &[(Replicates, f64)], hidden: f6
     let parts = [(first, 0.0)].into_iter().chain(corrections.iter().map(|(part, share)| (part, *share)));
     for (index, (part, remainder)) in parts.enumerate() {
         let harmonics = part.harmonics();
-        let kept = worthwhile(&harmonics).max(usize::from(index == 0));
+        let [likely, certain] =
+            [SIGNIFICANT, CERTAIN].map(|times| worthwhile(&harmonics, times).max(usize::from(index == 0)));
+        let is_vague = index > 0 && synthesis(&harmonics[..1], 0, count).1 > hidden;
+        let kept = if is_vague { certain } else { likely };
         // The next few harmonics may be there too, hidden in their noise.
         widest = widest.max(kept + kept / 2 + 1).min(harmonics.len());
         let values: Vec<f64> =
@@ -147,7 +150,7 @@ pub fn combine(first: &Replicates, corrections: &[(Replicates, f64)], hidden: f6
         let to_come = remainder * mean(values.iter().map(|value| value * value)).sqrt();
         for (place, value) in values.into_iter().enumerate() {
             let noise = synthesis(&harmonics[..widest], place, count).1;
-            let noise = if kept == 0 { noise.min(hidden) } else { noise };
+            let noise = if likely == 0 { noise.min(hidden) } else { noise };
             curve.values[place] += value;
             curve.errors[place] = curve.errors[place].hypot(noise).hypot(to_come);
         }

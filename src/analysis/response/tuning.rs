@@ -7,6 +7,8 @@ pub const PHASES: usize = 128;
 pub const MOST_HARMONICS: usize = 48;
 /// A harmonic or a correction is kept where its square exceeds this many times its noise's.
 pub const SIGNIFICANT: f64 = 4.0;
+/// The same for a correction whose noise is above any likely size of it, which must not be taken up by chance.
+pub const CERTAIN: f64 = 9.0;
 
 /// The fewest and the most paths, and the looks at each: about a dozen in each of ten periods.
 pub const PATHS: [usize; 2] = [128, 16_384];
