@@ -98,7 +98,12 @@ impl Exporter {
     }
 
     fn response(&self, zero_at_peak: Option<String>) -> Result<Response, JsError> {
-        Ok(response(&self.report, &self.fields, &ResponseOptions { mode: self.mode, zero_at_peak }, &STOP)?)
+        Ok(response(
+            &self.report,
+            &self.fields,
+            &ResponseOptions { mode: self.mode, zero_at_peak, effort: None },
+            &STOP,
+        )?)
     }
 
     fn trajectory(&self, table: Option<String>) -> Result<Trajectory, JsError> {
