@@ -36,7 +36,9 @@ effect(() => (isAsked.value ? responding.run() : undefined));
 export function useResponse() {
   useEffect(() => {
     askers.value++;
-    return () => void askers.value--;
+    return () => {
+      askers.value--;
+    };
   }, []);
 }
 
