@@ -47,7 +47,7 @@ const FURTHER = {
 /** Opens each tab, step and dialog in turn, by keyboard, and calls `inspect` with its name. */
 async function tour(page, inspect) {
   const tabs = await page.locator(".tabs button, .steps button").all();
-  assert.equal(tabs.length, 3 + 5);
+  assert.equal(tabs.length, 4 + 5);
   for (const tab of tabs) {
     await tab.press("Enter");
     assert.equal(await tab.getAttribute("aria-pressed"), "true");

@@ -189,7 +189,12 @@ test("changing a model", (t) =>
       await ends(page, "done");
       assert.equal((await resultOf(page)).digest, digest);
       await button(page, "Unpin").click();
-      assert.deepEqual(await page.locator(".tabs button").allTextContents(), ["Phase", "Spectrum", "Sweep"]);
+      assert.deepEqual(await page.locator(".tabs button").allTextContents(), [
+        "Phase",
+        "Response",
+        "Spectrum",
+        "Sweep",
+      ]);
     });
 
     await t.test("expert settings show the run's values, refuse bad ones, and reset", async () => {

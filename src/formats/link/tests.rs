@@ -30,7 +30,10 @@ fn a_version_1_link_opens() {
 fn omitted_settings_have_frozen_values() {
     let settings = Link::decode(&seal(br#"{"model":""}"#)).unwrap().settings;
     assert_eq!((settings.seed, settings.effort, settings.set.len()), (1, Effort::Standard, 0));
-    assert_eq!(json!(settings), frozen_settings(), "every setting needs an entry in `frozen_settings`");
+    // It is written only when it is set.
+    let mut written = json!(settings);
+    written["isostable"] = json!(settings.isostable);
+    assert_eq!(written, frozen_settings(), "every setting needs an entry in `frozen_settings`");
 }
 
 #[test]
