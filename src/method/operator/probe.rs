@@ -93,3 +93,25 @@ impl BackwardEquation<'_> {
         Ok(Probe { interior, ..Probe::new(operator, &Cloud::empty(points.dimension())) })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::method::integrator::{Simulator, Stepping};
+    use crate::model::Model;
+    use crate::numeric::stop::Stop;
+    use crate::solution::{Effort, Scheme};
+
+    #[test]
+    fn dear_steps_shorten_the_lag_but_only_so_far() {
+        let (model, stop) = (Model::parse("dx = -x dt + dW").unwrap(), Stop::default());
+        let (budget, eigenvalue) =
+            (Budget::of(Effort::Standard), Complex64::new(-0.1, std::f64::consts::TAU));
+        for (step, exact) in [(0.0125, 0.2), (1e-7, 0.04)] {
+            let integrator =
+                Simulator::new(&model, &stop).integrator(Stepping::new(Scheme::RungeKutta, step));
+            let found = BackwardEquation::usual_lag(eigenvalue, &integrator, &budget);
+            assert!((found / exact - 1.0).abs() < 0.1, "{found} is not {exact}");
+        }
+    }
+}

@@ -159,13 +159,12 @@ fn check_memory(name: &'static str, slices: usize, points: usize) -> Result<(), 
 mod tests {
     use super::*;
     use crate::method::integrator::{Simulator, Stepping};
-    use crate::method::operator::BackwardEquation;
     use crate::model::Model;
     use crate::numeric::stop::Stop;
     use crate::solution::{Effort, Scheme};
 
     #[test]
-    fn dear_steps_shorten_the_paths_and_the_lag_but_only_so_far() {
+    fn dear_steps_shorten_the_paths_but_only_so_far() {
         let (model, stop) = (Model::parse("dx = -x dt + dW").unwrap(), Stop::default());
         // The period is 1, and the decay time 10.
         let (budget, eigenvalue) = (Budget::of(Effort::Standard), Complex64::new(-0.1, TAU));
@@ -177,13 +176,13 @@ mod tests {
             boxes: 100,
             training_points: 1000,
         };
-        let times = |step: f64| {
+        let time = |step: f64| {
             let integrator =
                 Simulator::new(&model, &stop).integrator(Stepping::new(Scheme::RungeKutta, step));
             let Slices { count, steps } = plan.backward(&integrator, eigenvalue).unwrap().slices;
-            [(count * steps) as f64 * step, BackwardEquation::usual_lag(eigenvalue, &integrator, &budget)]
+            (count * steps) as f64 * step
         };
-        for (found, exact) in [times(0.0125), times(1e-7)].concat().into_iter().zip([12.0, 0.2, 3.0, 0.04]) {
+        for (found, exact) in [(time(0.0125), 12.0), (time(1e-7), 3.0)] {
             assert!((found / exact - 1.0).abs() < 0.1, "{found} is not {exact}");
         }
     }
