@@ -22,7 +22,7 @@ pub struct Options {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     seed: Option<u32>,
     /// How hard to try [default: standard]
-    #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
+    #[arg(long, value_parser = effort())]
     effort: Option<Effort>,
     /// Take the parameter values that the model lists under this name
     #[arg(long, value_name = "NAME")]
@@ -61,6 +61,10 @@ pub fn named<T: DeserializeOwned + Clone + Send + Sync + 'static>(
     names: impl Into<PossibleValuesParser>,
 ) -> impl TypedValueParser<Value = T> {
     names.into().try_map(|name| serde_json::from_value(name.into()))
+}
+
+pub fn effort() -> impl TypedValueParser<Value = Effort> {
+    named(["quick", "standard", "thorough"])
 }
 
 fn choice(argument: &str) -> Result<(String, Value), String> {

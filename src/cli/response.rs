@@ -8,7 +8,7 @@ use eigendrift::{
     response,
 };
 
-use super::options::{Threads, named};
+use super::options::{Threads, effort};
 use super::summary::{complex, real};
 use super::{Failure, export, files, folder, terminal};
 
@@ -31,7 +31,7 @@ pub struct Command {
     #[command(flatten)]
     zero: Zero,
     /// How many paths and kicks to afford [default: the run's effort]
-    #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
+    #[arg(long, value_parser = effort())]
     effort: Option<Effort>,
     /// Also write the curves to a file that ends in .csv or .npz
     #[arg(long, value_name = "FILE")]

@@ -6,7 +6,7 @@ use eigendrift::{ColumnsTaken, Effort, Findings, Recording, SeriesError, SeriesS
 
 use super::files::{check_absent, protect, read_text};
 use super::folder::Destination;
-use super::options::{Threads, named};
+use super::options::{Threads, effort};
 use super::progress::Progress;
 use super::reading::{self, Reading};
 use super::summary::{complex, significant};
@@ -46,7 +46,7 @@ pub struct Series {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     seed: Option<u32>,
     /// How hard to try [default: standard]
-    #[arg(long, value_parser = named::<Effort>(["quick", "standard", "thorough"]))]
+    #[arg(long, value_parser = effort())]
     effort: Option<Effort>,
     #[command(flatten)]
     threads: Threads,
