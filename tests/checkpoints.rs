@@ -24,7 +24,8 @@ const STAGES: [&str; 9] = [
     "2-mode-1-forward",
     "2-mode-1-backward",
     "5-audits",
-    "5-q-and-p0",
+    "5-q",
+    "5-log-p0",
     "5-p0",
     "5-p",
     "5-mode-1-h",
@@ -82,7 +83,7 @@ fn a_run_carries_on_from_within_training_and_redoes_nothing() {
     let mut whole = Log(Vec::new());
     let expected = finish(&mut whole);
     let first_of = |name: &str| whole.0.iter().position(|write| write.0 == name).unwrap();
-    let (q, p) = (first_of("5-q-and-p0"), first_of("5-p"));
+    let (q, p) = (first_of("5-q"), first_of("5-p"));
     assert!(!expected.history.losses[0].polishing, "the first cut is within Adam");
     for cut in [q + 1, (q + p) / 2, p + 1, whole.0.len()] {
         let mut log = Log(whole.0[..cut].to_vec());

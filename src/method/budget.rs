@@ -38,8 +38,8 @@ impl Budget {
             Effort::Quick => Budget {
                 aim: 0.04,
                 bonus: 0.4,
-                cheap: 2e9,
-                polish: 2e10,
+                cheap: 5e8,
+                polish: 1e10,
                 overtime: 1.0,
                 overtime_errors: FAR,
                 simulation: 3e9,
@@ -49,8 +49,8 @@ impl Budget {
             Effort::Standard => Budget {
                 aim: 0.01,
                 bonus: 0.17,
-                cheap: 1e10,
-                polish: 4e11,
+                cheap: 1.5e9,
+                polish: 2e11,
                 overtime: 6.0,
                 overtime_errors: FAR,
                 simulation: 1e10,
@@ -60,8 +60,8 @@ impl Budget {
             Effort::Thorough => Budget {
                 aim: 0.002,
                 bonus: 0.17,
-                cheap: 1e11,
-                polish: 3e12,
+                cheap: 3e10,
+                polish: 2e12,
                 overtime: 2.0,
                 overtime_errors: FAR,
                 simulation: 2e11,
@@ -80,6 +80,11 @@ impl Budget {
             overtime_errors: PROMISING,
             ..self
         }
+    }
+
+    /// That of a network for P that can go on with the fit to its past, which is the quicker to finish a large one.
+    pub fn before_past(self) -> Budget {
+        Budget { polish: self.polish / 4.0, overtime: 1.0, ..self.forward() }
     }
 
     /// The multiplications that the fit of h to its past may take. Nothing comes after it.

@@ -29,6 +29,22 @@ pub fn total(lanes: Lanes) -> f64 {
     lanes.as_array().iter().map(|&value| f64::from(value)).sum()
 }
 
+/// Does some `work` with the instructions of AVX2, where there are any. They give the same bits. It reaches only as
+/// far as the work is inlined.
+#[inline(always)]
+pub fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") {
+        #[target_feature(enable = "avx2")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: the processor has the one feature that the function needs.
+        return unsafe { enabled(work) };
+    }
+    work()
+}
+
 /// Keeps NaN. In WebAssembly, `fast_clamp` uses a `min` and a `max` that take an x86 processor many
 /// instructions each, while `fast_min` and `fast_max` take one and return their first operand's NaN.
 #[inline(always)]

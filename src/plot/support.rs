@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 use plotters::prelude::*;
+use wide::bytemuck::cast;
 
 use super::axes::{Axis, Chart, between};
 use super::grid::Grid;
@@ -10,6 +11,7 @@ use super::slice::{Slice, offset, squared_distance};
 use super::style::{paint, px};
 use super::{Drawn, Style, stroke};
 use crate::model::State;
+use crate::numeric::simd::{LANES, Lanes, exp};
 
 /// Nodes along each side of a map, which is smooth.
 const NODES: usize = 48;
@@ -35,8 +37,16 @@ fn weights(slice: &Slice, states: &[State], points: &[Vec<f64>]) -> Vec<f64> {
     points.iter().map(|point| kernel(apart(point, &slice.through)) / total).collect()
 }
 
-fn kernel(state: &State, a: f64, b: f64) -> f64 {
-    (-0.5 * (offset(state, a, b) / BLUR).powi(2)).exp()
+/// The logarithm of what a point counts for at another, along one state.
+fn log_kernel(state: &State, a: f64, b: f64) -> f64 {
+    -0.5 * (offset(state, a, b) / BLUR).powi(2)
+}
+
+/// What a point with this `value` of a state counts for at each node of a `range`.
+fn kernels(state: &State, range: [f64; 2], value: f64) -> [f64; NODES] {
+    let at = |node: usize| log_kernel(state, between(range, node as f64 / (NODES - 1) as f64), value) as f32;
+    let logarithms: [Lanes; NODES / LANES] = cast(std::array::from_fn::<_, NODES, _>(at));
+    cast::<_, [f32; NODES]>(logarithms.map(exp)).map(f64::from)
 }
 
 /// At each node of a slice that is drawn `over` these axes, the weighted sum of the nearby points' `values`.
@@ -48,14 +58,12 @@ pub(super) fn nearby(
     values: &dyn Fn(usize) -> Complex64,
 ) -> Grid {
     let mut sums = vec![Complex64::ZERO; NODES * NODES];
-    for (index, (point, weight)) in points.iter().zip(weights(slice, states, points)).enumerate() {
-        let [across, up] = [0, 1].map(|direction| -> [f64; NODES] {
+    let weighted = points.iter().zip(weights(slice, states, points)).enumerate();
+    for (index, (point, weight)) in weighted.filter(|(_, (_, weight))| weight * points.len() as f64 > NOTHING)
+    {
+        let [across, up] = [0, 1].map(|direction| {
             let along = slice.axes.get(direction).and_then(|&axis| Some((&states[axis], *point.get(axis)?)));
-            std::array::from_fn(|node| {
-                let share = node as f64 / (NODES - 1) as f64;
-                along
-                    .map_or(1.0, |(state, value)| kernel(state, between(over[direction].range, share), value))
-            })
+            along.map_or([1.0; NODES], |(state, value)| kernels(state, over[direction].range, value))
         });
         let value = values(index) * weight;
         for (row, up) in sums.chunks_mut(NODES).zip(up).filter(|(_, up)| *up > NOTHING) {
@@ -71,7 +79,7 @@ pub(crate) fn is_supported(states: &[State], point: &[f64], visited: &[Vec<f64>]
     let slice = Slice { axes: (0..states.len().min(2)).collect(), through: point.to_vec() };
     let share = |(other, weight): (&Vec<f64>, f64)| {
         let along = states.iter().zip(point).zip(other).take(2);
-        along.map(|((state, &a), &b)| kernel(state, a, b)).product::<f64>() * weight
+        along.map(|((state, &a), &b)| log_kernel(state, a, b)).sum::<f64>().exp() * weight
     };
     visited.is_empty()
         || visited.iter().zip(weights(&slice, states, visited)).map(share).sum::<f64>() > SCARCE

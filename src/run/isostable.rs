@@ -112,7 +112,7 @@ impl<J: Journal> Runner<'_, J> {
         let mut runner = Runner::new(stream, &mut monitor, &mut journal);
         let mut attempt = |(error, is_strict): (f64, bool)| {
             (plan.training.sketch_error, plan.training.is_strict) = (Some(error), is_strict);
-            runner.train(integrator, points, &[(sketched, guess)], &values, &plan)
+            runner.train(integrator, points, (&[(sketched, guess)], &values), &plan, |_, _| Ok(false))
         };
         let outcome = match attempt(ATTEMPTS[0]) {
             Err(RunError::Failed { .. }) => attempt(ATTEMPTS[1]),

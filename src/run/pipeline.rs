@@ -2,7 +2,7 @@
 
 use super::checkpoint::{Journal, NoCheckpoints};
 use super::plan::Plan;
-use super::report::StepResults;
+use super::report::{Stage, StepResults};
 use super::runner::Runner;
 use super::{isostable, validate};
 use crate::method::integrator::Simulator;
@@ -51,10 +51,26 @@ pub(super) fn solve(
     let values = runner.solve_least_squares(modes, points, &plan.simulation.forward_start);
     // 5. Train networks on those values, with the operator in the loss.
     let fitted: Vec<_> = modes.kept.iter().map(|mode| (mode.sketched, mode.fits.pooled())).collect();
-    let outcome = runner.train(integrator, points, &fitted, &values, plan)?;
+    let pilot = &pilot;
+    let results = |outcome, stage| StepResults {
+        model,
+        settings,
+        pilot,
+        plan,
+        points,
+        modes,
+        outcome,
+        isostable: None,
+        stage,
+    };
+    let outcome = runner.train(integrator, points, (&fitted, &values), plan, |runner, outcome| {
+        let answer =
+            results(outcome.clone(), Stage::Answer).into_solution(runner.work(simulator.steps_taken()))?;
+        runner.monitor.event(Event::Answer(&answer));
+        Ok(true)
+    })?;
 
-    let mut results =
-        StepResults { model, settings, pilot: &pilot, plan, points, modes, outcome, isostable: None };
+    let mut results = results(outcome, Stage::End);
     if settings.isostable {
         (results.outcome.fields.isostable, results.isostable) =
             runner.isostable(integrator, &results)?.unzip();

@@ -24,6 +24,15 @@ pub struct StepResults<'a> {
     pub modes: &'a FittedModes<'a>,
     pub outcome: Outcome,
     pub isostable: Option<Isostable>,
+    pub stage: Stage,
+}
+
+/// How far a run has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    /// Each λ and Q is final, and the other functions are still to come.
+    Answer,
+    End,
 }
 
 impl StepResults<'_> {
@@ -50,7 +59,10 @@ impl StepResults<'_> {
             settings: self.settings.clone(),
             states: self.pilot.states.clone(),
         };
-        report.digest = digest(&report, &self.outcome.fields)?;
+        let digest = digest(&report, &self.outcome.fields)?;
+        if self.stage == Stage::End {
+            report.digest = digest;
+        }
         Ok(Solution { report, fields: self.outcome.fields })
     }
 

@@ -7,7 +7,6 @@ use super::plan::Plan;
 use super::runner::Runner;
 use crate::method::audit::Audit;
 use crate::method::decay::Estimate;
-use crate::method::density::rough_mixture;
 use crate::method::integrator::{Integrator, Simulator};
 use crate::method::least_squares::LeastSquaresValues;
 use crate::method::pilot::SketchedMode;
@@ -17,22 +16,23 @@ use crate::numeric::pack::Pack;
 use crate::numeric::stop::Stop;
 use crate::solution::{Event, Loss, Monitor, RunError, Step};
 
-/// How much of step 5 is guessed to be done after the networks for Q and P0, after any retry of Q, after any fine
-/// mixture, and after the operator's networks for h.
-const MILESTONES: [f64; 4] = [0.5, 0.6, 0.72, 0.87];
+/// How much of step 5 is guessed to be done after the networks for Q, after any retry of those, after the network for
+/// P0, after any fine mixture, and after the operator's networks for h.
+const MILESTONES: [f64; 5] = [0.27, 0.35, 0.62, 0.72, 0.87];
 
 impl<J: Journal> Runner<'_, J> {
-    /// Each of the `modes` comes with the eigenvalue that step 3 gave it.
+    /// Each of the `modes` comes with the eigenvalue that step 3 gave it. `go_on` is called once each Q is final, and
+    /// says whether P0 and P are wanted.
     pub fn train(
         &mut self,
         integrator: &Integrator,
         points: &Collocation,
-        modes: &[(SketchedMode, Estimate)],
-        values: &[LeastSquaresValues],
+        (modes, values): (&[(SketchedMode, Estimate)], &[LeastSquaresValues]),
         plan: &Plan,
+        go_on: impl FnOnce(&mut Self, &Outcome) -> Result<bool, RunError>,
     ) -> Result<Outcome, RunError> {
         self.begin(Step::Train);
-        let (stop, stream) = (integrator.simulator.stop, self.stream);
+        let stream = self.stream;
         let audit = |(index, (sketched, fitted)): (usize, &(SketchedMode, Estimate))| {
             let (frame, eigenvalue) = (&sketched.pilot.frame, fitted.value);
             let audit = |integrator: &Integrator, purpose: &str| {
@@ -45,50 +45,51 @@ impl<J: Journal> Runner<'_, J> {
                     stream.named(purpose).at(index),
                 )
             };
-            Ok::<_, RunError>([audit(integrator, "audit")?, audit(&integrator.halved(), "final audit")?])
+            let (first, last) =
+                rayon::join(|| audit(integrator, "audit"), || audit(&integrator.halved(), "final audit"));
+            Ok::<_, RunError>([first?, last?])
         };
-        let audits: Vec<[Audit; 2]> = self.journal.once("5-audits", &integrator.simulator, || {
-            rayon::scope(|_| modes.iter().enumerate().map(audit).collect::<Result<_, _>>())
-        })?;
+        let audits: Vec<[Audit; 2]> = self
+            .journal
+            .once("5-audits", &integrator.simulator, || modes.iter().enumerate().map(audit).collect())?;
         let data: Vec<ModeData> = (modes.iter().zip(values).zip(&audits))
             .map(|((&(sketched, fitted), values), audits)| ModeData { sketched, fitted, values, audits })
             .collect();
 
-        let (pilot, stationary) = (data[0].sketched.pilot, &points.sampler.stationary);
-        let mixture =
-            rayon::scope(|_| rough_mixture(&pilot.frame, stationary, pilot.confined.is_some(), stop))?;
-        let mut trainer = Trainer::new(integrator, points, &plan.training, &data, mixture, stream);
-        let tasks = rayon::scope(|_| trainer.first_tasks())?;
-        let mut trained = self.side_by_side(&mut trainer, tasks, [0.0, MILESTONES[0]], "5-q-and-p0", stop)?;
+        let mut trainer = Trainer::new(integrator, points, &plan.training, &data, stream);
+        self.train_backward(&mut trainer, plan.modes, integrator.simulator.stop)?;
+        if go_on(self, &trainer.outcome)? {
+            self.train_forward(&mut trainer, &integrator.simulator)?;
+        }
+        Ok(trainer.outcome)
+    }
+
+    /// Learns each Q, and keeps so many `modes`.
+    fn train_backward(&mut self, trainer: &mut Trainer, modes: usize, stop: &Stop) -> Result<(), RunError> {
+        let [after_q, after_retry, ..] = MILESTONES;
+        let tasks = rayon::scope(|_| trainer.q_tasks())?;
+        let mut trained = self.side_by_side(trainer, tasks, [0.0, after_q], "5-q", stop)?;
         let tasks = rayon::scope(|_| trainer.retry_tasks(&trained))?;
         let retried: Vec<usize> = tasks.iter().map(|task| task.mode).collect();
-        for (mode, again) in retried.into_iter().zip(self.side_by_side(
-            &mut trainer,
-            tasks,
-            [MILESTONES[0], MILESTONES[1]],
-            "5-q-lagged",
-            stop,
-        )?) {
+        let again = self.side_by_side(trainer, tasks, [after_q, after_retry], "5-q-lagged", stop)?;
+        for (mode, again) in retried.into_iter().zip(again) {
             if again.audited.error < trained[mode].audited.error {
                 trained[mode] = again;
             }
         }
-        rayon::scope(|_| trainer.finish_first(&trained, plan.modes))?;
-        if plan.training.sketch_error.is_none() {
-            self.train_forward(&mut trainer, &integrator.simulator)?;
-        }
-        trainer.outcome.fields.sample = Some(points.sampler.stored());
-        Ok(trainer.outcome)
+        rayon::scope(|_| trainer.finish_backward(&trained, modes))
     }
 
     /// Settles on a P0, and then learns each h.
     fn train_forward(&mut self, trainer: &mut Trainer, simulator: &Simulator) -> Result<(), RunError> {
-        let [_, after_q, after_p0, after_h] = MILESTONES;
-        let judge = || trainer.judge_density(&mut reporter(self.monitor, [after_q, after_p0]));
+        let [_, after_q, after_network, after_p0, after_h] = MILESTONES;
+        let tasks = Vec::from_iter(rayon::scope(|_| trainer.density_task())?);
+        self.side_by_side(trainer, tasks, [after_q, after_network], "5-log-p0", simulator.stop)?;
+        let judge = || trainer.judge_density(&mut reporter(self.monitor, [after_network, after_p0]));
         if let Some(density) = self.journal.once("5-p0", simulator, judge)? {
             trainer.adopt_density(density);
         }
-        let tasks = trainer.second_tasks();
+        let tasks = rayon::scope(|_| trainer.ratio_tasks());
         let trained = self.side_by_side(trainer, tasks, [after_p0, after_h], "5-p", simulator.stop)?;
         let modes = trainer.outcome.modes.len();
         for mode in 0..modes {

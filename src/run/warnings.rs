@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::report::StepResults;
+use super::report::{Stage, StepResults};
 use super::runner::FittedMode;
 use crate::method::budget::SLACK;
 use crate::method::noiseless::swing::unvisited_cycle;
@@ -37,7 +37,7 @@ pub fn about(results: &StepResults) -> Vec<Warning> {
     for (number, learned) in (1..).zip(&results.outcome.modes) {
         warnings.mode(number, learned, &results.modes.kept[learned.solved_as], results);
     }
-    if results.settings.isostable {
+    if results.settings.isostable && results.stage == Stage::End {
         warnings.isostable(results.isostable, SLACK * results.plan.training.budget.aim);
     }
     warnings.0
@@ -146,7 +146,7 @@ impl Warnings {
                 ),
             );
         }
-        if pilot.confined.is_none() && modes[0].errors.p0.is_none() {
+        if pilot.confined.is_none() && modes[0].errors.p0.is_none() && results.stage == Stage::End {
             self.add(
                 "density-not-resolved",
                 "The stationary density could not be learned to 25%, so P0 and P are left out. Their marginals, \

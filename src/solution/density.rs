@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::mixture::SHARE;
+use super::mixture::share;
 use super::network::Network;
 use super::{Envelope, Fields};
 use crate::numeric::cloud::Cloud;
@@ -41,7 +41,7 @@ impl Fields {
     /// P0 over the mixture at each, and the relative error of the scale.
     pub(crate) fn scale_density(&mut self, points: &Cloud, draws: usize) -> (Vec<f64>, f64) {
         let (frame, mixture) = (&self.frame, self.mixture.as_ref().expect("the points are from a mixture"));
-        let share = |values: &[f32]| {
+        let part = |values: &[f32]| {
             let standardised = Cloud::new(points.dimension(), values.to_vec());
             let points = frame.restore(&standardised).to_lists();
             let mut ratios: Vec<f64> =
@@ -56,7 +56,7 @@ impl Fields {
             ratios
         };
         let ratios: Vec<Vec<f64>> =
-            points.values().par_chunks(SHARE * points.dimension()).map(share).collect();
+            points.values().par_chunks(share(points.len()) * points.dimension()).map(part).collect();
         let (mut ratios, mass) = (ratios.concat(), mixture.mass());
         // The bound does not move with the scale, so that takes a few rounds.
         let factor = (0..20).fold(1.0, |factor: f64, _| {

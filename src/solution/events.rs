@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::{Eigenvalue, Fields, Scheme};
+use super::{Eigenvalue, Fields, Scheme, Solution};
 use crate::model::State;
 use crate::numeric::pack::packed;
 
@@ -60,6 +60,9 @@ pub enum Event<'a> {
         /// The functions so far, not yet exactly normalised.
         fields: &'a Fields,
     },
+    /// Each λ and Q is final. The solution has no P0, P or isostable yet, and an empty digest. The error bar of a
+    /// mode may still grow, if P shows that it is about to merge with another.
+    Answer(&'a Solution),
 }
 
 /// The points of step 1, each a list of states.

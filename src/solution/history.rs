@@ -27,7 +27,7 @@ impl Monitor for History {
             Event::Decays(decays) => self.decays = storable(decays),
             Event::Estimates(estimates) => self.estimates = storable(estimates),
             Event::Training { loss, .. } => self.losses.extend(storable(&loss)),
-            Event::Progress { .. } => {}
+            Event::Progress { .. } | Event::Answer(_) => {}
         }
     }
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::analysis::cross_check::Agreement;
 use crate::model::{Parameter, Preset, State};
-use crate::solution::{Decays, Eigenvalue, Estimates, Fields, Loss, Motion, Points, Step};
+use crate::solution::{Decays, Eigenvalue, Estimates, Fields, Loss, Motion, Points, Report, Step};
 
 /// An event of a run.
 #[derive(Serialize)]
@@ -32,6 +32,12 @@ pub(super) enum RunUpdate<'a> {
         /// The networks, or null if they were sent a moment ago.
         #[cfg_attr(test, ts(type = "unknown"))]
         fields: Option<&'a Fields>,
+    },
+    /// Each λ and Q is final, while P0 and P are still to come.
+    Answer {
+        report: &'a Report,
+        #[cfg_attr(test, ts(type = "unknown"))]
+        fields: &'a Fields,
     },
 }
 

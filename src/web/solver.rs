@@ -10,7 +10,7 @@ use wasm_bindgen_rayon as _;
 use super::messages::{Row, RunUpdate};
 use crate::model::Model;
 use crate::numeric::stop::Stop;
-use crate::solution::{Event, Fields, Monitor, Report, Settings, Values};
+use crate::solution::{Event, Fields, Monitor, Report, Settings, Solution, Values};
 
 /// Milliseconds between reports of progress within a step.
 const PROGRESS_INTERVAL: f64 = 100.0;
@@ -89,6 +89,7 @@ impl Monitor for EventForwarder<'_> {
             Event::Training { loss, fields } => {
                 RunUpdate::Training { loss, fields: self.fields.allows(FIELDS_INTERVAL).then_some(fields) }
             }
+            Event::Answer(Solution { report, fields }) => RunUpdate::Answer { report, fields },
         };
         // News is only for show: a run does not end because some was lost.
         if let Ok(json) = serde_json::to_string(&news) {

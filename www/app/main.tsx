@@ -4,6 +4,7 @@ import { followDownload } from "../solver/delivery.ts";
 import type { Solver } from "../solver/index.ts";
 import { solver } from "../state/runs.ts";
 import { start } from "../state/session.ts";
+import { status } from "../state/signals.ts";
 import { guardDoubleClicks } from "./clicks.ts";
 import { keepOffline, reloadForThreads, reloadMayGiveThreads } from "./offline/service.ts";
 import { UpdateNotices } from "./offline/UpdateNotices.tsx";
@@ -21,11 +22,17 @@ declare global {
   }
 }
 
+/** Resolves once no run is under way. */
+function nothingRuns() {
+  return new Promise<void>((resolve) => status.subscribe((now) => now !== "running" && resolve()));
+}
+
 function open() {
   window.eigendrift = solver;
   guardDoubleClicks();
   render([<Page />, <UpdateNotices />], document.getElementById("page") ?? document.body);
-  void keepOffline(start().then(() => document.getElementById("welcome")?.remove()));
+  const started = start().then(() => document.getElementById("welcome")?.remove());
+  void keepOffline(started.then(nothingRuns));
 }
 
 trustOwnScripts();

@@ -13,7 +13,7 @@ import type {
 } from "./types.ts";
 
 /** The analyses that need nothing but a finished run. */
-export type RunAnalysis = "spread" | "lemma" | "crossCheck";
+type RunAnalysis = "spread" | "lemma" | "crossCheck";
 
 export type Job =
   | { type: "solve"; model: string; settings: Settings }

@@ -39,6 +39,11 @@ export class Runner {
     return turn;
   }
 
+  /** Ends the worker. A further job starts another. */
+  close() {
+    this.#connection?.close();
+  }
+
   /** A job begins again, news and all, if another kind of worker may do better. */
   async #perform(job: Job, signal?: AbortSignal, onNews?: (news: RunUpdate) => void) {
     for (;;) {

@@ -1,17 +1,17 @@
-/** The finished run, as the worker's jobs take it. */
+/** The run's results, as the worker's jobs take them. */
 
 import { computed } from "@preact/signals";
 
 import type { Solution } from "../solver/index.ts";
-import type { RunAnalysis } from "../solver/protocol.ts";
-import { networks, report } from "./signals.ts";
+import { earlyAnswer, networks, report } from "./signals.ts";
 
 export const finished = computed(
   (): Solution | undefined =>
     report.value && networks.value && { report: report.value, fields: networks.value.fields },
 );
 
-/** A job that needs nothing but the finished run, once there is one. */
-export function jobOnFinished(type: RunAnalysis) {
-  return computed(() => finished.value && { type, ...finished.value });
-}
+/** For whatever needs only λ and Q. It does not change when the run ends. */
+export const answered = computed(() => earlyAnswer.value ?? finished.value);
+
+/** For whatever can begin with λ and Q, and gains by P₀ and P. */
+export const bestSoFar = computed(() => finished.value ?? earlyAnswer.value);

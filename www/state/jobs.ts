@@ -4,13 +4,16 @@ import { computed, type ReadonlySignal, signal } from "@preact/signals";
 
 import { messageOf } from "../solver/engine.ts";
 import type { Job } from "../solver/protocol.ts";
+import { Runner } from "../solver/runner.ts";
 import { runner, solver } from "./runs.ts";
+import { earlyAnswer, status } from "./signals.ts";
 
 /** Does `job` on the solver's worker. Rejects with an `AbortError` on `signal`, or if a run is requested. */
 export async function runWorkerJob(
   job: Job,
   signal?: AbortSignal,
   onNews?: (news: unknown) => void,
+  worker = runner,
 ): Promise<unknown> {
   const superseded = new AbortController();
   const abort = () => superseded.abort();
@@ -18,7 +21,7 @@ export async function runWorkerJob(
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   try {
-    return await runner.submit(job, superseded.signal, onNews);
+    return await worker.submit(job, superseded.signal, onNews);
   } finally {
     unsubscribe();
     signal?.removeEventListener("abort", abort);
@@ -31,21 +34,42 @@ export function wasInterrupted(error: unknown): boolean {
   return error instanceof DOMException && error.name === "AbortError";
 }
 
+/** Does a job at once: while the run still has the solver's worker, on one of its own. */
+async function runWithoutWaiting(job: Job, signal: AbortSignal): Promise<unknown> {
+  if (status.peek() !== "running") return runWorkerJob(job, signal);
+  const helper = new Runner(1);
+  try {
+    return await runWorkerJob(job, signal, undefined, helper);
+  } finally {
+    helper.close();
+  }
+}
+
+/** Whether `earlier` asked of this run's answer what `job` asks of its end. */
+function foreshadows(earlier: Job, job: Job): boolean {
+  const asked = new Map<string, unknown>(Object.entries(earlier));
+  const isKept = ([key, value]: [string, unknown]) => ["report", "fields"].includes(key) || asked.get(key) === value;
+  return asked.get("report") === earlyAnswer.value?.report && Object.entries(job).every(isKept);
+}
+
 /**
  * The `answer` or the `failure` of the job that the signal now holds. A component calls `useSignalEffect(run)`,
  * which starts the job whenever it changes, and aborts it when the component goes. The last answer is kept.
  */
 export function reactiveJob<Answer>(job: ReadonlySignal<Job | undefined>) {
   const latest = signal<{ job: Job; answer?: Answer; failure?: string }>();
-  const outcome = computed(() => (latest.value?.job === job.value ? latest.value : undefined));
+  const outcome = computed(() => {
+    const [known, asked] = [latest.value, job.value];
+    return known && asked && (known.job === asked || foreshadows(known.job, asked)) ? known : undefined;
+  });
   return {
     answer: computed(() => outcome.value?.answer),
     failure: computed(() => outcome.value?.failure),
     run: () => {
       const asked = job.value;
-      if (!asked || outcome.peek()?.answer) return;
+      if (!asked || (latest.peek()?.job === asked && latest.peek()?.answer)) return;
       const controller = new AbortController();
-      runWorkerJob(asked, controller.signal).then(
+      runWithoutWaiting(asked, controller.signal).then(
         (answer) => (latest.value = { job: asked, answer: answer as Answer }),
         (error: unknown) => {
           if (!wasInterrupted(error)) latest.value = { job: asked, failure: messageOf(error) };

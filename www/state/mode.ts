@@ -2,14 +2,14 @@
 
 import { computed } from "@preact/signals";
 
-import { preview, report } from "./signals.ts";
+import { preview, reportSoFar } from "./signals.ts";
 import { finite, viewOption } from "./view.ts";
 
 /** Counted from 1. */
 export const modeOption = viewOption("mode", finite);
 
-/** The modes to choose from. Only a finished run has put them in order. */
-export const modes = computed(() => (preview.value ? undefined : report.value?.modes) ?? []);
+/** The modes to choose from. Only the answer puts them in order. */
+export const modes = computed(() => (preview.value ? undefined : reportSoFar.value?.modes) ?? []);
 
 export const shownMode = computed(() => {
   const mode = modeOption.chosen.value ?? 1;

@@ -4,23 +4,23 @@ import { computed, effect, signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 
 import type { Figure, Kick, Response } from "../solver/types.ts";
-import { finished } from "./finished.ts";
+import { answered, bestSoFar } from "./finished.ts";
 import { reactiveJob } from "./jobs.ts";
 import { shownMode } from "./mode.ts";
-import { report } from "./signals.ts";
+import { reportSoFar } from "./signals.ts";
 import { finite, viewOption } from "./view.ts";
 
 /** The state whose curve is shown, counted from 0; or −1 for the reduced phase equation. */
 export const kickedOption = viewOption("kicked", finite);
 /** The state at whose peak the phase is 0. Without one, that is the start point. */
 export const peakOption = viewOption("peak", finite);
-export const peakName = computed(() => report.value?.states[peakOption.chosen.value ?? -1]?.name);
+export const peakName = computed(() => reportSoFar.value?.states[peakOption.chosen.value ?? -1]?.name);
 
 const job = computed(
   () =>
-    finished.value && {
+    bestSoFar.value && {
       type: "respond" as const,
-      ...finished.value,
+      ...bestSoFar.value,
       mode: shownMode.value,
       peak: peakName.value,
     },
@@ -42,7 +42,7 @@ export function useResponse() {
   }, []);
 }
 
-const subject = computed(() => `${report.value?.digest ?? ""} ${shownMode.value}`);
+const subject = computed(() => JSON.stringify([answered.value?.report.lambda1, shownMode.value]));
 const kept = signal<{ subject: string; kicks: Kick[] }>();
 const kicks = computed(() => (kept.value?.subject === subject.value ? kept.value.kicks : []));
 

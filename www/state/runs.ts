@@ -52,6 +52,7 @@ function endsPreview(event: RunEvent): boolean {
   if (event.type === "requested" || event.type === "stopped") return !isSliderAction;
   if (event.type === "training")
     return preview.value !== undefined && isAsGoodAsPreview(run.value, preview.value);
+  if (event.type === "answer") return preview.value?.field === "q";
   return event.type === "done" || event.type === "failed";
 }
 

@@ -16,6 +16,7 @@ import {
   fallback,
   outline,
   rejection,
+  reportSoFar,
   run,
   type Scene,
   scene,
@@ -74,6 +75,7 @@ export async function start() {
   effect(() => {
     const wasReverted = lastRunFailed.value && draftFailure.value !== undefined;
     document.documentElement.dataset.state = wasReverted ? "failed" : status.value;
+    document.documentElement.toggleAttribute("data-answer", reportSoFar.value !== undefined);
     document.title = outline.value?.title ? `${outline.value.title} · eigendrift` : "eigendrift";
   });
   try {

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Bindings } from "../solver/engine.ts";
-import type { RunEvent } from "../solver/index.ts";
+import type { RunEvent, Solution } from "../solver/index.ts";
 import type * as Rust from "../solver/types.ts";
 
 /** A model, its settings and the view of it: all that a link holds. */
@@ -21,6 +21,8 @@ export interface Run {
   losses?: Rust.Loss[];
   /** The networks, the functions that they can give so far, and the losses that led to them. */
   networks?: { fields: unknown; functions: Rust.Function[]; losses: Rust.Loss[] };
+  /** Each λ and Q, which are final before P₀ and P are. A loaded run has only its report. */
+  answer?: Solution;
   report?: Rust.Report;
   /** Whether it came from a file, and was not computed here. */
   isLoaded?: boolean;
@@ -75,6 +77,10 @@ export const demands = ofRun("demands");
 export const isLoaded = ofRun("isLoaded");
 export const report = ofRun("report");
 export const failure = ofRun("failure");
+export const earlyAnswer = ofRun("answer");
+
+/** The report as soon as each λ and Q is final. Until the run has ended, it has no digest, P₀ or P. */
+export const reportSoFar = computed(() => report.value ?? earlyAnswer.value?.report);
 
 /** The states of what is shown, with their windows once the run has chosen them. */
 export const states = computed(() => preview.value?.states ?? points.value?.states ?? report.value?.states);
@@ -160,6 +166,10 @@ export function applyEvent(before: Run, event: RunEvent): Run {
         losses,
         networks: event.fields ? { fields: event.fields, functions, losses } : before.networks,
       };
+    }
+    case "answer": {
+      const { report, fields } = event;
+      return { ...before, answer: { report, fields }, networks: { fields, functions: ["q"], losses: before.losses ?? [] } };
     }
     case "done": {
       const { report, fields, history } = event;

@@ -4,7 +4,7 @@ import { computed, effect, signal } from "@preact/signals";
 
 import type { Solution } from "../solver/api.ts";
 import type { State } from "../solver/types.ts";
-import { finished } from "./finished.ts";
+import { answered, finished } from "./finished.ts";
 import { bindings, points, preview, shownSet } from "./signals.ts";
 
 /** The last finished run. Previews start from it, and stay on the page after `report` has been cleared. */
@@ -32,7 +32,7 @@ export function visitsOf(source: Solution | undefined, set?: string): number[][]
 
 const isPreviewing = computed(() => preview.value !== undefined);
 const simulated = computed(() =>
-  isPreviewing.value ? visitsOf(lastSolution.value, shownSet.value) : visitsOf(finished.value),
+  isPreviewing.value ? visitsOf(lastSolution.value, shownSet.value) : visitsOf(answered.value),
 );
 
 /** Points of the stationary paths: the pilot's until there is a result to simulate from. */

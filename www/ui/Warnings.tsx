@@ -1,5 +1,5 @@
 import type { Function as Field, Warning } from "../solver/types.ts";
-import { preview, report } from "../state/signals.ts";
+import { preview, reportSoFar } from "../state/signals.ts";
 import { WarningNotes } from "./WarningNotes.tsx";
 
 type Topic = "eigenvalue" | Field;
@@ -52,6 +52,6 @@ export function Warnings({ about, mode, chiefly = false }: Props) {
   const concerns = (warning: Warning) =>
     (chiefly ? topicsOf(warning)[0] === about : topicsOf(warning).includes(about)) &&
     (mode === undefined || isOfMode(warning, mode));
-  const warnings = preview.value ? [] : (report.value?.warnings ?? []);
+  const warnings = preview.value ? [] : (reportSoFar.value?.warnings ?? []);
   return <WarningNotes messages={warnings.filter(concerns).map(({ message }) => message)} />;
 }

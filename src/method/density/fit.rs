@@ -5,14 +5,14 @@ use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
 use super::tuning::{
-    BACKGROUND, BATCH_PER_NUMBER, GROWTH, INERTIA, LEAST_BATCH, LEAST_SHARE, SPLIT, THINNEST, UPDATES, WIDEST,
+    BACKGROUND, BATCH_PER_NUMBER, GROWTH, INERTIA, LEAST_BATCH, LEAST_SHARE, SPLIT, THINNEST, WIDEST,
 };
 use crate::numeric::cloud::Cloud;
 use crate::numeric::order::sort_by;
 use crate::numeric::simd::{Lanes, total};
 use crate::numeric::stop::{Stop, Stopped};
 use crate::solution::Frame;
-use crate::solution::mixture::{Component, Evaluator, Mixture, SHARE};
+use crate::solution::mixture::{Component, Evaluator, Mixture, share};
 
 /// The numbers in a component: its mass, its centre and its covariance.
 pub fn numbers(states: usize) -> usize {
@@ -53,10 +53,10 @@ impl<'a> Fit<'a> {
         Fit { mixture, points, next: 0, thinnest: THINNEST, stop }
     }
 
-    /// Grows to so many components. One splits by its mass times the power `lean` of its height.
-    pub fn grow(&mut self, components: usize, lean: f64) -> Result<(), Stopped> {
+    /// Grows to so many components, with some `updates` at each size. One splits by its mass times the power `lean` of its height.
+    pub fn grow(&mut self, components: usize, updates: usize, lean: f64) -> Result<(), Stopped> {
         loop {
-            (0..UPDATES).try_for_each(|_| self.update(self.least_batch()))?;
+            (0..updates).try_for_each(|_| self.update(self.least_batch()))?;
             let count = self.mixture.components.len();
             if count >= components {
                 return Ok(());
@@ -81,7 +81,7 @@ impl<'a> Fit<'a> {
         let (states, size) = (self.mixture.states(), batch.min(self.points.len()));
         let first = self.next.min(self.points.len() - size);
         self.next = (first + size) % self.points.len();
-        let shares = self.points.values()[first * states..][..size * states].par_chunks(SHARE * states);
+        let shares = self.points.values()[first * states..][..size * states].par_chunks(share(size) * states);
         let evaluator = Evaluator::new(&self.mixture);
         let parts: Vec<Vec<f64>> = shares
             .map(|values| self.stop.check().map(|()| moments(&self.mixture, &evaluator, values)))

@@ -11,7 +11,7 @@ use num_complex::Complex32;
 
 use fit::Fit;
 pub use trail::{Trail, TrailPlan};
-use tuning::{FOCUS_COST, HEIGHT_LEANS, HIGHEST_DEGREE, LAST_UPDATES, ROUGH, THINNEST_CONFINED};
+use tuning::{FOCUS_COST, HEIGHT_LEANS, HIGHEST_DEGREE, LAST_UPDATES, ROUGH, THINNEST_CONFINED, UPDATES};
 use witness::Products;
 pub use witness::{Polynomials, Square, Witness};
 
@@ -29,7 +29,7 @@ pub fn rough_mixture(frame: &Frame, points: &Cloud, confined: bool, stop: &Stop)
     if confined {
         fit.thinnest = THINNEST_CONFINED;
     }
-    fit.grow(components(points, ROUGH), HEIGHT_LEANS[0])?;
+    fit.grow(components(points, ROUGH), UPDATES[0], HEIGHT_LEANS[0])?;
     fit.settle(LAST_UPDATES[0])?;
     Ok(fit.mixture)
 }
@@ -45,7 +45,7 @@ pub fn finer_mixture(
     let points = &frame.standardise(trails.iter().flat_map(Trail::interleaved));
     drop(trails);
     let mut fit = Fit::resume(earlier.clone(), points, stop);
-    fit.grow(components(points, size), HEIGHT_LEANS[1])?;
+    fit.grow(components(points, size), UPDATES[1], HEIGHT_LEANS[1])?;
     fit.settle(LAST_UPDATES[1])?;
     Ok(fit.mixture)
 }

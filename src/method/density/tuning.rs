@@ -9,9 +9,9 @@ pub const ROUGH: (usize, usize) = (96, 40);
 /// on twice as many points.
 pub const FINE: [(usize, usize); 2] = [(256, 150), (1024, 125)];
 pub const GROWS_ABOVE: f64 = 2.5;
-/// A mixture grows by this factor at a time, with so many updates between.
+/// A mixture grows by this factor at a time, with so many updates between: if it is rough, and if it is fine.
 pub const GROWTH: f64 = 1.3;
-pub const UPDATES: usize = 8;
+pub const UPDATES: [usize; 2] = [4, 8];
 /// An update takes this many points for each number, and at least so many. The last ones take ever more.
 pub const BATCH_PER_NUMBER: usize = 8;
 pub const LEAST_BATCH: usize = 2048;
@@ -38,7 +38,7 @@ pub const WIDEST: f64 = 0.85;
 pub const TRAIL_PATHS: usize = 4096;
 /// Their time step is halved, at most so often, while a trail then costs less than a simulation. A neuron's past is
 /// written in fine detail of its gates, so h is far more sensitive to the step than Q is.
-pub const MOST_HALVINGS: usize = 3;
+pub const MOST_HALVINGS: usize = 2;
 /// Steps that sharpen a stiff model's points shrink by this factor, and are this many of each size. The last is
 /// at most this times 1 over the fast rate.
 pub const SHARPENING: (f64, usize) = (4.0, 2);

@@ -14,7 +14,7 @@ use crate::numeric::cloud::Cloud;
 use crate::numeric::random::Stream;
 use crate::numeric::simd::{LANES, Lanes, exp};
 use crate::numeric::statistics::mean_and_deviation;
-use crate::solution::mixture::{Component, Evaluator, Mixture, SHARE};
+use crate::solution::mixture::{Component, Evaluator, Mixture, share};
 
 /// The pairs that the groups make. A point's group is its index modulo [`LANES`].
 const PAIRS: usize = LANES * (LANES - 1) / 2;
@@ -104,7 +104,7 @@ impl<'a> Witness<'a> {
             chosen
         };
         let chosen: Vec<Vec<u16>> =
-            points.values().par_chunks(SHARE * states).enumerate().map(choose).collect();
+            points.values().par_chunks(share(points.len()) * states).enumerate().map(choose).collect();
         let mut members = vec![<[Vec<u32>; LANES]>::default(); mixture.components.len()];
         for (index, &component) in chosen.iter().flatten().enumerate() {
             members[usize::from(component)][index % LANES].push(index as u32);

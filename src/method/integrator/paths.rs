@@ -2,7 +2,7 @@
 
 use super::adaptive::Stall;
 use super::increments::{Increments, Pairing};
-use super::tuning::{LEVELS, STEPS_PER_CHECK};
+use super::tuning::{LEVELS, NORMAL_STEPS, STEPS_PER_CHECK};
 use super::{ESCAPE, Integrator, fastest_rate};
 use crate::model::tape::Machine;
 use crate::numeric::cloud::store_block;
@@ -49,8 +49,12 @@ impl<'a> Paths<'a> {
         if self.integrator.stepping.scheme.adapts() {
             return self.advance_each(&[steps; BLOCK], &mut |_, _| None);
         }
-        let steps = steps << (2 * self.level);
-        for _ in 0..steps {
+        let (steps, ends_normally) = (steps << (2 * self.level), self.increments.pairing == Pairing::Normal);
+        for left in (0..steps).rev() {
+            if ends_normally {
+                self.increments.pairing =
+                    if left < NORMAL_STEPS { Pairing::Normal } else { Pairing::Independent };
+            }
             self.try_step()?;
             self.machine.feed_back();
         }

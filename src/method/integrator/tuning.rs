@@ -28,3 +28,6 @@ pub const STEP_FACTORS: [f32; 2] = [0.15, 3.0];
 pub const MOST_TRIES: (usize, usize) = (3000, 200);
 /// The longest step is about this many of the mean one, so that most of a path's time passes in whole steps.
 pub const USUAL_PARTS: f64 = 3.0;
+/// Where increments must be truly normal, only so many before each look are. They cost as much as a small model's drift,
+/// and the sum of more than a few others is normal anyway.
+pub const NORMAL_STEPS: usize = 16;

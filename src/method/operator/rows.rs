@@ -37,6 +37,8 @@ pub struct Group {
     pub target: [Lanes; 2],
     /// Multiplies the residual in training. It is 0 for padding and where the model is undefined.
     pub weight: Lanes,
+    /// How many points each one stands for.
+    pub stands_for: Lanes,
     /// The τ of lagged rows.
     pub lag: f64,
 }
@@ -65,6 +67,7 @@ impl Rows {
                 base: vec![Lanes::ZERO; channels],
                 target: [Lanes::ZERO; 2],
                 weight: Lanes::ZERO,
+                stands_for: Lanes::ONE,
                 lag: 0.0,
             };
             for (lane, index) in (first..jets.len()).take(LANES).enumerate() {

@@ -1,12 +1,11 @@
 //! The transfer operator over a lag, projected on a dictionary.
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::{DMatrix, DMatrixView, DVector, Dyn};
 use rayon::prelude::*;
 
 use super::tuning::LEAST_VARIANCE;
 use crate::model::tape::Tape;
 use crate::numeric::cloud::{Cloud, store_block};
-use crate::numeric::gram::cross_product;
 use crate::numeric::simd::BLOCK;
 
 /// E[φ(X_lag) | X_0] in a basis φ of the dictionary that is orthonormal over the paths.
@@ -79,10 +78,11 @@ fn products(
     }
     let earlier = &series[0][..series[0].len() - frame_length];
     let later = series.iter().map(|series| &series[frame_length..]);
-    std::iter::once(earlier)
-        .chain(later)
-        .map(|later| cross_product(earlier, later, earlier.len() / (size + 1)))
-        .collect()
+    let (functions, count) = (size + 1, earlier.len() / (size + 1));
+    let by_column = DMatrixView::from_slice(earlier, functions, count);
+    let by_row =
+        |later| DMatrixView::<_, Dyn, Dyn>::from_slice_with_strides(later, count, functions, functions, 1);
+    std::iter::once(earlier).chain(later).map(|later| by_column * by_row(later)).collect()
 }
 
 /// Columns that combine functions with this covariance into orthonormal ones, leaving out the redundant.

@@ -7,8 +7,8 @@ use num_complex::Complex64;
 
 use super::tuning::{
     BACKWARD_OVERHEAD, BACKWARD_PATHS, FAVOURED, FEWEST_PERIODS, FEWEST_SLICES, FEWEST_SLICES_PER_PERIOD,
-    FORWARD_OVERHEAD, FORWARD_PATHS, MOST_MEASUREMENTS, MOST_SLICES, MOST_STEPS, OVERRUN, PLAIN, SLICES,
-    SLICES_PER_PERIOD,
+    FORWARD_OVERHEAD, FORWARD_PATHS, MOST_MEASUREMENTS, MOST_SLICES, MOST_STEPS, OVERRUN, PLAIN, SHARE,
+    SLICES, SLICES_PER_PERIOD,
 };
 use super::{Backward, Forward, Slices};
 use crate::method::budget::Budget;
@@ -78,7 +78,7 @@ impl SimulationPlan {
         let wanted = budget.scaled(budget.scaled(FORWARD_PATHS[usize::from(plain)]));
         let paths = given
             .forward_paths
-            .unwrap_or(budget.afford(wanted, FORWARD_OVERHEAD * path_cost(integrator, slices)));
+            .unwrap_or(budget.afford(wanted, FORWARD_OVERHEAD * path_cost(integrator, slices) / SHARE));
         let window = window("forward_window", given.forward_window, skipped..slices.count)?;
         Sampling { paths: Forward::round_paths(paths), slices, window, plain }.checked("forward_paths", 1)
     }
@@ -91,7 +91,7 @@ impl SimulationPlan {
         let cost = BACKWARD_OVERHEAD * path_cost(integrator, slices) * self.training_points as f64;
         let paths = given
             .backward_paths
-            .unwrap_or(budget.afford(budget.scaled(BACKWARD_PATHS[usize::from(plain)]), cost));
+            .unwrap_or(budget.afford(budget.scaled(BACKWARD_PATHS[usize::from(plain)]), cost / SHARE));
         let window = window("backward_window", given.backward_window, skipped..slices.count)?;
         Sampling { paths: Backward::round_paths(paths), slices, window, plain }
             .checked("backward_paths", self.training_points)

@@ -6,6 +6,8 @@ pub const GROUPS: usize = 8;
 /// plain one. They leave step 4's values about 10% of noise, which the operator then removes.
 pub const FORWARD_PATHS: [usize; 2] = [32_768, 196_608];
 pub const BACKWARD_PATHS: [usize; 2] = [64, 512];
+/// Each takes fewer where they would cost more than this share of a simulation's budget. They only lead the networks.
+pub const SHARE: f64 = 0.4;
 /// The cost of a path over that of its time steps. Forward paths are also counted in boxes, and the number
 /// of backward paths is rounded up, which can double it.
 pub const FORWARD_OVERHEAD: f64 = 1.5;

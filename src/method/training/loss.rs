@@ -112,7 +112,20 @@ impl Problem {
         values.map(|(re, im)| Complex32::new(re, im)).take(rows.points).collect()
     }
 
-    /// Gives a regression other values.
+    /// The sum of the squared distances of these `values` from a regression's targets.
+    pub(super) fn misfit(&self, values: &[Complex32]) -> f64 {
+        let square = |(group, values): (&Group, &[Complex32])| {
+            let mut offset = group.target;
+            for (lane, value) in values.iter().enumerate() {
+                offset[0].as_mut_array()[lane] -= value.re;
+                offset[1].as_mut_array()[lane] -= value.im;
+            }
+            total(weighted_square(group, offset))
+        };
+        self.terms[0].rows.groups.iter().zip(values.chunks(LANES)).map(square).sum()
+    }
+
+    /// Gives a regression other targets.
     pub(super) fn retarget(&mut self, targets: &[Complex32]) {
         for (group, targets) in self.terms[0].rows.groups.iter_mut().zip(targets.chunks(LANES)) {
             for (lane, target) in targets.iter().enumerate() {
@@ -124,11 +137,7 @@ impl Problem {
 
     /// Batch number `index` of about `groups` groups. Successive batches walk through each term.
     pub(super) fn batch(&self, index: usize, groups: usize, emphasis: f64) -> Batch<'_> {
-        let pick = |term: &'_ Term| {
-            let lead = if emphasis < DATA_LEAD_BELOW { DATA_LEAD[usize::from(term.is_data())] } else { 1.0 };
-            ((lead * term.part * groups as f64).ceil() as usize).min(term.rows.groups.len())
-        };
-        let terms = self.terms.iter().map(|term| (&term.rows.groups, pick(term)));
+        let terms = self.terms.iter().map(|term| (&term.rows.groups, term.groups_of(groups, emphasis)));
         terms
             .map(|(all, count)| (0..count).map(|offset| &all[(index * count + offset) % all.len()]).collect())
             .collect()
@@ -163,17 +172,22 @@ impl Problem {
     ) -> Measure {
         let measure = |((term, groups), &knee): ((&Term, &Vec<&Group>), &f32)| {
             let sums = term.rows.map(groups, network, |jets, group| {
-                let (loss, slope) = huber(group, term.rows.residual(jets, group, eigenvalue), knee);
+                let residual = term.rows.residual(jets, group, eigenvalue);
+                let (loss, slope) = huber(group, residual, knee);
                 let noise =
                     term.rows.scatter(jets, group, eigenvalue).0 * slope * group.weight * group.weight;
-                [loss, weighted_square(group, Rows::function(jets, group, 0)), noise].map(total)
+                let sums = [loss, weighted_square(group, Rows::function(jets, group, 0)), noise].map(total);
+                (sums, weighted_square(group, residual).sqrt().to_array())
             });
-            [0, 1, 2].map(|which| sums.iter().map(|sums| sums[which]).sum::<f64>() / mass(groups))
+            let mass = mass(groups);
+            let means = [0, 1, 2].map(|which| sums.iter().map(|(sums, _)| sums[which]).sum::<f64>() / mass);
+            (means, sums.iter().flat_map(|&(_, sizes)| sizes).collect())
         };
-        let measured: Vec<[f64; 3]> = self.terms.iter().zip(batch).zip(knees).map(measure).collect();
+        let (measured, sizes): (Vec<[f64; 3]>, _) =
+            self.terms.iter().zip(batch).zip(knees).map(measure).unzip();
         let size = if self.terms[0].rows.is_eigen() { measured[0][1] } else { 1.0 };
         let [squares, noises] = [0, 2].map(|which| measured.iter().map(|measured| measured[which]).collect());
-        Measure { squares, noises, size }
+        Measure { squares, noises, size, sizes }
     }
 
     /// The factor on each term's loss. `emphasis` scales the operator's terms against the data's.
@@ -208,9 +222,11 @@ pub struct Measure {
     noises: Vec<f64>,
     /// The mean square of an eigenfunction; 1 for a logarithm.
     size: f64,
+    /// For each term, the size of the residual at each point.
+    pub(super) sizes: Vec<Vec<f32>>,
 }
 
-packed!(Measure { squares, noises, size });
+packed!(Measure { squares, noises, size, sizes });
 
 impl Measure {
     /// The leading term's loss, relative to the function.
@@ -229,6 +245,12 @@ impl Measure {
 }
 
 impl Term {
+    /// How many groups it has in a batch of so many.
+    pub(super) fn groups_of(&self, groups: usize, emphasis: f64) -> usize {
+        let lead = if emphasis < DATA_LEAD_BELOW { DATA_LEAD[usize::from(self.is_data())] } else { 1.0 };
+        ((lead * self.part * groups as f64).ceil() as usize).min(self.rows.groups.len())
+    }
+
     /// These data `groups`, asking for the multiple of `network` that is nearest to the term's data.
     pub(super) fn projected(&self, groups: &[&Group], network: &Network) -> Vec<Group> {
         let sums = self.rows.map(&self.rows.groups.iter().collect::<Vec<_>>(), network, |jets, group| {
@@ -254,7 +276,7 @@ impl Term {
 
 /// The sum of the squared weights.
 pub fn mass(groups: &[&Group]) -> f64 {
-    groups.iter().map(|group| total(group.weight * group.weight)).sum::<f64>().max(1e-30)
+    groups.iter().map(|group| total(group.weight * group.weight * group.stands_for)).sum::<f64>().max(1e-30)
 }
 
 fn weighted_square(group: &Group, [re, im]: [Lanes; 2]) -> Lanes {

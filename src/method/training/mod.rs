@@ -17,6 +17,7 @@ mod ratio;
 mod schedule;
 #[cfg(test)]
 mod tests;
+mod thinning;
 mod trainer;
 pub mod tuning;
 

@@ -26,6 +26,7 @@ pub struct Learned {
     pub is_merging: bool,
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub fields: Fields,
     /// In the order of `fields`.
@@ -40,10 +41,10 @@ pub struct Outcome {
 
 impl<'a> Trainer<'a> {
     /// Scales and audits the networks for Q, and keeps the first `count` modes in their final order.
-    pub fn finish_first(&mut self, trained: &[Trained], count: usize) -> Result<(), RunError> {
+    pub fn finish_backward(&mut self, trained: &[Trained], count: usize) -> Result<(), RunError> {
         let mut answers = Vec::new();
-        for (mode, trained) in trained[..self.modes.len()].iter().enumerate() {
-            let learned = self.finish_backward(mode, trained)?;
+        for (mode, trained) in trained.iter().enumerate() {
+            let learned = self.finish_mode(mode, trained)?;
             match fault(&learned, self.modes[mode].fitted) {
                 None => answers.push(learned),
                 Some(what) if mode == 0 => return Err(RunError::Failed { what }),
@@ -64,11 +65,12 @@ impl<'a> Trainer<'a> {
             .filter(|other| estimates[kept[0]].may_be_outlasted_by(*other))
             .map(|other| other.value)
             .collect();
+        fields.sample = Some(self.points.sampler.stored());
         Ok(())
     }
 
     /// Scales one mode's Q, and measures its errors.
-    fn finish_backward(&mut self, mode: usize, trained: &Trained) -> Result<Learned, Stopped> {
+    fn finish_mode(&mut self, mode: usize, trained: &Trained) -> Result<Learned, Stopped> {
         let (normaliser, data, q) =
             (self.normaliser(), &self.modes[mode], &mut self.outcome.fields.modes[mode].q);
         let equation = BackwardEquation { operator: &self.backward, lag: trained.lag };

@@ -85,8 +85,7 @@ impl<'a> Past<'a> {
             }
             let is_stuck = stalls > 0 && stalls % PATIENCE == 0 && polish.iterations > FEWEST_PAST_ITERATIONS;
             if is_stuck && plan.widens && polish.work < allowance / 2.0 {
-                let network = &mut polish.guess.network;
-                *network = network.widened(network.shape.width + WIDENING, &mut generator);
+                polish.widen(polish.guess.network.shape.width + WIDENING, &mut generator);
             }
         }
         Ok(polish)
@@ -94,10 +93,10 @@ impl<'a> Past<'a> {
 
     /// A few iterations, each toward the latest network's past. Returns the error after them.
     fn round(&mut self, polish: &mut Polish, stop: &Stop) -> Result<Square, Stopped> {
+        let mut values = self.problem.values(&polish.guess.network);
         for _ in 0..ROUND {
-            let (_, targets) = self.values_and_targets(&polish.guess.network);
-            self.problem.retarget(&targets);
-            polish.iterate_on_all(&self.problem, stop)?;
+            self.problem.retarget(&self.targets(&values));
+            polish.iterate_on_all(&self.problem, &mut values, stop)?;
         }
         Ok(self.error(&polish.guess.network))
     }
@@ -122,7 +121,8 @@ impl<'a> Past<'a> {
 
     /// Each point has a `weight`, and the `components` have the sums of theirs over the number of all points.
     fn weighted_error(&self, network: &Network, components: &[f64], weight: impl Fn(usize) -> f64) -> Square {
-        let (values, mut differences) = self.values_and_targets(network);
+        let values = self.problem.values(network);
+        let mut differences = self.targets(&values);
         differences.iter_mut().zip(&values).for_each(|(target, value)| *target -= value);
         // On a thin set, only the first degree is orthonormal.
         let degree = if self.mode.pilot.confined.is_some() { 1 } else { 2 };
@@ -138,10 +138,9 @@ impl<'a> Past<'a> {
         products.square(components).plus(near.sum()).over(size)
     }
 
-    /// The network at each point, and the mean of its past there. The latter has no constant part, and is scaled to
+    /// At each point, the mean of the past of a network with these `values`. It has no constant part, and is scaled to
     /// hold the network once, since an error in λ would make it grow.
-    fn values_and_targets(&self, network: &Network) -> (Vec<Complex32>, Vec<Complex32>) {
-        let values = self.problem.values(network);
+    fn targets(&self, values: &[Complex32]) -> Vec<Complex32> {
         let count = values.len() as f64;
         let constant = narrow(values.iter().map(|&value| widen(value)).sum::<Complex64>() / count);
         let centred: Vec<Complex32> = values.iter().map(|value| value - constant).collect();
@@ -151,7 +150,7 @@ impl<'a> Past<'a> {
         };
         let factor = narrow(overlap(&centred) / overlap(&targets));
         targets.iter_mut().for_each(|target| *target *= factor);
-        (values, targets)
+        targets
     }
 }
 

@@ -26,7 +26,7 @@ pub struct TrainingPlan {
     pub adam_iterations: usize,
     pub polish_iterations: usize,
     pub refine_eigenvalue: bool,
-    /// The error of Q's data, if they are a sketch and not step 4's values. There is then no P0 and no P.
+    /// The error of Q's data, if they are a sketch and not step 4's values.
     pub sketch_error: Option<f64>,
     /// Whether the polish turns strict as soon as λ is free, and not only when the audit asks for it.
     pub is_strict: bool,

@@ -3,7 +3,7 @@
 //! The operator for h needs a network for P0. Where that is poor or missing, h is fitted to its past instead.
 
 use super::past::Past;
-use super::tuning::MERGING;
+use super::tuning::{MERGING, SHORT_OF_AIM};
 use super::{Trained, Trainer};
 use crate::method::audit::Auditor;
 use crate::method::decay::Estimate;
@@ -64,7 +64,7 @@ impl Trainer<'_> {
 
     /// Whether an h with this error should be fitted to its past.
     fn falls_short(&self, error: f64) -> bool {
-        self.plan.forward_data == ForwardData::Paths && error > self.plan.budget.forward().aim
+        self.plan.forward_data == ForwardData::Paths && error > SHORT_OF_AIM * self.plan.budget.forward().aim
     }
 
     fn audit_ratio(&self, mode: usize, network: &Network) -> JudgedRatio {

@@ -5,9 +5,9 @@ use num_complex::Complex64;
 
 use super::TrainingPlan;
 use super::tuning::{
-    ADAM_PIECE, COHERENT_FROM, DENSITY_EMPHASIS, EMPHASIS, FEWEST_WIDE_ITERATIONS, FREED_AFTER,
-    LAGGED_PATIENCE, LAST_PATIENCE, LEAST_TARGET_SHARE, PATIENCE, ROUND, STALLED, STRICT_FROM, STUCK,
-    WIDENING,
+    ADAM_PIECE, AUDITED_BELOW, COHERENT_FROM, DENSITY_EMPHASIS, EMPHASIS, FEWEST_WIDE_ITERATIONS,
+    FREED_AFTER, LAGGED_PATIENCE, LAST_PATIENCE, LEAST_TARGET_SHARE, PATIENCE, ROUND, STALLED, STALLED_BATCH,
+    STRICT_FROM, STUCK, WIDENING,
 };
 use super::{Adam, Losses, Polish, Problem};
 use crate::method::audit::AuditResult;
@@ -18,7 +18,7 @@ use crate::numeric::random::{Generator, Stream};
 use crate::numeric::statistics::mean;
 use crate::numeric::stop::{Stop, Stopped};
 use crate::solution::network::{Network, Shape};
-use crate::solution::{Function, Loss};
+use crate::solution::{ForwardData, Function, Loss};
 
 /// What one network must learn.
 pub struct Task<'a> {
@@ -70,14 +70,15 @@ pub struct Training<'a> {
     least_error: f64,
     stalled_rounds: usize,
     best: Option<Trained>,
-    latest_error: Option<f64>,
+    /// The latest audit, and the residual then.
+    latest: Option<(AuditResult, f64)>,
     pub finished: bool,
 }
 
 packed_state!(Training<'_> {
     begun, earlier_adam, residuals, drawn, losses, least_residual, least_error, stalled_rounds, best,
-    latest_error, finished;
-    nested adam, polish;
+    latest, finished, polish;
+    nested adam;
     fixed task, plan, budget, rate, stream
 });
 
@@ -96,6 +97,7 @@ impl<'a> Training<'a> {
                 Budget { overtime: 1.0, ..plan.budget }
             }
             Function::Q => plan.budget,
+            Function::P if plan.forward_data == ForwardData::Paths => plan.budget.before_past(),
             _ => plan.budget.forward(),
         };
         Training {
@@ -115,7 +117,7 @@ impl<'a> Training<'a> {
             least_error: f64::INFINITY,
             stalled_rounds: 0,
             best: None,
-            latest_error: None,
+            latest: None,
             finished: false,
         }
     }
@@ -144,7 +146,7 @@ impl<'a> Training<'a> {
             operator,
             data,
             width: self.network().shape.width,
-            error: self.latest_error,
+            error: self.latest.map(|(audited, _)| audited.error),
         }
     }
 
@@ -171,7 +173,7 @@ impl<'a> Training<'a> {
                 stop.check()?;
                 self.adam.iterate();
             }
-            (self.polish.guess.network, self.losses) = (self.adam.network(), self.adam.losses());
+            (self.polish.guess.network, self.losses) = (self.adam.network().clone(), self.adam.losses());
             return Ok(());
         }
         if self.polish.iterations < self.plan.polish_iterations {
@@ -181,10 +183,7 @@ impl<'a> Training<'a> {
             self.residuals.push(self.losses.operator.ln());
         }
         self.finished = self.polish.iterations >= self.plan.polish_iterations;
-        // While the data lead, a network is seldom done, and audits would cost as much as training.
-        let round =
-            if self.emphasis() < 1.0 && self.task.function == Function::P0 { 3 * ROUND } else { ROUND };
-        if self.finished || self.age().is_multiple_of(round) {
+        if self.finished || self.age().is_multiple_of(ROUND) {
             self.end_round();
         }
         Ok(())
@@ -200,36 +199,24 @@ impl<'a> Training<'a> {
     }
 
     fn end_round(&mut self) {
-        let audited = self.task.auditor.assess(self.network(), self.polish.guess.eigenvalue * self.rate);
-        self.latest_error = Some(audited.error);
-        // The audit is noisy, and a later network is more likely the better one.
-        if audited.error < 1.2 * self.least_error || self.best.is_none() {
-            self.best = Some(Trained {
-                network: self.network().clone(),
-                audited,
-                lag: self.task.lag,
-                iteration: self.loss().iteration,
-            });
-        }
-        self.least_error = self.least_error.min(audited.error);
         let residual = mean(self.residuals.drain(..).rev().take(ROUND)).exp();
         let stalled = self.emphasis() == 1.0 && residual > STALLED * self.least_residual;
         (self.stalled_rounds, self.least_residual) =
             if stalled { (self.stalled_rounds + 1, self.least_residual) } else { (0, residual) };
+        if stalled {
+            self.polish.batch_size = STALLED_BATCH;
+        }
         let slowness = if self.task.lag > 0.0 { LAGGED_PATIENCE } else { 1 };
-        let stalls = self.stalled_rounds / slowness;
+        let (shape, stalls) = (self.network().shape, self.stalled_rounds / slowness);
+        if !self.finished && stalls < PATIENCE && self.is_far(residual) {
+            return;
+        }
+
+        let audited = self.audit(residual);
         self.polish.is_strict |= self.task.function != Function::P0
             && self.polish.residual().is_some_and(|square| audited.error.powi(2) > STRICT_FROM * square);
         self.polish.is_strict |= self.plan.is_strict && self.age() > FREED_AFTER;
-
-        let (shape, left) = (self.network().shape, self.budget.allowance(audited.error) - self.polish.work);
-        let coherence = audited.eigenvalue.norm() / audited.eigenvalue.re.abs();
-        let share = if self.task.function == Function::Q {
-            (COHERENT_FROM / coherence).clamp(LEAST_TARGET_SHARE, 1.0)
-        } else {
-            1.0
-        };
-        let target = (share * self.budget.target(self.polish.work)).hypot(self.task.inherited_error);
+        let (target, left) = (self.target(audited), self.budget.allowance(audited.error) - self.polish.work);
         let affords =
             |shape: Shape, iterations: f64| iterations * Polish::work_per_iteration(shape.weights()) < left;
         self.finished |= (audited.error < target && self.polish.iterations > FREED_AFTER)
@@ -246,9 +233,49 @@ impl<'a> Training<'a> {
             self.restart(fresh);
         } else if affords(wider, slowness as f64 * FEWEST_WIDE_ITERATIONS) {
             let mut generator = self.generator_for(wider);
-            self.polish.guess.network = self.network().widened(wider.width, &mut generator);
+            self.polish.widen(wider.width, &mut generator);
             self.stalled_rounds = 0;
         }
+    }
+
+    /// Whether an audit would only say to go on.
+    fn is_far(&self, residual: f64) -> bool {
+        let is_cheap = self.polish.work < self.budget.polish / 2.0 && !self.plan.is_strict;
+        is_cheap
+            && match self.latest {
+                Some((audited, then)) => {
+                    audited.error * (residual / then).sqrt() > AUDITED_BELOW * self.target(audited)
+                }
+                // No polish ends before λ is free, and P0's seldom while the data lead.
+                None => self.age() < if self.task.function == Function::P0 { 3 * ROUND } else { 2 * ROUND },
+            }
+    }
+
+    fn audit(&mut self, residual: f64) -> AuditResult {
+        let audited = self.task.auditor.assess(self.network(), self.polish.guess.eigenvalue * self.rate);
+        self.latest = Some((audited, residual));
+        // The audit is noisy, and a later network is more likely the better one.
+        if audited.error < 1.2 * self.least_error || self.best.is_none() {
+            self.best = Some(Trained {
+                network: self.network().clone(),
+                audited,
+                lag: self.task.lag,
+                iteration: self.loss().iteration,
+            });
+        }
+        self.least_error = self.least_error.min(audited.error);
+        audited
+    }
+
+    /// The error at which training ends.
+    fn target(&self, AuditResult { eigenvalue, .. }: AuditResult) -> f64 {
+        let share = match self.task.function {
+            Function::Q => {
+                (COHERENT_FROM * eigenvalue.re.abs() / eigenvalue.norm()).clamp(LEAST_TARGET_SHARE, 1.0)
+            }
+            _ => 1.0,
+        };
+        (share * self.budget.target(self.polish.work)).hypot(self.task.inherited_error)
     }
 
     /// The random numbers for one more network. A generator cannot be stored, so it is wound forward.

@@ -1,5 +1,4 @@
-use burn::backend::NdArray;
-use burn::tensor::Tensor;
+use nalgebra::DVector;
 use num_complex::Complex64;
 
 use super::*;
@@ -178,16 +177,15 @@ fn the_jacobian_matches_finite_differences() {
         let guess = jacobian::Guess { network: network.clone(), eigenvalue: EIGENVALUE, free: true };
         let piece =
             jacobian::Piece { rows: &rows, groups: &[&rows.groups[0]], factor: 1.0, knee: f32::INFINITY };
-        let columns = guess.columns();
-        let mut jacobian = vec![0.0; outputs * LANES * columns];
+        let (columns, mut jacobian) = (guess.columns(), Vec::new());
         guess.jacobian(piece, &mut jacobian);
-        let pull = guess.pull(piece, &guess);
         // Lagged rows keep their paths' noise out of the pull, and out of the derivative by the eigenvalue.
         let is_exact = rows.kind != Kind::Lagged;
-        for unknown in (0..guess.unknowns()).filter(|_| is_exact) {
-            let product: f32 = jacobian.chunks(columns).map(|row| row[unknown] * row[guess.unknowns()]).sum();
-            assert!((pull[unknown] - product).abs() < 1e-4 * (1.0 + product.abs()));
-        }
+        let linear = jacobian::Linearised::new(&guess, &[piece]);
+        let there = guess.moved(&DVector::from_element(columns, 0.01));
+        let (pull, bent) = (guess.pull(piece, None), guess.pull(piece, Some(&there)));
+        assert!(!is_exact || (&linear.pull - &pull).norm() < 1e-3 * pull.norm(), "{:?}", rows.kind);
+        assert!((linear.pull_at(&there) - &bent).norm() < 1e-3 * bent.norm(), "{:?}", rows.kind);
         for unknown in 0..weights + outputs * usize::from(is_exact) {
             let [ahead, behind] = [2e-3, -2e-3].map(|nudge| {
                 let (mut network, mut eigenvalue) = (network.clone(), EIGENVALUE);
@@ -199,8 +197,10 @@ fn the_jacobian_matches_finite_differences() {
             });
             for row in 0..outputs * LANES {
                 let change = (ahead[row % LANES] - behind[row % LANES]) / 4e-3;
-                let (exact, found) =
-                    ([change.re, change.im][row / LANES], f64::from(jacobian[row * columns + unknown]));
+                let (exact, found) = (
+                    [change.re, change.im][row / LANES],
+                    f64::from(jacobian[row / LANES * columns + unknown].as_array()[row % LANES]),
+                );
                 assert!(
                     (exact - found).abs() < 3e-3 * (1.0 + exact.abs()),
                     "{:?} {unknown}: {found}, {exact}",
@@ -212,23 +212,22 @@ fn the_jacobian_matches_finite_differences() {
 }
 
 #[test]
-fn burn_computes_the_same_residuals() {
-    for (rows, network) in every_kind(&Case::new()).into_iter().filter(|(rows, _)| rows.kind != Kind::Lagged)
-    {
-        let layers = adam::Layers::new(
-            network.shape,
-            &Tensor::<NdArray, 1>::from_floats(&network.weights[..], &Default::default()),
-        );
-        let groups: Vec<_> = rows.groups.iter().map(|group| (group, 1.0)).collect();
-        let found: Vec<f64> = layers.residuals(&rows, &groups, EIGENVALUE).to_data().iter().collect();
-        for (found, exact) in found.chunks(network.shape.outputs).zip(rows.evaluate(&network, EIGENVALUE).1) {
-            assert!(
-                found.iter().zip([exact.re, exact.im]).all(|(a, b)| (a - b).abs() < 1e-4),
-                "{:?}",
-                rows.kind
-            );
-        }
-    }
+fn adam_lowers_both_losses() {
+    let case = Case::new();
+    let (operator, network) = (case.operator(false), case.network(2));
+    let none = || operator.interior(&Cloud::empty(2));
+    let data = operator.data(&case.points, &[Complex64::new(-0.2, 0.4); 16], &[1.0; 16]);
+    // A constant obeys the equation for the eigenvalue 0.
+    let problem =
+        Problem::new([operator.interior(&case.points), none()], [none(), none()], [data, none()], 1.0);
+    let mut adam = Adam::new(&problem, &network, Complex64::ZERO, 300);
+    let before = adam.losses();
+    (0..300).for_each(|_| adam.iterate());
+    let after = adam.losses();
+    assert!(
+        after.data < 0.01 * before.data && after.operator < 0.01 * before.operator,
+        "{before:?} {after:?}"
+    );
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! The order of the networks: those for Q and log P0 side by side, then those for h = P / P0, which need P0.
+//! The order of the networks: those for Q, then that for log P0, then those for h = P / P0, which need P0.
 
 use num_complex::Complex64;
 use rayon::prelude::*;
@@ -8,7 +8,7 @@ use super::tuning::{INHERITED_ERROR, MIXTURE_ERROR, SKETCH_ERROR};
 use super::{Learned, Outcome, Problem, Task, Trained, Training, TrainingPlan};
 use crate::method::audit::{Audit, Auditor};
 use crate::method::decay::Estimate;
-use crate::method::density::{Trail, TrailPlan};
+use crate::method::density::{Trail, TrailPlan, rough_mixture};
 use crate::method::integrator::Integrator;
 use crate::method::least_squares::LeastSquaresValues;
 use crate::method::operator::{BackwardEquation, Operator};
@@ -41,9 +41,9 @@ pub struct Trainer<'a> {
     pub(super) stream: Stream,
     envelope: Envelope,
     pub(super) backward: Operator,
-    /// The operator for log P0, if there is a density.
+    /// The operator for log P0, from its turn on, if there is a density.
     pub(super) stationary: Option<Operator>,
-    /// The stationary points' mixture: at first a rough one.
+    /// The stationary points' mixture. It is empty until P0's turn, and then at first a rough one.
     pub(super) mixture: Mixture,
     /// What the paths prove of P0's error, and so of P's.
     pub(super) least_density_error: f64,
@@ -56,14 +56,11 @@ impl<'a> Trainer<'a> {
         points: &'a Collocation,
         plan: &'a TrainingPlan,
         modes: &'a [ModeData<'a>],
-        mixture: Mixture,
         stream: Stream,
     ) -> Self {
         let (model, pilot) = (integrator.model(), modes[0].sketched.pilot);
         let backward = operator(model, pilot, None);
         let envelope = Envelope::of(&pilot.frame, &points.sampler.stationary);
-        let has_density = pilot.confined.is_none() && plan.sketch_error.is_none();
-        let stationary = has_density.then(|| operator(model, pilot, Some(&envelope)));
         let outcome = Outcome {
             fields: Fields::empty(model, pilot.frame.clone()),
             modes: Vec::new(),
@@ -80,43 +77,45 @@ impl<'a> Trainer<'a> {
             modes,
             stream,
             envelope,
-            stationary,
-            mixture,
+            stationary: None,
+            mixture: Mixture::default(),
             least_density_error: 0.0,
             outcome,
         }
     }
 
-    /// Each mode's Q, then log P0 if there is a density.
-    pub fn first_tasks(&self) -> Result<Vec<Task<'a>>, Stopped> {
-        let density = || {
-            self.stationary.as_ref().map(|operator| Task {
-                function: Function::P0,
-                mode: 0,
-                problem: self.density_problem(operator),
-                auditor: Auditor::log_density(self.pilot, operator, &self.modes[0].audits[0]),
-                eigenvalue: 0.0.into(),
-                inherited_error: 0.0,
-                lag: 0.0,
-                warm_start: None,
-            })
-        };
-        let fresh = (0..self.modes.len()).map(|mode| (mode, None)).collect();
-        let (backward, density) = rayon::join(|| self.backward_tasks(fresh, self.plan.operator_lag), density);
-        Ok(backward?.into_iter().chain(density).collect())
+    /// Each mode's Q.
+    pub fn q_tasks(&self) -> Result<Vec<Task<'a>>, Stopped> {
+        self.backward_tasks((0..self.modes.len()).map(|mode| (mode, None)).collect(), self.plan.operator_lag)
     }
 
-    /// Each Q of the first tasks that is still far from its aim, with the lagged equation, if that may help.
+    /// Each of those that is still far from its aim, with the lagged equation, if that may help.
     pub fn retry_tasks(&self, trained: &[Trained]) -> Result<Vec<Task<'a>>, Stopped> {
-        let poor = trained[..self.modes.len()]
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| self.plan.budget.is_far(it.audited.error));
+        let poor = trained.iter().enumerate().filter(|(_, it)| self.plan.budget.is_far(it.audited.error));
         let poor: Vec<_> = poor.map(|(mode, trained)| (mode, Some(trained.clone()))).collect();
         self.plan
             .retry_lag
             .filter(|_| !poor.is_empty())
             .map_or(Ok(Vec::new()), |lag| self.backward_tasks(poor, lag))
+    }
+
+    /// Fits the rough mixture, and returns the task for log P0 if there is a density.
+    pub fn density_task(&mut self) -> Result<Option<Task<'a>>, Stopped> {
+        let (pilot, stop) = (self.pilot, self.integrator.simulator.stop);
+        self.mixture =
+            rough_mixture(&pilot.frame, &self.points.sampler.stationary, pilot.confined.is_some(), stop)?;
+        self.stationary =
+            pilot.confined.is_none().then(|| operator(self.integrator.model(), pilot, Some(&self.envelope)));
+        Ok(self.stationary.as_ref().map(|operator| Task {
+            function: Function::P0,
+            mode: 0,
+            problem: self.density_problem(operator),
+            auditor: Auditor::log_density(pilot, operator, &self.modes[0].audits[0]),
+            eigenvalue: 0.0.into(),
+            inherited_error: 0.0,
+            lag: 0.0,
+            warm_start: None,
+        }))
     }
 
     /// One for each of some modes, from its warm start if it has one.
@@ -145,7 +144,7 @@ impl<'a> Trainer<'a> {
     }
 
     /// Each kept mode's h. There are none without a network for P0.
-    pub fn second_tasks(&self) -> Vec<Task<'a>> {
+    pub fn ratio_tasks(&self) -> Vec<Task<'a>> {
         let Some((operator, density)) = self.stationary.as_ref().zip(self.outcome.fields.density.as_ref())
         else {
             return Vec::new();

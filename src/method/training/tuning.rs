@@ -8,7 +8,7 @@ pub const DEPTH: usize = 5;
 pub const DENSITY_DEPTH: usize = 4;
 pub const MOST_FACTORS: usize = 8;
 /// Adam only has to bring the network within reach of the polish.
-pub const ADAM_ITERATIONS: usize = 40;
+pub const ADAM_ITERATIONS: usize = 120;
 /// A backstop: the audit or the budget ends nearly every polish long before.
 pub const POLISH_ITERATIONS: usize = 300;
 /// Q anchors at the start point unless its modulus there is below this; 1 is typical.
@@ -86,8 +86,15 @@ pub const OPERATOR_GROUPS: usize = 8;
 // The polish.
 
 /// Residuals in a batch for each weight of the network, and the fewest groups of points.
-pub const ROWS_PER_WEIGHT: f64 = 4.0;
-pub const FEWEST_GROUPS: usize = 96;
+pub const ROWS_PER_WEIGHT: f64 = 2.0;
+pub const FEWEST_GROUPS: usize = 64;
+/// Those are picked from so many times as many. A point's chance goes as its residual over the mean, plus the floor.
+pub const THINNING: usize = 3;
+pub const THINNING_FLOOR: f32 = 0.5;
+/// Lagged rows are noisy, so a batch has this many times more of them.
+pub const LAGGED_BATCHES: usize = 2;
+/// Batches grow by this factor once a network has stalled, since their noise may be the cause.
+pub const STALLED_BATCH: usize = 2;
 /// The damping, relative to the mean of the Gram matrix's diagonal. Below the least, `f32` rounding rules.
 pub const FIRST_DAMPING: f64 = 1e-2;
 pub const DAMPING_RANGE: [f64; 2] = [1e-7, 1e2];
@@ -99,12 +106,20 @@ pub const TRIALS: usize = 3;
 /// A step may raise the loss on the next batch by this factor. That batch is a sample too, and
 /// with no tolerance its noise drives the damping up until nothing moves.
 pub const TOLERANCE: f64 = 1.05;
-/// Corrections to each step, each trusted up to this fraction of the step's length.
-pub const GEODESIC_CORRECTIONS: usize = 2;
-pub const LARGEST_CORRECTION: f32 = 0.75;
+/// The most corrections to a step. They end with one that is outside these fractions of the step's length, and
+/// a longer one is not trusted.
+pub const GEODESIC_CORRECTIONS: usize = 4;
+pub const CORRECTIONS: [f32; 2] = [0.02, 0.75];
+/// The share of the last step that the damping draws the next one toward. At 0.9, steps overshot.
+pub const MOMENTUM: f32 = 0.7;
+/// Each weight's damping goes as the fourth root of its entry on that diagonal, over the mean, plus this. In proportion
+/// to the entry, as Marquardt has it, idle units ran away.
+pub const LEAST_SCALE: f32 = 0.01;
 
 // The fit of h to its past.
 
+/// It begins if the error of h is so many aims. That error is never put below P0's, which may take up the aim alone.
+pub const SHORT_OF_AIM: f64 = 1.2;
 /// Its network is at least this wide.
 pub const PAST_WIDTH: usize = 12;
 /// Its first iterations only bring the damping down, so it takes this many whatever they cost or gain.
@@ -119,9 +134,12 @@ pub const PAST_STALLED: f64 = 0.85;
 // When to widen, and when to end.
 
 /// Adam's iterations between two reports.
-pub const ADAM_PIECE: usize = 20;
-/// The polish's iterations between two audits.
+pub const ADAM_PIECE: usize = 60;
+/// The polish's iterations between two decisions.
 pub const ROUND: usize = 5;
+/// An audit costs as much as a small network's round. So there is none while the error, if it has fallen as the
+/// residual has, is still this many times the target.
+pub const AUDITED_BELOW: f64 = 2.0;
 /// The eigenvalue is freed after this many, once the network is near an eigenfunction.
 pub const FREED_AFTER: usize = 5;
 /// The operator's first weight in the polish, and its growth with each iteration until it reaches 1.

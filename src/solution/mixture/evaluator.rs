@@ -1,13 +1,21 @@
 //! Evaluates a mixture at many points. They are split into groups of neighbours, as in a k-d tree, and each split
 //! leaves behind the components that cannot reach a half.
 
+use wide::bytemuck::cast;
+
 use super::{Component, Mixture, horizon};
 use crate::numeric::simd::{LANES, Lanes, exp};
 use crate::numeric::statistics::position_of_largest;
 
 /// Splitting ends at so many points, or so many components.
-const LEAF_POINTS: usize = 8 * LANES;
+const LEAF_POINTS: usize = TILE * LANES;
 const LEAF_COMPONENTS: usize = 24;
+/// Groups that are taken through a component together.
+const TILE: usize = 4;
+/// The logarithm of a share that is lost in rounding.
+const NEGLIGIBLE: f32 = -18.0;
+
+type Tile = [Lanes; TILE];
 
 pub struct Evaluator<'a> {
     mixture: &'a Mixture,
@@ -87,8 +95,9 @@ impl<'a> Evaluator<'a> {
             return self.evaluate(values, members, &near, visit);
         }
         let widest = position_of_largest(bounds.iter().map(|[low, high]| f64::from(high - low)));
-        let (middle, along) =
-            ((members.len() / 2).next_multiple_of(LANES), |point: &usize| values[point * states + widest]);
+        let (middle, along) = ((members.len() / 2).next_multiple_of(LEAF_POINTS), |point: &usize| {
+            values[point * states + widest]
+        });
         members.select_nth_unstable_by(middle, |a, b| along(a).total_cmp(&along(b)));
         let (lower, upper) = members.split_at_mut(middle);
         self.split(values, lower, &near, visit);
@@ -96,35 +105,68 @@ impl<'a> Evaluator<'a> {
     }
 
     fn evaluate(&self, values: &[f32], members: &[usize], near: &[usize], visit: &mut dyn FnMut(&Group)) {
-        let (Mixture { periodic, components }, states) = (self.mixture, self.mixture.states());
-        let (horizon, mut shares) = (Lanes::splat(horizon(states)), Vec::with_capacity(near.len()));
-        let [mut points, mut whitened] = [(); 2].map(|()| vec![Lanes::ZERO; states]);
-        for members in members.chunks(LANES) {
-            for (state, row) in points.iter_mut().enumerate() {
-                let value = |lane: usize| values[members[lane.min(members.len() - 1)] * states + state];
-                *row = Lanes::from_array(std::array::from_fn(value));
+        let states = self.mixture.states();
+        let [mut points, mut offsets] = [(); 2].map(|()| vec![[Lanes::ZERO; TILE]; states]);
+        let (mut reached, mut shares, mut own) = (Vec::new(), Vec::new(), Vec::new());
+        for members in members.chunks(TILE * LANES) {
+            for (state, tile) in points.iter_mut().enumerate() {
+                let value = |place: usize| values[members[place.min(members.len() - 1)] * states + state];
+                *tile = cast(std::array::from_fn::<_, { TILE * LANES }, _>(value));
             }
-            let (nothing, mut largest) = (Lanes::splat(f32::MIN), Lanes::splat(f32::MIN));
-            shares.clear();
+            reached.clear();
+            let mut largest = [Lanes::splat(f32::MIN); TILE];
             for &index in near {
-                components[index].whiten(periodic, &points, &mut whitened);
-                let square: Lanes = whitened.iter().map(|&offset| offset * offset).sum();
-                let is_reached = if index == 0 { !Lanes::ZERO } else { square.simd_lt(horizon) };
-                if is_reached.any() {
-                    let logarithm = is_reached.select(self.peaks[index] - 0.5 * square, nothing);
-                    largest = largest.fast_max(logarithm);
-                    shares.push((index, logarithm));
+                let Some(logarithms) = self.logarithms(index, &points, &mut offsets) else { continue };
+                largest = std::array::from_fn(|at| largest[at].fast_max(logarithms[at]));
+                reached.push((index, logarithms));
+            }
+            for (at, members) in members.chunks(LANES).enumerate() {
+                let (largest, mut sum) = (largest[at], Lanes::ZERO);
+                shares.clear();
+                for (index, logarithms) in &reached {
+                    let (logarithm, floor) = (logarithms[at] - largest, Lanes::splat(NEGLIGIBLE));
+                    if logarithm.simd_gt(floor).any() {
+                        let share = exp(logarithm.fast_max(floor)) & logarithm.simd_gt(floor);
+                        sum += share;
+                        shares.push((*index, share));
+                    }
+                }
+                let inverse = 1.0 / sum;
+                shares.iter_mut().for_each(|(_, share)| *share *= inverse);
+                own.clear();
+                own.extend(points.iter().map(|tile| tile[at]));
+                visit(&Group { members, points: &own, shares: &shares, largest, sum });
+            }
+        }
+    }
+
+    /// The logarithm of one component at some `points`, unless it reaches none. That shows after a state or two.
+    #[inline(always)]
+    fn logarithms(&self, index: usize, points: &[Tile], offsets: &mut [Tile]) -> Option<Tile> {
+        let (Mixture { periodic, components }, mut squares) = (self.mixture, [Lanes::ZERO; TILE]);
+        let horizon = Lanes::splat(if index == 0 { f32::INFINITY } else { horizon(periodic.len()) });
+        for (state, row) in components[index].whitening.iter().enumerate() {
+            for at in 0..TILE {
+                offsets[state][at] = components[index].offset(state, periodic[state], points[state][at]);
+            }
+            let (mut whitened, mut is_reached) = ([Lanes::ZERO; TILE], Lanes::ZERO);
+            for (&entry, offsets) in row.iter().zip(&*offsets) {
+                for at in 0..TILE {
+                    whitened[at] += offsets[at] * entry;
                 }
             }
-            // The floor keeps the shares from becoming denormal numbers, which are slow.
-            let floor = Lanes::splat(-40.0);
-            for (_, share) in &mut shares {
-                *share = exp((*share - largest).fast_max(floor)) & (*share - largest).simd_gt(floor);
+            for at in 0..TILE {
+                squares[at] += whitened[at] * whitened[at];
+                is_reached |= squares[at].simd_lt(horizon);
             }
-            let sum: Lanes = shares.iter().map(|&(_, share)| share).sum();
-            let inverse = 1.0 / sum;
-            shares.iter_mut().for_each(|(_, share)| *share *= inverse);
-            visit(&Group { members, points: &points, shares: &shares, largest, sum });
+            if index > 0 && !is_reached.any() {
+                return None;
+            }
         }
+        for square in &mut squares {
+            *square =
+                square.simd_ge(horizon).select(Lanes::splat(f32::MIN), self.peaks[index] - 0.5 * *square);
+        }
+        Some(squares)
     }
 }

@@ -19,8 +19,11 @@ use crate::numeric::pack::packed;
 use crate::numeric::random::{Generator, Stream, normal};
 use crate::numeric::simd::Lanes;
 
-/// Points that one thread takes at a time. It is fixed, so that the order of any sum is.
-pub const SHARE: usize = 2048;
+/// How many of so many points one thread takes at a time. The more it takes, the nearer each other those of a group are.
+/// It does not depend on the threads, so neither does the order of any sum.
+pub fn share(points: usize) -> usize {
+    (points / 16).clamp(1024, 32_768)
+}
 
 /// Every component but the first ends at this square of the whitened distance, which leaves out under 1e-7 of its
 /// mass. So a point needs only the components near it.
@@ -28,7 +31,7 @@ fn horizon(states: usize) -> f32 {
     24.0 + states as f32 + 6.0 * (states as f32).sqrt()
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mixture {
     pub periodic: Vec<bool>,
     /// The first is a faint background, so that the density is nowhere zero.
@@ -61,14 +64,18 @@ impl Component {
     /// Writes eight points as they look to this component: standard normal, if they are its own.
     pub fn whiten(&self, periodic: &[bool], points: &[Lanes], whitened: &mut [Lanes]) {
         for (state, offset) in whitened.iter_mut().enumerate() {
-            *offset = points[state] - self.centre[state];
-            if periodic[state] {
-                *offset -= (*offset / TAU).round() * TAU;
-            }
+            *offset = self.offset(state, periodic[state], points[state]);
         }
         for (state, row) in self.whitening.iter().enumerate().rev() {
             whitened[state] = row.iter().zip(&*whitened).map(|(&entry, &offset)| offset * entry).sum();
         }
+    }
+
+    /// How far these `values` of one state are from the centre.
+    #[inline(always)]
+    fn offset(&self, state: usize, is_periodic: bool, values: Lanes) -> Lanes {
+        let offset = values - self.centre[state];
+        if is_periodic { offset - (offset / TAU).round() * TAU } else { offset }
     }
 
     /// The inverse of the whitening. It may not be uniform in any state.
@@ -110,7 +117,8 @@ impl Mixture {
     pub fn log_densities(&self, frame: &Frame, standardised: &Cloud) -> Vec<f64> {
         let (states, volume, evaluator) = (self.states(), frame.log_volume(), Evaluator::new(self));
         let mut logarithms = vec![0.0; standardised.len()];
-        logarithms.par_chunks_mut(SHARE).zip(standardised.values().par_chunks(SHARE * states)).for_each(
+        let share = share(standardised.len());
+        logarithms.par_chunks_mut(share).zip(standardised.values().par_chunks(share * states)).for_each(
             |(logarithms, values)| {
                 evaluator.each_group(values, &mut |group| {
                     group
@@ -128,13 +136,14 @@ impl Mixture {
     pub fn draw(&self, draws: usize, stretch: f32, stream: Stream) -> Cloud {
         let chooser =
             WeightedIndex::new(self.components.iter().map(|it| it.mass)).expect("masses are positive");
+        let size = share(draws);
         let share = |first: usize| {
             let generator = &mut stream.at(first).generator();
             let draw =
                 |_| self.components[generator.sample(&chooser)].draw(&self.periodic, stretch, generator);
-            Cloud::from_points(self.states(), (first..draws.min(first + SHARE)).filter_map(draw))
+            Cloud::from_points(self.states(), (first..draws.min(first + size)).filter_map(draw))
         };
-        Cloud::joined(&(0..draws).into_par_iter().step_by(SHARE).map(share).collect::<Vec<_>>())
+        Cloud::joined(&(0..draws).into_par_iter().step_by(size).map(share).collect::<Vec<_>>())
     }
 
     pub fn mass(&self) -> f64 {

@@ -133,7 +133,7 @@ impl Jets {
 
 /// Writes the jets of a network's [terms](Shape::terms), given those of its inputs. If there are products, only the
 /// first channel may be a value.
-pub fn expand(shape: Shape, seeds: &[Lanes], terms: &mut [Lanes]) {
+fn expand(shape: Shape, seeds: &[Lanes], terms: &mut [Lanes]) {
     if !shape.products {
         return terms.copy_from_slice(seeds);
     }

@@ -4,7 +4,7 @@ mod jets;
 
 use num_complex::Complex64;
 
-pub use jets::{Jets, expand};
+pub use jets::Jets;
 
 use crate::numeric::pack::packed;
 use crate::numeric::random::{Generator, normal};
@@ -106,6 +106,9 @@ impl Network {
             weights.extend(
                 (layer.start..layer.end()).map(|place| (deviation(place) * normal(generator)) as f32),
             );
+            if (1..shape.depth).contains(&index) {
+                orthogonalise(&mut weights[layer.start..layer.biases()], shape.width);
+            }
         }
         Network { shape, weights }
     }
@@ -169,6 +172,22 @@ impl Network {
             values.extend(unpack(jets.output(0)).take(points.len() / inputs));
         }
         values
+    }
+}
+
+/// Makes the rows of a square matrix orthogonal. A product of plain random ones squeezes some directions flat.
+fn orthogonalise(matrix: &mut [f32], size: usize) {
+    /// The length of each row. It makes up for the slope of tanh.
+    const GAIN: f32 = 1.2;
+    let dot = |one: &[f32], other: &[f32]| one.iter().zip(other).map(|(a, b)| a * b).sum::<f32>();
+    for index in 0..size {
+        let (done, row) = matrix[..(index + 1) * size].split_at_mut(index * size);
+        for earlier in done.chunks_exact(size) {
+            let share = dot(row, earlier) / (GAIN * GAIN);
+            row.iter_mut().zip(earlier).for_each(|(entry, other)| *entry -= share * other);
+        }
+        let factor = GAIN / dot(row, row).sqrt();
+        row.iter_mut().for_each(|entry| *entry *= factor);
     }
 }
 

@@ -84,13 +84,12 @@ function holdVersion() {
   navigator.locks.request(cacheName(scope, version), { mode: "shared" }, forever).catch(() => undefined);
 }
 
-/** Once `loaded`, has the rest of the site stored. Then `<html data-offline>` appears. */
-export async function keepOffline(loaded: Promise<unknown>) {
+/** Once the page is `idle`, has the rest of the site stored. Then `<html data-offline>` appears. */
+export async function keepOffline(idle: Promise<unknown>) {
   const workers = serviceWorkers();
   if (!workers || unsupported()) return;
   holdVersion();
-  // Storing waits until the solver has loaded, so that it does not slow the first picture.
-  await loaded;
+  await idle;
   let newest: unknown = version;
   workers.onmessage = ({ data }: MessageEvent<unknown>) => {
     if (!isServed()) return;

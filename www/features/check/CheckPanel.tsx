@@ -2,7 +2,7 @@ import { useSignalEffect } from "@preact/signals";
 
 import type { ModeSummary, Eigenvalue } from "../../solver/types.ts";
 import { shownMode } from "../../state/mode.ts";
-import { report } from "../../state/signals.ts";
+import { reportSoFar } from "../../state/signals.ts";
 import { complex, percent } from "../../ui/format.ts";
 import { Message } from "../../ui/Message.tsx";
 import { ModeChooser } from "../../ui/ModeChooser.tsx";
@@ -49,7 +49,7 @@ function Comparison({ run, mode }: { run: Eigenvalue; mode: ModeSummary }) {
 /** The run beside a solution by finite differences. */
 export function CheckPanel() {
   useSignalEffect(check.run);
-  const [mode, run] = [checkedMode.value, report.value?.modes[shownMode.value - 1]];
+  const [mode, run] = [checkedMode.value, reportSoFar.value?.modes[shownMode.value - 1]];
   const refusal = check.failure.value;
   const label = mode
     ? `The run’s Q differs from the grid’s by ${share(mode.agreements[1].difference)}.`
@@ -62,8 +62,8 @@ export function CheckPanel() {
       <div class="tabled">
         <div class="picture">
           <Plot figure={figure} label={label} />
-          <Notice empty={!report.value} />
-          {report.value && !mode && (
+          <Notice empty={!reportSoFar.value} />
+          {reportSoFar.value && !mode && (
             <p class="notice" role="status">
               <Message text={refusal ? `There is no check: ${refusal}.` : "Solving on a grid…"} />
             </p>

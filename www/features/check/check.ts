@@ -1,12 +1,12 @@
-/** The cross-check of the finished run on a grid, and what qualifies its verdict. */
+/** The cross-check of the run on a grid, and what qualifies its verdict. */
 
 import { computed } from "@preact/signals";
 
 import type { Agreement, CheckSummary, Figure } from "../../solver/types.ts";
-import { jobOnFinished } from "../../state/finished.ts";
+import { bestSoFar } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { shownMode } from "../../state/mode.ts";
-import { report } from "../../state/signals.ts";
+import { reportSoFar } from "../../state/signals.ts";
 import { complex } from "../../ui/format.ts";
 
 /** The order of a mode's `agreements`. */
@@ -19,13 +19,13 @@ export function marginOf(error: number | null, uncertainty: number | null): numb
   return error === null ? null : MARGIN * error + (uncertainty ?? 0);
 }
 
-export const check = reactiveJob<CheckSummary>(jobOnFinished("crossCheck"));
+export const check = reactiveJob<CheckSummary>(computed(() => bestSoFar.value && { type: "crossCheck", ...bestSoFar.value }));
 export const checkedMode = computed(() => check.answer.value?.modes[shownMode.value - 1]);
 
 export const figure = computed((): Figure | undefined => {
-  if (!check.answer.value || !checkedMode.value || !report.value) return undefined;
+  if (!check.answer.value || !checkedMode.value || !reportSoFar.value) return undefined;
   const { grid, extent, p0 } = check.answer.value;
-  const { states } = report.value;
+  const { states } = reportSoFar.value;
   return {
     kind: "difference",
     difference: { states, extent, grid, p0, q_difference: checkedMode.value.q_difference },

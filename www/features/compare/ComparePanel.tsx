@@ -6,7 +6,7 @@ import { isDrawable, withMarginals } from "../../state/functions.ts";
 import {
   networks,
   preview,
-  report,
+  report, reportSoFar,
   type Run,
   sameStates,
   scene,
@@ -119,12 +119,14 @@ function Side({ title, lambda, figure, children }: SideProps) {
   );
 }
 
+const currentLambda = computed(() => (preview.value || slider.value ? undefined : reportSoFar.value?.lambda1));
+
 function verdict(): string {
   if (!pinned.value) return "Pin a finished run, then change a parameter, a setting or the model.";
   if (slider.value) return "The eigenvalues are compared once the slider is let go.";
   if (rows.value.length === 0) return "This is the pinned run. Change something to compare.";
-  if (!pinnable.value) return "The eigenvalues are compared when the current run has finished.";
-  const step = change(pinned.value.report.lambda1, pinnable.value.report.lambda1);
+  if (!currentLambda.value) return "The eigenvalues are compared once the current run has found its own.";
+  const step = change(pinned.value.report.lambda1, currentLambda.value);
   const meaning = step.isClear ? "more than the errors explain" : "which the errors can explain";
   return `λ₁ changed by ${withError(step)}, ${meaning}.`;
 }
@@ -178,7 +180,7 @@ export function ComparePanel() {
         )}
         <Side
           title={preview.value ? "Preview" : "Current"}
-          lambda={pinnable.value?.report.lambda1}
+          lambda={currentLambda.value}
           figure={currentFigure}
         >
           <Notice empty={!currentFigure.value && !pinnable.value} isPreview={preview.value !== undefined} />

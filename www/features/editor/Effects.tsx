@@ -1,5 +1,5 @@
 import type { Parameter } from "../../solver/types.ts";
-import { finished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import { response, responseFailure, useResponse } from "../../state/response.ts";
 import { oneOf, viewOption } from "../../state/view.ts";
 import { percent, significant } from "../../ui/format.ts";
@@ -34,7 +34,7 @@ export function Effect({
   const slope = found?.sensitivities.find((own) => own.name === name)?.slope;
   const step = Number((STEP * (Math.abs(value) || range[1] - range[0])).toPrecision(1));
   function words() {
-    if (!found) return responseFailure.value ?? (finished.value ? "Measuring…" : "Once the run has ended");
+    if (!found) return responseFailure.value ?? (answered.value ? "Measuring…" : "Once the phase is found");
     if (!slope) return found.warnings.find(({ message }) => message.startsWith(`${name} has`))?.message ?? "";
     const { re, im } = found.eigenvalue;
     const period = im === 0 ? "" : `period ${inverseChange(im, step * slope.im, step * slope.im_error)}, `;

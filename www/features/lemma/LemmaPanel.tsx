@@ -1,7 +1,7 @@
 import { computed, useSignalEffect } from "@preact/signals";
 
 import type { Figure, Lemma, LemmaTrial, Varied } from "../../solver/types.ts";
-import { jobOnFinished } from "../../state/finished.ts";
+import { finished } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { VARIED, variedOption } from "../../state/view.ts";
 import { Choice } from "../../ui/Choice.tsx";
@@ -28,7 +28,7 @@ const SERIES: Record<Varied, { explanation: string; choice: (trial: LemmaTrial) 
   },
 };
 
-const lemma = reactiveJob<Lemma>(jobOnFinished("lemma"));
+const lemma = reactiveJob<Lemma>(computed(() => finished.value && { type: "lemma", ...finished.value }));
 const varied = computed(() => variedOption.chosen.value ?? "start");
 const trials = computed(() => lemma.answer.value?.[`by_${varied.value}`]);
 const figure = computed(

@@ -1,7 +1,7 @@
 import { useId, useMemo } from "preact/hooks";
 
 import type { Bindings } from "../../solver/engine.ts";
-import { report, status } from "../../state/signals.ts";
+import { reportSoFar, status } from "../../state/signals.ts";
 import { complex, percent } from "../../ui/format.ts";
 import { Message } from "../../ui/Message.tsx";
 import type { Lesson, Passage, Question } from "./lesson.ts";
@@ -55,8 +55,8 @@ function Explanation({ question: { predictions, after }, place }: { question: Qu
 
 /** The figures that explanations refer to. With the card open, the whole result may be off the screen. */
 function Outcome() {
-  if (!report.value) return <span>{status.value === "running" && "Computing…"}</span>;
-  const { lambda1, errors } = report.value;
+  if (!reportSoFar.value) return <span>{status.value === "running" && "Computing…"}</span>;
+  const { lambda1, errors } = reportSoFar.value;
   return (
     <span>
       λ₁ = {complex(lambda1)}, and Q’s estimated error is {percent(errors.q)}

@@ -17,7 +17,7 @@ import {
   shownField,
   shownPart,
   showsPhase,
-  space,
+  shownAnswer, space,
   subject,
 } from "./figure.ts";
 import { LAYERS } from "./options.ts";
@@ -97,7 +97,7 @@ export const caption = computed(() => {
 /** A few words above the chart, on how far its colours can be trusted. */
 export const legend = computed(() => {
   if (isNoiseless.value || preview.value || LAYERS.nullclines.isOn.value) return undefined;
-  if (status.value !== "done")
+  if (status.value !== "done" && !shownAnswer.value)
     return subject.value ? "Still sharpening: not yet the result" : "A first sketch";
   if (space.value !== "slice" || !subject.value?.visited.length) return undefined;
   const { function: field, part, states } = subject.value;

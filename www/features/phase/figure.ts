@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 
 import type { Backdrop, Figure, Function as Field, Subject } from "../../solver/types.ts";
+import { answered } from "../../state/finished.ts";
 import { isDrawable, withMarginals } from "../../state/functions.ts";
 import { modes, shownMode } from "../../state/mode.ts";
 import { portrait } from "../../state/portrait.ts";
@@ -70,10 +71,13 @@ export const showsPhase = computed(
   () => shownField.value === "q" && shownPart.value === (oscillates.value ? "phase" : "real"),
 );
 
-export const shownFields = computed(() => (preview.value ?? networks.value)?.fields);
+/** The answer, if it is on show. Its picture need not be drawn again while the other networks train. */
+export const shownAnswer = computed(() => (shownField.value === "q" ? answered.value : undefined));
+
+export const shownFields = computed(() => (preview.value ?? shownAnswer.value ?? networks.value)?.fields);
 const isDraft = computed(
   () =>
-    status.value === "running" ||
+    (status.value === "running" && !shownAnswer.value) ||
     preview.value !== undefined ||
     throughOption.isMoving.value ||
     zoomOption.isMoving.value,

@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Frame, Kick } from "../../solver/types.ts";
-import { finished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import { preview, states } from "../../state/signals.ts";
 import { windowOf } from "../../state/slice.ts";
 import { significant, symbol } from "../../ui/format.ts";
@@ -17,7 +17,7 @@ const SHORTEST = 0.005;
 
 /** A kick needs the final phase, and particles to show it. */
 export const canKick = computed(
-  () => finished.value !== undefined && !preview.value && oscillates.value && ensemble.value !== undefined,
+  () => answered.value !== undefined && !preview.value && oscillates.value && ensemble.value !== undefined,
 );
 
 /** The drag so far, in shares of the chart. */

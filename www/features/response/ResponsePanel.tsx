@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 
 import type { Figure, Measured } from "../../solver/types.ts";
-import { finished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import {
   curveFigure,
   kickedOption,
@@ -99,7 +99,7 @@ function Status() {
       </p>
     );
   }
-  if (finished.value && !response.value) {
+  if (answered.value && !response.value) {
     return (
       <p class="notice" role="status">
         Measuring the response…

@@ -14,6 +14,7 @@ import {
   outline,
   preview,
   report,
+  reportSoFar,
   scene,
   slider,
   status,
@@ -62,6 +63,7 @@ const ERRORS = { q: "Error of the phase", p: "Error of the density’s wave", p0
 /** What qualifies the result, folded away. `children` follow it. */
 function Details({ report, children }: { report: Report; children: ComponentChildren }) {
   const { fits, errors } = report;
+  const missing = status.value === "running" ? "on its way" : "not computed";
   const { length } = report.warnings.filter((warning) => topicsOf(warning)[0] !== "eigenvalue");
   return (
     <details>
@@ -76,7 +78,7 @@ function Details({ report, children }: { report: Report; children: ComponentChil
               <dt>
                 {ERRORS[field]}, {FIELD_NAMES[field]}
               </dt>
-              <dd>{error === null ? "not computed" : percent(error)}</dd>
+              <dd>{error === null ? missing : percent(error)}</dd>
               <dd class="warnings">
                 <Warnings about={field} chiefly />
               </dd>
@@ -127,7 +129,7 @@ function Noiseless() {
 
 /** A preview's, or step 3's first estimate while the networks train, or the final one. */
 const eigenvalue = computed(() => {
-  if (!preview.value) return report.value?.lambda1 ?? decays.value?.backward.eigenvalue;
+  if (!preview.value) return reportSoFar.value?.lambda1 ?? decays.value?.backward.eigenvalue;
   const [re, im] = preview.value.eigenvalue;
   return { re, im, error: PREVIEW_RESOLUTION * Math.hypot(re, im) };
 });
@@ -136,14 +138,14 @@ function standing(): string {
   if (preview.value) return ", preview";
   if (slider.value) return ", before the slider moved";
   if (outdated.value) return " of the earlier text";
-  return eigenvalue.value && !report.value ? ", first estimate" : "";
+  return eigenvalue.value && !reportSoFar.value ? ", first estimate" : "";
 }
 
 /** What λ1 means, then λ1 itself. `children` are folded away with the details. */
 export function Result({ children }: { children: ComponentChildren }) {
   if (!scene.value) return null;
   if (isNoiseless.value) return <Noiseless />;
-  const [lambda, final] = [eigenvalue.value, preview.value ? undefined : report.value];
+  const [lambda, final] = [eigenvalue.value, preview.value ? undefined : reportSoFar.value];
   const waiting = status.value === "running" ? "Finding the rhythm…" : "No result";
   return (
     <section class="result" aria-label="Result">
@@ -172,7 +174,7 @@ export function Result({ children }: { children: ComponentChildren }) {
         )}
       </div>
       <Warnings about="eigenvalue" chiefly />
-      {final && expected.value && <Reproduction recorded={expected.value} report={final} />}
+      {final && report.value && expected.value && <Reproduction recorded={expected.value} report={final} />}
       {final && <Details report={final}>{children}</Details>}
     </section>
   );

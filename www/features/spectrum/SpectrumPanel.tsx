@@ -2,7 +2,7 @@ import { computed } from "@preact/signals";
 
 import type { Eigenvalue, Figure, Report } from "../../solver/types.ts";
 import { rerun } from "../../state/runs.ts";
-import { report, scene } from "../../state/signals.ts";
+import { reportSoFar, scene } from "../../state/signals.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { complex, significant } from "../../ui/format.ts";
 import { Notice } from "../../ui/Notice.tsx";
@@ -17,7 +17,7 @@ const COUNTS = ["1", "2", "3", "4", "5"];
 
 const figure = computed(
   (): Figure | undefined =>
-    report.value && { kind: "spectrum", modes: report.value.modes, fits: report.value.fits },
+    reportSoFar.value && { kind: "spectrum", modes: reportSoFar.value.modes, fits: reportSoFar.value.fits },
 );
 
 function rowsOf({ modes, fits }: Report): string[][] {
@@ -39,7 +39,7 @@ function captionOf({ parabola }: Report): string {
 export function SpectrumPanel() {
   const asked = String(scene.value?.settings.modes ?? 1);
   const counts = [...new Set([...COUNTS, asked])];
-  const listed = report.value?.modes.map((mode) => complex(mode)).join("; ");
+  const listed = reportSoFar.value?.modes.map((mode) => complex(mode)).join("; ");
   return (
     <>
       <div class="toolbar mode-count">
@@ -59,16 +59,16 @@ export function SpectrumPanel() {
             figure={figure}
             label={listed ? `The eigenvalues 0; ${listed}; and their conjugates.` : "No spectrum yet."}
           />
-          <Notice empty={!report.value} />
+          <Notice empty={!reportSoFar.value} />
         </div>
-        {report.value && (
+        {reportSoFar.value && (
           <div class="numbers">
-            <NumberTable label="Eigenvalues" columns={["Eigenvalue", "Error"]} rows={rowsOf(report.value)} />
+            <NumberTable label="Eigenvalues" columns={["Eigenvalue", "Error"]} rows={rowsOf(reportSoFar.value)} />
             <Warnings about="eigenvalue" />
           </div>
         )}
       </div>
-      <p class="caption">{report.value && captionOf(report.value)}</p>
+      <p class="caption">{reportSoFar.value && captionOf(reportSoFar.value)}</p>
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 
 import type { Figure } from "../../solver/types.ts";
-import { finished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import { bindings, decays, estimates, points } from "../../state/signals.ts";
 import { openPanel } from "../../state/view.ts";
 import { percent } from "../../ui/format.ts";
@@ -14,15 +14,15 @@ const figure = computed((): Figure | undefined => {
     kind: "comparison",
     states: points.value.states,
     estimates: estimates.value,
-    fields: finished.value?.fields ?? null,
+    fields: answered.value?.fields ?? null,
     oscillates: decays.value.backward.eigenvalue.im !== 0,
   };
 });
 
 const difference = computed(() => {
-  if (!estimates.value || !finished.value) return undefined;
+  if (!estimates.value || !answered.value) return undefined;
   const json = JSON.stringify;
-  return bindings.value?.differenceFromNetwork(json(estimates.value), json(finished.value.fields));
+  return bindings.value?.differenceFromNetwork(json(estimates.value), json(answered.value.fields));
 });
 
 export function LeastSquaresStep() {

@@ -1,7 +1,7 @@
 import { computed, useSignalEffect } from "@preact/signals";
 
 import type { Decay, Figure, Spread } from "../../solver/types.ts";
-import { finished, jobOnFinished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { decays, points } from "../../state/signals.ts";
 import { percent, significant } from "../../ui/format.ts";
@@ -9,7 +9,7 @@ import { Message } from "../../ui/Message.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 
-const spread = reactiveJob<Spread>(jobOnFinished("spread"));
+const spread = reactiveJob<Spread>(computed(() => answered.value && { type: "spread", ...answered.value }));
 
 const figure = computed((): Figure | undefined => {
   if (!points.value || !decays.value) return undefined;
@@ -42,7 +42,7 @@ export function SimulateStep() {
   ];
   return (
     <>
-      <div class="picture paired" aria-busy={finished.value && !answer && !failure}>
+      <div class="picture paired" aria-busy={answered.value && !answer && !failure}>
         <Plot figure={figure} label={results.filter(Boolean).join(" ")} />
         <Notice ofStep empty={!figure.value} />
       </div>
@@ -50,7 +50,7 @@ export function SimulateStep() {
         {failure ? (
           <Message text={`There are no snapshots: ${failure}.`} />
         ) : (
-          "Noise spreads paths from one point until they forget it, as in these snapshots: an illustration, simulated after the run."
+          "Noise spreads paths from one point until they forget it, as in these snapshots: an illustration, simulated apart from the run."
         )}{" "}
         The run measures that forgetting twice: forward, by counting paths in boxes, and backward, by
         averaging over the paths from each training point. Both signals fade at the same rate.

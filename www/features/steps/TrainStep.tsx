@@ -2,7 +2,7 @@ import { computed } from "@preact/signals";
 
 import type { Figure } from "../../solver/types.ts";
 import { rerun } from "../../state/runs.ts";
-import { networks, report, scene } from "../../state/signals.ts";
+import { networks, reportSoFar, scene } from "../../state/signals.ts";
 import { percent, significant } from "../../ui/format.ts";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
@@ -22,7 +22,7 @@ export function TrainStep() {
     const error = errors.value[side];
     return error === undefined ? [] : `${percent(error)} ${side} it`;
   });
-  const outcome = report.value && known.length > 0 ? `Q’s estimated error is ${known.join(", and ")}.` : "";
+  const outcome = reportSoFar.value && known.length > 0 ? `Q’s estimated error is ${known.join(", and ")}.` : "";
 
   const last = networks.value?.losses.filter((loss) => loss.function === "q" && loss.mode === 1).at(-1);
   const losses = last

@@ -3,7 +3,7 @@
 import { effect, signal } from "@preact/signals";
 
 import type { Report, Settings } from "../../solver/types.ts";
-import { report } from "../../state/signals.ts";
+import { reportSoFar } from "../../state/signals.ts";
 
 export const usesOperator = (settings?: Settings) => settings?.choices.operator_weight !== 0;
 
@@ -18,8 +18,8 @@ function apartFromOperator({ model, settings }: Report): string {
 export const errors = signal<{ run?: string; with?: number; without?: number }>({});
 
 effect(() => {
-  if (!report.value) return;
-  const [run, before] = [apartFromOperator(report.value), errors.peek()];
-  const side = usesOperator(report.value.settings) ? "with" : "without";
-  errors.value = { ...(before.run === run ? before : { run }), [side]: report.value.errors.q };
+  if (!reportSoFar.value) return;
+  const [run, before] = [apartFromOperator(reportSoFar.value), errors.peek()];
+  const side = usesOperator(reportSoFar.value.settings) ? "with" : "without";
+  errors.value = { ...(before.run === run ? before : { run }), [side]: reportSoFar.value.errors.q };
 });

@@ -1,7 +1,7 @@
 import { computed, useSignal, useSignalEffect } from "@preact/signals";
 
 import type { Figure, TrajectorySummary } from "../../solver/types.ts";
-import { finished } from "../../state/finished.ts";
+import { answered } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { shownMode } from "../../state/mode.ts";
 import { setUserTrajectory, type UserTable, userTrajectory } from "../../state/trajectory.ts";
@@ -17,9 +17,9 @@ import "./trajectory.css";
 
 const job = computed(
   () =>
-    finished.value && {
+    answered.value && {
       type: "follow" as const,
-      ...finished.value,
+      ...answered.value,
       mode: shownMode.value,
       text: userTrajectory.value?.text,
     },

@@ -52,7 +52,7 @@ self.addEventListener("install", (event) => self.registration.active && event.wa
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 
-// Each tab asks once its solver has loaded, so a failure is tried again on the next visit.
+// Each tab asks once its first run has ended, so a failure is tried again on the next visit.
 self.addEventListener("message", (event) => event.waitUntil(cacheAndAnnounce().catch(console.warn)));
 
 self.addEventListener("fetch", (event) => {

@@ -3,7 +3,7 @@
 import { computed, signal, untracked, useSignalEffect } from "@preact/signals";
 
 import type { Kick } from "../../../solver/types.ts";
-import { finished } from "../../../state/finished.ts";
+import { answered } from "../../../state/finished.ts";
 import { modes, shownMode } from "../../../state/mode.ts";
 import { keepKick } from "../../../state/response.ts";
 import {
@@ -17,6 +17,7 @@ import {
   scene,
   shownSet,
   states,
+  status,
 } from "../../../state/signals.ts";
 import { visited } from "../../../state/visits.ts";
 import { wantsStillness } from "../../../ui/appearance.ts";
@@ -28,6 +29,12 @@ import { originOf } from "./origin.ts";
 
 /** A frame that took longer was held up, and the particles do not make up for it. */
 const LONGEST_FRAME_SECONDS = 0.1;
+/**
+ * At the screen's own rate, the particles take most of a core. So with this few, they pause between frames while a run
+ * needs them all.
+ */
+const FEW_CORES = 4;
+const PAUSE_MILLISECONDS = 66;
 /** The stationary points by which Q's size is judged. */
 const VISITS = 512;
 
@@ -48,7 +55,7 @@ const shownMotion = computed((): unknown => {
   if (motion.value) return (lastMotion = motion.value);
   if (preview.value) return lastMotion;
   try {
-    const { report, fields } = finished.value ?? {};
+    const { report, fields } = answered.value ?? {};
     const json = report && bindings.value?.motionOf(JSON.stringify(report), JSON.stringify(fields));
     return (lastMotion = json && (JSON.parse(json) as unknown));
   } catch {
@@ -92,12 +99,21 @@ function dye() {
 function animate() {
   const moving = ensemble.value;
   if (!moving || !isPlaying.value || !isWatched.value) return;
+  const givesWay = status.value === "running" && navigator.hardwareConcurrency <= FEW_CORES;
+  let [frame, pause] = [0, 0];
   let before: number | undefined;
-  let frame = requestAnimationFrame(function tick(now) {
-    moving.advance(speed.peek() * Math.min((now - (before ?? now)) / 1000, LONGEST_FRAME_SECONDS));
-    [before, frame] = [now, requestAnimationFrame(tick)];
-  });
-  return () => cancelAnimationFrame(frame);
+  const ask = () => (frame = requestAnimationFrame(tick));
+  function tick(now: number) {
+    moving?.advance(speed.peek() * Math.min((now - (before ?? now)) / 1000, LONGEST_FRAME_SECONDS));
+    before = now;
+    if (givesWay) pause = window.setTimeout(ask, PAUSE_MILLISECONDS);
+    else ask();
+  }
+  ask();
+  return () => {
+    cancelAnimationFrame(frame);
+    clearTimeout(pause);
+  };
 }
 
 /** The latest kick as JSON, once it has been measured. */
@@ -140,7 +156,7 @@ const isSupported = computed(() => {
 /** Why the particles may not do as Q predicts, once there is a result to doubt. */
 export const doubt = computed(() => {
   const { failure, reading } = ensemble.value ?? {};
-  if (!reading?.value || !finished.value || preview.value) return undefined;
+  if (!reading?.value || !answered.value || preview.value) return undefined;
   const { miss, lost, count } = reading.value;
   if (failure?.value) return `The particles have stopped: ${failure.value}`;
   if (lost > 0) return `${lost} of ${lost + count} particles blew up, and are left out.`;
