@@ -76,6 +76,32 @@ fn the_digest_depends_on_the_seed_and_not_on_the_threads() {
 }
 
 #[test]
+fn the_answer_is_final_and_comes_before_the_other_networks() {
+    let (mut order, mut answer) = (Vec::new(), None);
+    let mut monitor = |event: Event| match event {
+        Event::Training { loss, .. } => order.push(format!("{:?}", loss.function)),
+        Event::Answer(solution) => {
+            assert!(answer.replace(solution.clone()).is_none());
+            order.push("answer".to_owned());
+        }
+        _ => {}
+    };
+    let model = Model::parse(model()).unwrap();
+    let last = eigendrift::run(&model, &settings(Effort::Quick, 1), &mut monitor, &Stop::default()).unwrap();
+    order.dedup();
+    assert_eq!(order, ["Q", "answer", "P0", "P"]);
+
+    let answer = answer.unwrap();
+    let [early, late] =
+        [&answer, &last].map(|solution| solution.fields.evaluate(1, &[[0.6, -0.7]]).unwrap()[0]);
+    assert_eq!(early.q, late.q);
+    assert!(early.p0.is_none() && late.p0.is_some());
+    assert_eq!(answer.report.modes[0].eigenvalue, last.report.modes[0].eigenvalue);
+    assert_eq!(answer.report.warnings, last.report.warnings);
+    assert!(answer.report.digest.is_empty());
+}
+
+#[test]
 fn a_stop_request_ends_the_run_in_whichever_step() {
     for step in [Step::Points, Step::Simulate, Step::Decay, Step::Train] {
         let (stop, mut trained) = (Stop::default(), false);

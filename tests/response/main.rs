@@ -136,12 +136,11 @@ fn the_slower_of_two_close_real_modes_is_the_isostable() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
 fn an_isostable_that_is_slow_to_learn_does_not_become_a_constant() {
     // The rate is that of finite differences.
     let isostable =
         run(gallery::text("heteroclinic").unwrap(), Effort::Standard, true).report.isostable.unwrap();
-    assert_holds(isostable.rate, isostable.error, -0.33208, 0.1);
+    assert_holds(isostable.rate, isostable.error, -0.33208, 0.02);
 }
 
 #[test]

@@ -1158,7 +1158,7 @@ motion: unknown, } | { "type": "decays", decays: Decays, } | { "type": "estimate
 /**
  * The networks, or null if they were sent a moment ago.
  */
-fields: unknown, };
+fields: unknown, } | { "type": "answer", report: Report, fields: unknown, };
 
 /**
  * Pairs of numbers on a square grid, in rows from the bottom. Two zeros stand for no value.

@@ -48,7 +48,8 @@ async function runWithoutWaiting(job: Job, signal: AbortSignal): Promise<unknown
 /** Whether `earlier` asked of this run's answer what `job` asks of its end. */
 function foreshadows(earlier: Job, job: Job): boolean {
   const asked = new Map<string, unknown>(Object.entries(earlier));
-  const isKept = ([key, value]: [string, unknown]) => ["report", "fields"].includes(key) || asked.get(key) === value;
+  const isKept = ([key, value]: [string, unknown]) =>
+    ["report", "fields"].includes(key) || asked.get(key) === value;
   return asked.get("report") === earlyAnswer.value?.report && Object.entries(job).every(isKept);
 }
 

@@ -169,7 +169,11 @@ export function applyEvent(before: Run, event: RunEvent): Run {
     }
     case "answer": {
       const { report, fields } = event;
-      return { ...before, answer: { report, fields }, networks: { fields, functions: ["q"], losses: before.losses ?? [] } };
+      return {
+        ...before,
+        answer: { report, fields },
+        networks: { fields, functions: ["q"], losses: before.losses ?? [] },
+      };
     }
     case "done": {
       const { report, fields, history } = event;

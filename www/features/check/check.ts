@@ -19,7 +19,9 @@ export function marginOf(error: number | null, uncertainty: number | null): numb
   return error === null ? null : MARGIN * error + (uncertainty ?? 0);
 }
 
-export const check = reactiveJob<CheckSummary>(computed(() => bestSoFar.value && { type: "crossCheck", ...bestSoFar.value }));
+export const check = reactiveJob<CheckSummary>(
+  computed(() => bestSoFar.value && { type: "crossCheck", ...bestSoFar.value }),
+);
 export const checkedMode = computed(() => check.answer.value?.modes[shownMode.value - 1]);
 
 export const figure = computed((): Figure | undefined => {

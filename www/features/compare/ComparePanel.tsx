@@ -6,7 +6,8 @@ import { isDrawable, withMarginals } from "../../state/functions.ts";
 import {
   networks,
   preview,
-  report, reportSoFar,
+  report,
+  reportSoFar,
   type Run,
   sameStates,
   scene,
@@ -119,7 +120,9 @@ function Side({ title, lambda, figure, children }: SideProps) {
   );
 }
 
-const currentLambda = computed(() => (preview.value || slider.value ? undefined : reportSoFar.value?.lambda1));
+const currentLambda = computed(() =>
+  preview.value || slider.value ? undefined : reportSoFar.value?.lambda1,
+);
 
 function verdict(): string {
   if (!pinned.value) return "Pin a finished run, then change a parameter, a setting or the model.";

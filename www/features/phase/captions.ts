@@ -17,7 +17,8 @@ import {
   shownField,
   shownPart,
   showsPhase,
-  shownAnswer, space,
+  shownAnswer,
+  space,
   subject,
 } from "./figure.ts";
 import { LAYERS } from "./options.ts";

@@ -63,7 +63,11 @@ export function SpectrumPanel() {
         </div>
         {reportSoFar.value && (
           <div class="numbers">
-            <NumberTable label="Eigenvalues" columns={["Eigenvalue", "Error"]} rows={rowsOf(reportSoFar.value)} />
+            <NumberTable
+              label="Eigenvalues"
+              columns={["Eigenvalue", "Error"]}
+              rows={rowsOf(reportSoFar.value)}
+            />
             <Warnings about="eigenvalue" />
           </div>
         )}

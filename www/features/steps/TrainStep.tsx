@@ -22,7 +22,8 @@ export function TrainStep() {
     const error = errors.value[side];
     return error === undefined ? [] : `${percent(error)} ${side} it`;
   });
-  const outcome = reportSoFar.value && known.length > 0 ? `Q’s estimated error is ${known.join(", and ")}.` : "";
+  const outcome =
+    reportSoFar.value && known.length > 0 ? `Q’s estimated error is ${known.join(", and ")}.` : "";
 
   const last = networks.value?.losses.filter((loss) => loss.function === "q" && loss.mode === 1).at(-1);
   const losses = last
