@@ -18,7 +18,7 @@ const STORED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/checkpoi
 const SINK: &str = "k = 0.25\nD = 0.25\n\
                     dx = (-k*x - 2*y) dt + sqrt(2*D) dW1\ndy = (2*x - k*y) dt + sqrt(2*D) dW2\n";
 const RUN: &str = "run sink.sde --out out --effort quick";
-const STAGES: [&str; 9] = [
+const STAGES: [&str; 10] = [
     "1-pilot",
     "1-points",
     "2-mode-1-forward",

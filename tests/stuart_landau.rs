@@ -96,7 +96,7 @@ fn the_answer_is_final_and_comes_before_the_other_networks() {
         [&answer, &last].map(|solution| solution.fields.evaluate(1, &[[0.6, -0.7]]).unwrap()[0]);
     assert_eq!(early.q, late.q);
     assert!(early.p0.is_none() && late.p0.is_some());
-    assert_eq!(answer.report.modes[0].eigenvalue, last.report.modes[0].eigenvalue);
+    assert_eq!(answer.report.lambda1, last.report.lambda1);
     assert_eq!(answer.report.warnings, last.report.warnings);
     assert!(answer.report.digest.is_empty());
 }

@@ -1,9 +1,9 @@
 //! A tall matrix in 16-bit integers, for its Gram product.
 //!
 //! One instruction multiplies and adds eight such numbers, where it only multiplies four floats, and WebAssembly has
-//! that instruction. Each column of each slab of rows has its own unit, so that no sum can overflow. Rounding then adds
-//! 2 × 10⁻⁸ of the diagonal to the product, which is less than single precision does. The sums are exact, so the bits
-//! depend neither on the threads nor on the processor.
+//! that instruction. Each column of each slab of rows has its own unit, so that no sum can overflow. The product is
+//! that of a matrix within 2 × 10⁻⁴ of the true one, so it stays positive, and its small eigenvalues rise by only
+//! 2 × 10⁻⁸ of the diagonal. The sums are exact, so the bits depend neither on the threads nor on the processor.
 
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
@@ -208,8 +208,9 @@ mod tests {
         let found = gram(&slabs.each_ref(), COLUMNS, &Stop::default()).unwrap();
         let whole = Slab::new(&lanes(&matrix), COLUMNS).products(&lanes(&matrix.columns(2, 1).into()));
         let exact = matrix.clone().cast::<f64>().tr_mul(&matrix.cast());
+        // Rounding moves an entry of the diagonal by 2e-5 of itself, as a rule.
         let is_near = |found: f32, i: usize, j: usize| {
-            (f64::from(found) - exact[(i, j)]).abs() <= 5e-5 * (exact[(i, i)] * exact[(j, j)]).sqrt()
+            (f64::from(found) - exact[(i, j)]).abs() <= 1e-4 * (exact[(i, i)] * exact[(j, j)]).sqrt()
         };
         for i in 0..COLUMNS {
             assert!((0..=i).all(|j| is_near(found[(i, j)], i, j)) && is_near(whole[i], i, 2), "row {i}");

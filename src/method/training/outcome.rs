@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::tuning::COLLAPSED;
+use super::tuning::{COLLAPSED, UNLEARNED};
 use super::{Normaliser, Trained, Trainer};
 use crate::method::audit::{AuditResult, Auditor, EigenvalueAudit, outlying_error};
 use crate::method::decay::{Estimate, order};
@@ -141,7 +141,10 @@ fn fault(
             has_collapsed(*value, fitted),
             "the network learned a constant in the place of Q, so it may be too narrow",
         ),
-        (errors.q >= 1.0, "the network did not learn Q: its estimated error is as large as Q itself"),
+        (
+            errors.q >= UNLEARNED,
+            "the network did not learn Q: its estimated error is nearly as large as Q itself",
+        ),
         (*error >= value.norm(), "the error of λ1 is as large as λ1 itself"),
         (value.re >= 0.0, "the decay of λ1 is too slow to measure: it came out as growth"),
     ];

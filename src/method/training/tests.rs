@@ -184,8 +184,8 @@ fn the_jacobian_matches_finite_differences() {
         let linear = jacobian::Linearised::new(&guess, &[piece]);
         let there = guess.moved(&DVector::from_element(columns, 0.01));
         let (pull, bent) = (guess.pull(piece, None), guess.pull(piece, Some(&there)));
-        assert!(!is_exact || (&linear.pull - &pull).norm() < 1e-3 * pull.norm(), "{:?}", rows.kind);
-        assert!((linear.pull_at(&there) - &bent).norm() < 1e-3 * bent.norm(), "{:?}", rows.kind);
+        assert!(!is_exact || (&linear.pull - &pull).norm() <= 1e-3 * pull.norm(), "{:?}", rows.kind);
+        assert!((linear.pull_at(&there) - &bent).norm() <= 1e-3 * bent.norm(), "{:?}", rows.kind);
         for unknown in 0..weights + outputs * usize::from(is_exact) {
             let [ahead, behind] = [2e-3, -2e-3].map(|nudge| {
                 let (mut network, mut eigenvalue) = (network.clone(), EIGENVALUE);

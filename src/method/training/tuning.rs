@@ -20,6 +20,8 @@ pub const INHERITED_ERROR: f64 = 1.1;
 /// A constant obeys the equation exactly, with λ = 0. A network whose λ is below this share of step 3's has
 /// become one, and every check of its residual would pass.
 pub const COLLAPSED: f64 = 0.02;
+/// With this error, half of a network's mean square is not Q's. An untrained one has about 1, less its chance likeness.
+pub const UNLEARNED: f64 = 0.7;
 /// A mode is about to merge with another if its P / P0 has this many times the size of Q.
 pub const MERGING: f64 = 3.0;
 
