@@ -1,23 +1,24 @@
-// The browser's half of `cargo xtask bench`: node page.mjs URL THREADS JOB MODEL_FILE [POINTS]
+// The browser's half of `cargo xtask bench`: node page.mjs URL THREADS JOB POINTS MODEL_FILE...
 // Opens the page in a fresh Chromium, does one of `jobs`, and prints JSON. POINTS is a JSON list of points.
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 
 /** Far beyond any healthy job: this only ends a hang. */
-const TIMEOUT_MS = 5 * 60_000;
+const TIMEOUT_MS = 15 * 60_000;
 
-const [url, threads, job, modelFile, points = "[]"] = process.argv.slice(2);
-const model = await readFile(modelFile, "utf8");
+const [url, threads, job, points, ...files] = process.argv.slice(2);
+const models = await Promise.all(files.map((file) => readFile(file, "utf8")));
+const [model] = models;
 
-/** In the page, before its own scripts: keeps the latest run's events, with the seconds since it started. */
+/** In the page, before its own scripts: keeps the latest run's events, with the seconds since navigation. */
 function record() {
-  let start = 0;
   const keep = (event) => {
-    if (event.type === "started") [start, window.recorded] = [performance.now(), []];
-    window.recorded?.push({ ...event, seconds: (performance.now() - start) / 1000 });
+    if (event.type === "started") window.recorded = [];
+    window.recorded?.push({ ...event, seconds: performance.now() / 1000, date: Date.now() });
   };
   Object.defineProperty(window, "eigendrift", {
     configurable: true,
@@ -31,17 +32,25 @@ function record() {
 /** In the page, after a run: Q at `points` from each network that the page was sent. */
 async function evaluateRecord({ script, points }) {
   const { evaluate } = await import(script);
-  const q = (fields, at) =>
-    JSON.parse(evaluate(JSON.stringify(fields), 1, JSON.stringify(at))).map((row) => [row.q_re, row.q_im]);
   const networks = window.recorded.filter((event) => event.fields);
-  const rough = window.recorded.flatMap(({ seconds, points, estimates }) => {
-    const shown = points?.sketch ?? estimates;
-    return shown ? [[{ seconds, q: shown.q }, q(networks.at(-1).fields, shown.points)]] : [];
-  });
-  return {
-    rough,
-    networks: networks.map(({ seconds, fields }) => ({ seconds, q: q(fields, points) })),
-  };
+  return networks.map(({ seconds, fields }) => ({
+    seconds: seconds - window.recorded[0].seconds,
+    q: JSON.parse(evaluate(JSON.stringify(fields), 1, points)).map((row) => [row.q_re, row.q_im]),
+  }));
+}
+
+/** In the page: the previews shown in each of some `seconds`, while `slider` goes to and fro, a stop in each frame. */
+async function countPreviews(slider, seconds) {
+  const [from, stop, start] = [slider.valueAsNumber, (slider.max - slider.min) / 200, performance.now()];
+  let [count, label] = [0, undefined];
+  for (let frame = 0; performance.now() - start < 1000 * seconds; frame++) {
+    slider.value = from + stop * Math.abs(((frame + 20) % 80) - 40) - 20 * stop;
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    await new Promise(requestAnimationFrame);
+    const shown = document.querySelector(".badge")?.textContent;
+    [count, label] = [count + (shown !== label), shown];
+  }
+  return (1000 * count) / (performance.now() - start);
 }
 
 /** In the page: how often the overlay that is drawn least is cleared for a new frame, in each of some `seconds`. */
@@ -60,7 +69,8 @@ async function countFrames(seconds) {
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const watchdog = setTimeout(() => browser.close(), TIMEOUT_MS);
 const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-const requested = new Set();
+/** When each address was first asked for. */
+const requested = new Map();
 
 async function openingRun() {
   await page.waitForSelector("html[data-state]:not([data-state=running])", { state: "attached", timeout: 0 });
@@ -74,18 +84,14 @@ async function openingRun() {
   return result;
 }
 
-const run = () => page.evaluate((model) => window.eigendrift.run({ model }), model);
-const memory = () => page.evaluate(() => window.eigendrift.memory?.());
+const run = (model) => page.evaluate((model) => window.eigendrift.run({ model }), model);
 
-function trace() {
-  const script = [...requested].find((address) => address.endsWith("/eigendrift.js"));
-  return page.evaluate(evaluateRecord, { script, points: JSON.parse(points) });
-}
-
-/** The gzipped size of every file requested so far, each counted once. */
-async function download() {
+/** The gzipped size of every file requested before `date`, each counted once. */
+async function download(date) {
   let bytes = 0;
-  for (const address of requested) bytes += gzipSync(await (await fetch(address)).arrayBuffer()).length;
+  for (const [address, asked] of requested) {
+    if (asked < date) bytes += gzipSync(await (await fetch(address)).arrayBuffer()).length;
+  }
   return bytes;
 }
 
@@ -93,22 +99,40 @@ const jobs = {
   /** The run that starts as the page opens, then the same again. */
   async open() {
     const result = await openingRun();
-    assert.equal(result.model.trim(), model.trim(), `the page does not open with ${modelFile}`);
+    assert.equal(result.model.trim(), model.trim(), `the page does not open with ${files[0]}`);
     assert.equal(result.settings.effort, "standard", "the page does not open at standard effort");
     assert.equal(result.seed, 1, "the page does not open with seed 1");
-    const first = {
-      work: result.work,
-      memory: await memory(),
-      trace: await trace(),
-      download: await download(),
-    };
-    return { ...first, rerun: (await run()).work.seconds.total };
+    const events = await page.evaluate(() =>
+      window.recorded.map(({ type, seconds, date }) => ({ type, seconds, date })),
+    );
+    const end = events.at(-1);
+    const answer = events.find(({ type }) => type === "answer") ?? end;
+    const first = { answer: answer.seconds, end: end.seconds, download: await download(end.date) };
+    // By then the browser has stored the site, and optimised the solver.
+    await page.waitForSelector("html[data-offline]", { state: "attached" });
+    await run(model);
+    return { ...first, rerun: (await run(model)).work.seconds.total };
   },
   /** A model chosen after the opening run. */
   async choose() {
     await openingRun();
-    const { work } = await run();
-    return { work, memory: await memory(), trace: await trace() };
+    await run(model);
+    const script = [...requested.keys()].find((address) => address.endsWith("/eigendrift.js"));
+    return { trace: await page.evaluate(evaluateRecord, { script, points }) };
+  },
+  /** One model after another. */
+  async gallery() {
+    await openingRun();
+    const seconds = {};
+    for (const [index, file] of files.entries()) {
+      seconds[basename(file, ".sde")] = (await run(models[index])).work.seconds.total;
+    }
+    return { seconds, memory: await page.evaluate(() => window.eigendrift.memory()) };
+  },
+  async previews() {
+    await openingRun();
+    await run(model);
+    return { rate: await page.locator(".parameters [type=range]").first().evaluate(countPreviews, 4) };
   },
   /** The frames in which the particles and their trace were both drawn, in a second after the opening run. */
   async frames() {
@@ -125,7 +149,7 @@ const jobs = {
 try {
   page.on("pageerror", (error) => process.stderr.write(`In the page: ${error.message}\n`));
   page.context().on("request", (request) => {
-    if (request.url().startsWith(url)) requested.add(request.url());
+    if (request.url().startsWith(url) && !requested.has(request.url())) requested.set(request.url(), Date.now());
   });
   await page.addInitScript(record);
   await page.goto(`${url}?threads=${threads}`);

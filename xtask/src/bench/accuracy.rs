@@ -9,9 +9,6 @@ use serde::Deserialize;
 
 use super::distance::function_error;
 
-/// A picture of Q with this relative error shows the right phase everywhere.
-const RECOGNISABLE: f64 = 0.2;
-
 /// The real and imaginary part of Q at each of some points.
 type Values = Vec<[f64; 2]>;
 
@@ -37,48 +34,19 @@ impl Reference {
         }
         Ok(reference)
     }
-}
 
-#[derive(Deserialize)]
-struct Snapshot {
-    seconds: f64,
-    q: Values,
-}
-
-/// Each Q that a run showed.
-#[derive(Deserialize)]
-pub struct Trace {
-    /// The pilot's sketch and step 4's values, at the run's own points. Each comes with the final
-    /// network at those points, where the reference has no values.
-    rough: Vec<(Snapshot, Values)>,
-    /// At the reference's points, in order. The last is the result.
-    networks: Vec<Snapshot>,
-}
-
-impl Trace {
-    /// The time from which every network is within `goal`; infinite if the result is not.
-    pub fn seconds_to(&self, goal: f64, reference: &Reference) -> f64 {
-        let good = self.networks.iter().rev().take_while(|network| error(&network.q, &reference.q) <= goal);
+    /// The time from which every one of a run's `networks` is within `goal`; infinite if the last is not.
+    pub fn seconds_to(&self, goal: f64, networks: &[Snapshot]) -> f64 {
+        let good = networks.iter().rev().take_while(|network| error(&network.q, &self.q) <= goal);
         good.last().map_or(f64::INFINITY, |network| network.seconds)
     }
+}
 
-    /// The true error of the result.
-    pub fn final_error(&self, reference: &Reference) -> f64 {
-        self.networks.last().map_or(f64::INFINITY, |network| error(&network.q, &reference.q))
-    }
-
-    /// The fraction of the run that passed before the first recognisable Q.
-    pub fn first_picture(&self, reference: &Reference) -> f64 {
-        let rough = self
-            .rough
-            .iter()
-            .map(|(shown, last)| (shown, error(&shown.q, last) + self.final_error(reference)));
-        let networks = self.networks.iter().map(|network| (network, error(&network.q, &reference.q)));
-        match (rough.chain(networks).find(|(_, error)| *error <= RECOGNISABLE), self.networks.last()) {
-            (Some((first, _)), Some(last)) => first.seconds / last.seconds,
-            _ => f64::INFINITY,
-        }
-    }
+/// A network that a run showed, at the reference's points.
+#[derive(Deserialize)]
+pub struct Snapshot {
+    seconds: f64,
+    q: Values,
 }
 
 /// The relative L2 error after the best complex scale; infinite if a value is not a number.
@@ -98,12 +66,8 @@ mod tests {
         let reference = Reference { points: Vec::new(), q: vec![[1.0, 0.0], [0.0, 0.0]] };
         // 3i times the truth, plus an orthogonal part.
         let off = |(seconds, by): (f64, f64)| Snapshot { seconds, q: vec![[0.0, 3.0], [3.0 * by, 0.0]] };
-        let networks = [(2.0, 0.001), (3.0, 0.1), (4.0, 0.004), (8.0, 0.002)].map(off).into();
-        let mut trace = Trace { rough: vec![(off((1.0, 0.5)), reference.q.clone())], networks };
-        assert_eq!(trace.seconds_to(0.005, &reference), 4.0);
-        assert_eq!(trace.seconds_to(0.0015, &reference), f64::INFINITY);
-        assert_eq!(trace.first_picture(&reference), 0.25);
-        trace.rough[0].0 = off((1.0, 0.1));
-        assert_eq!(trace.first_picture(&reference), 0.125);
+        let networks = [(2.0, 0.001), (3.0, 0.1), (4.0, 0.004), (8.0, 0.002)].map(off);
+        assert_eq!(reference.seconds_to(0.005, &networks), 4.0);
+        assert_eq!(reference.seconds_to(0.0015, &networks), f64::INFINITY);
     }
 }

@@ -39,13 +39,6 @@ impl Figures {
         Ok(values[(values.len() - 1) / 2].midpoint(values[values.len() / 2]))
     }
 
-    /// The largest figure among the parts whose names start with `prefix`.
-    pub fn largest(&self, prefix: &str, pointer: &str) -> Figure {
-        let parts = self.0.keys().filter(|part| part.starts_with(prefix));
-        let figures = parts.map(|part| self.get(part, pointer));
-        figures.reduce(|a, b| Ok(a?.max(b?))).unwrap_or(Err(Gap::NotMeasured))
-    }
-
     /// The names of the parts that failed in some round.
     pub fn failures(&self) -> Vec<&str> {
         let failed = self.0.iter().filter(|(_, rounds)| rounds.iter().any(Result::is_err));

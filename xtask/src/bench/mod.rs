@@ -1,4 +1,4 @@
-//! The benchmark: plain loops, the page, the native program and the peers, measured in one run.
+//! The benchmark: the page, the native program, another version of both, and the peers, measured in one run.
 
 mod accuracy;
 mod baseline;
@@ -8,18 +8,16 @@ mod figures;
 mod programs;
 mod rows;
 mod table;
+mod version;
 
 use std::path::PathBuf;
-use std::{fs, thread};
+use std::thread;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::process::Run;
 use crate::project::Project;
-use crate::server::{LOCALHOST, Server};
-use crate::site;
 use crate::wasm::Finish;
 use figures::Figures;
 use programs::Programs;
@@ -28,6 +26,9 @@ use programs::Programs;
 const STUART_LANDAU: &str = "stuart-landau";
 const MORRIS_LECAR: &str = "morris-lecar";
 const PAIR: &str = "morris-lecar-pair";
+
+/// The libraries whose EDMD is timed.
+const EDMD: [&str; 2] = ["deeptime", "kooplearn"];
 
 /// The choices that are made ten times larger.
 const MORE_PATHS: [&str; 2] = ["forward_paths", "backward_paths"];
@@ -39,34 +40,46 @@ pub struct Options {
     /// How many measurements each median is taken over
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
-    /// Also time numba, diffrax and deeptime, in a Python environment of their own
+    /// Also time numba, diffrax, deeptime and kooplearn, in a Python environment of their own
     #[arg(long)]
     peers: bool,
-    /// Take the peak memory over every gallery model
+    /// Also run every model of the gallery in the page, once
     #[arg(long)]
     gallery: bool,
+    /// Also run these model files natively, once
+    #[arg(long, num_args = 1.., value_name = "FILE")]
+    native: Vec<PathBuf>,
+    /// Also build and measure this commit, such as a release
+    #[arg(long, value_name = "COMMIT")]
+    against: Option<String>,
 }
 
 /// Measures everything, and prints the medians as Markdown.
 pub fn run(project: &Project, finish: Finish, options: &Options) -> Result<()> {
-    let server = Server::bind(&site::build(project, finish)?, LOCALHOST, 0)?;
-    let programs = Programs { project, url: server.url(), native: build_native(project)? };
-    thread::spawn(move || server.serve());
+    let mut versions = vec![(version::present(project, finish)?, Figures::default())];
+    if let Some(commit) = &options.against {
+        versions.push((version::at(project, commit)?, Figures::default()));
+    }
 
-    let mut figures = Figures::default();
     // Every round measures every part, so that a change in the machine's load falls on all alike.
     for round in 1..=options.rounds {
         eprintln!("Round {round} of {}", options.rounds);
-        measure_ours(&programs, &mut figures);
+        versions.iter_mut().for_each(|(programs, figures)| measure_version(programs, figures));
+        let (programs, figures) = &mut versions[0];
+        measure_yardsticks(programs, figures);
         if options.peers {
-            measure_peers(&programs, &mut figures);
+            measure_peers(programs, figures);
         }
     }
-    if options.gallery {
-        for model in gallery(project)?.iter().filter(|model| ![STUART_LANDAU, PAIR].contains(&model.as_str()))
-        {
-            figures.measure(&format!("page run {model} 2"), || programs.page("choose", model, 2));
-            figures.measure(&format!("native run {model} 2"), || programs.run(model, 2, &[]));
+    let mut shared = versions[0].0.gallery()?;
+    for (programs, figures) in &mut versions {
+        let gallery = programs.gallery()?;
+        shared.retain(|model| gallery.contains(model));
+        if options.gallery {
+            figures.measure("gallery", || programs.page("gallery", &gallery, 2));
+        }
+        for file in &options.native {
+            figures.measure(&file.to_string_lossy(), || programs.run(&std::path::absolute(file)?, 2, &[]));
         }
     }
 
@@ -75,56 +88,43 @@ pub fn run(project: &Project, finish: Finish, options: &Options) -> Result<()> {
     if finish == Finish::Fast {
         println!("The page was built with --fast, so it is not the one that users get.");
     }
-    print!("\n{}", table::markdown(&rows::all(&figures, options.gallery)));
-    let failures = figures.failures();
+    let columns = versions.iter().map(|(programs, figures)| (programs.name.as_str(), figures));
+    print!("\n{}", table::markdown(&rows::all(&shared, &options.native), &Vec::from_iter(columns)));
+    let failures = versions[0].1.failures();
     ensure!(failures.is_empty(), "these parts failed: {}", failures.join(", "));
     Ok(())
 }
 
-/// Builds both native programs, and returns the path of the command-line one.
-fn build_native(project: &Project) -> Result<PathBuf> {
-    // Cargo builds a package's programs along with its benchmarks.
-    let arguments = ["bench", "--bench", "native", "--no-run", "--message-format=json-render-diagnostics"];
-    let messages = project.cargo().args(arguments).read()?;
-    let messages = messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
-    let mut programs = messages.filter(|message| message["target"]["kind"][0] == "bin");
-    programs
-        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
-        .context("cargo built no program")
+/// What any version can be asked.
+fn measure_version(programs: &Programs, figures: &mut Figures) {
+    for threads in [1, 2] {
+        figures.measure(&format!("page {threads}"), || programs.page("open", &[STUART_LANDAU], threads));
+        figures.measure(&format!("native {threads}"), || {
+            programs.run(&programs::file(STUART_LANDAU), threads, &[])
+        });
+    }
+    figures.measure("pair", || programs.page("choose", &[PAIR], 2));
+    for model in [STUART_LANDAU, MORRIS_LECAR] {
+        figures.measure(&format!("previews {model}"), || programs.page("previews", &[model], 2));
+    }
 }
 
-fn measure_ours(programs: &Programs, figures: &mut Figures) {
+fn measure_yardsticks(programs: &Programs, figures: &mut Figures) {
     let loops: [(_, fn() -> f64); 2] =
         [(STUART_LANDAU, baseline::stuart_landau), (MORRIS_LECAR, baseline::morris_lecar)];
     for (model, plain_loop) in loops {
         figures.measure(&format!("loop {model}"), || Ok(json!({ "rate": plain_loop() })));
-        figures.measure(&format!("page rate {model}"), || programs.page("rate", model, 2));
+        figures.measure(&format!("page rate {model}"), || programs.page("rate", &[model], 2));
         figures.measure(&format!("native rate {model}"), || programs.rate(model));
     }
-    for threads in [1, 2] {
-        let run = format!("run {STUART_LANDAU} {threads}");
-        figures.measure(&format!("page {run}"), || programs.page("open", STUART_LANDAU, threads));
-        figures.measure(&format!("native {run}"), || programs.run(STUART_LANDAU, threads, &[]));
-    }
-    figures.measure("frames", || programs.page("frames", STUART_LANDAU, 2));
-    figures.measure("grid", || programs.grid(STUART_LANDAU));
-    figures.measure(&format!("page run {PAIR} 2"), || programs.page("choose", PAIR, 2));
-    figures.measure(&format!("native run {PAIR} 2"), || programs.run(PAIR, 2, &[]));
-    for model in [STUART_LANDAU, PAIR] {
-        figures.measure(&format!("native trace {model}"), || programs.trace(model));
-    }
+    figures.measure("frames", || programs.page("frames", &[STUART_LANDAU], 2));
     figures.measure("scaling", || programs.scaling(STUART_LANDAU));
 }
 
 fn measure_peers(programs: &Programs, figures: &mut Figures) {
     figures.measure("numba", || programs.peer("paths.py", &[]));
     figures.measure("diffrax", || programs.peer("ensemble.py", &[]));
-    for model in [STUART_LANDAU, PAIR] {
-        figures.measure(&format!("edmd {model}"), || programs.peer("edmd.py", &[model]));
+    for (library, model) in EDMD.into_iter().flat_map(|library| [(library, STUART_LANDAU), (library, PAIR)]) {
+        figures.measure(&format!("{library} {model}"), || programs.peer("edmd.py", &[library, model]));
     }
-}
-
-fn gallery(project: &Project) -> Result<Vec<String>> {
-    let files = fs::read_dir(project.root.join("models"))?.flatten();
-    Ok(files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".sde")?.to_owned())).collect())
 }

@@ -1,5 +1,6 @@
 //! Runs the page, the native program and the peers, and collects what they print.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -7,18 +8,22 @@ use std::process::Command;
 use anyhow::{Context, Result, bail};
 use serde_json::{Value, json};
 
-use super::accuracy::{Reference, Trace};
-use super::{MORE_PATHS, MORE_POINTS, PAIR, STUART_LANDAU};
+use super::accuracy::{Reference, Snapshot};
+use super::{MORE_PATHS, MORE_POINTS};
 use crate::browser::CHROMIUM;
 use crate::project::Project;
 use crate::python;
 
-/// The relative error of Q that is timed, for the models that have one.
-const GOALS: [(&str, f64); 2] = [(STUART_LANDAU, 0.005), (PAIR, 0.02)];
+/// The relative error of Q that is timed in the page.
+const GOAL: f64 = 0.02;
 
-/// The built programs.
+/// The built programs of one version.
 pub struct Programs<'a> {
+    pub name: String,
+    /// The checkout whose scripts do the measuring.
     pub project: &'a Project,
+    /// The version's own checkout, since a model's text may need the version that it came with.
+    pub sources: PathBuf,
     /// Where the site is served.
     pub url: String,
     /// The command-line program.
@@ -26,44 +31,48 @@ pub struct Programs<'a> {
 }
 
 impl Programs<'_> {
-    /// Does a job of `page.mjs`.
-    pub fn page(&self, job: &str, model: &str, threads: usize) -> Result<Value> {
-        let goal = self.goal(model)?;
+    /// The names of its models.
+    pub fn gallery(&self) -> Result<Vec<String>> {
+        let files = fs::read_dir(self.sources.join("models"))?.flatten();
+        let names =
+            files.filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".sde")?.to_owned()));
+        Ok(Vec::from_iter(BTreeSet::from_iter(names)))
+    }
+
+    /// Does a job of `page.mjs`. A `trace` of networks becomes the time at which they reached the goal.
+    pub fn page(&self, job: &str, models: &[impl AsRef<str>], threads: usize) -> Result<Value> {
+        let reference = Reference::load(&self.project.root, models[0].as_ref()).unwrap_or_default();
         let mut node = self.project.command("node");
         node.env(CHROMIUM.variable, CHROMIUM.find_or_install()?);
-        node.args(["xtask/bench/page.mjs", &self.url, &threads.to_string(), job, &file(model)]);
-        node.args(goal.as_ref().map(|(_, reference)| json!(reference.points).to_string()));
+        node.args(["xtask/bench/page.mjs", &self.url, &threads.to_string(), job]);
+        node.arg(json!(reference.points).to_string());
+        node.args(models.iter().map(|model| self.sources.join(file(model.as_ref()))));
         let mut output: Value = serde_json::from_slice(&capture(&mut node)?)?;
-        if let (Some((goal, reference)), Some(trace)) = (goal, output.get_mut("trace")) {
-            *trace = score(&serde_json::from_value(trace.take())?, goal, &reference);
+        if let Some(trace) = output.get_mut("trace") {
+            *trace =
+                json!(reference.seconds_to(GOAL, &serde_json::from_value::<Vec<Snapshot>>(trace.take())?));
         }
         Ok(output)
     }
 
     /// The native integrator's rate.
     pub fn rate(&self, model: &str) -> Result<Value> {
-        Ok(serde_json::from_slice(&capture(&mut self.library(model))?)?)
-    }
-
-    /// When a native run on two threads reached its goal.
-    pub fn trace(&self, model: &str) -> Result<Value> {
-        let (goal, reference) = self.goal(model)?.context("the model has no goal")?;
-        let mut command = self.library(model);
-        command.env("RAYON_NUM_THREADS", "2").arg(json!(reference.points).to_string());
-        Ok(json!({ "trace": score(&serde_json::from_slice(&capture(&mut command)?)?, goal, &reference) }))
+        let mut cargo = self.project.cargo();
+        cargo.args(["bench", "--quiet", "--bench", "native", "--"]).arg(file(model));
+        Ok(serde_json::from_slice(&capture(&mut cargo)?)?)
     }
 
     /// A native run's `result.json`, with its peak `memory` in bytes where GNU time is there to tell.
-    pub fn run(&self, model: &str, threads: usize, choices: &[String]) -> Result<Value> {
-        let out = self.folder(model);
-        let peak = out.with_extension("peak");
-        fs::create_dir_all(&out)?;
+    pub fn run(&self, model: &Path, threads: usize, choices: &[String]) -> Result<Value> {
+        let folder = tempfile::tempdir()?;
+        let [out, peak] = ["run", "peak"].map(|name| folder.path().join(name));
         let time = which::which("time").ok().filter(|_| cfg!(target_os = "linux"));
         let mut command = self.project.command(time.as_ref().unwrap_or(&self.native));
         if time.is_some() {
             command.args(["--format=%M", "--output"]).arg(&peak).arg(&self.native);
         }
-        command.args(["run", &file(model), "--threads", &threads.to_string(), "--force", "--out"]).arg(&out);
+        command.arg("run").arg(self.sources.join(model));
+        command.args(["--threads", &threads.to_string(), "--out"]).arg(&out);
         capture(command.args(choices.iter().flat_map(|choice| ["--choose", choice])))?;
         let mut report = read(&out.join("result.json"))?;
         if time.is_some() {
@@ -74,6 +83,7 @@ impl Programs<'_> {
 
     /// Runs with the pilot's counts of paths and points held fixed, then with ten times each.
     pub fn scaling(&self, model: &str) -> Result<Value> {
+        let model = &file(model);
         let pilot = self.run(model, 2, &[])?;
         let run = |more: &[&str]| {
             let choose = |name: &str| {
@@ -86,13 +96,6 @@ impl Programs<'_> {
         Ok(json!({ "base": run(&[])?, "paths": run(&MORE_PATHS)?, "points": run(&MORE_POINTS)? }))
     }
 
-    /// The `cross-check.json` of the model's latest run.
-    pub fn grid(&self, model: &str) -> Result<Value> {
-        let out = self.folder(model);
-        capture(self.project.command(&self.native).arg("cross-check").arg(&out))?;
-        read(&out.join("cross-check.json"))
-    }
-
     /// Runs one of the peers' scripts.
     pub fn peer(&self, script: &str, arguments: &[&str]) -> Result<Value> {
         let mut command =
@@ -103,33 +106,11 @@ impl Programs<'_> {
         command.arg(Path::new(python::SCRIPTS).join(script)).args(arguments);
         Ok(serde_json::from_slice(&capture(&mut command)?)?)
     }
-
-    fn library(&self, model: &str) -> Command {
-        let mut cargo = self.project.cargo();
-        cargo.args(["bench", "--quiet", "--bench", "native", "--", &file(model)]);
-        cargo
-    }
-
-    fn goal(&self, model: &str) -> Result<Option<(f64, Reference)>> {
-        let goal = GOALS.into_iter().find(|(name, _)| *name == model);
-        goal.map(|(_, goal)| Ok((goal, Reference::load(&self.project.root, model)?))).transpose()
-    }
-
-    fn folder(&self, model: &str) -> PathBuf {
-        self.project.root.join("target/bench-runs").join(model)
-    }
 }
 
-fn file(model: &str) -> String {
-    format!("models/{model}.sde")
-}
-
-fn score(trace: &Trace, goal: f64, reference: &Reference) -> Value {
-    json!({
-        "seconds": trace.seconds_to(goal, reference),
-        "error": trace.final_error(reference),
-        "picture": trace.first_picture(reference),
-    })
+/// Where a checkout keeps a model of its gallery.
+pub fn file(model: &str) -> PathBuf {
+    format!("models/{model}.sde").into()
 }
 
 fn read(file: &Path) -> Result<Value> {

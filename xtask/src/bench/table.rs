@@ -1,69 +1,40 @@
-//! Figures beside their targets, as Markdown.
+//! The figures of each version side by side, as Markdown.
 
-use super::figures::{Figure, Gap};
+use super::figures::{Figure, Figures, Gap};
 
-#[derive(Clone, Copy)]
-pub enum Target {
-    AtLeast(f64),
-    AtMost(f64),
+/// One measure.
+pub struct Row<'a> {
+    label: String,
+    figure: Box<dyn Fn(&Figures) -> Figure + 'a>,
 }
 
-/// One measure. A target holds for every column that the row has, unless it is the page's alone.
-pub struct Row {
-    pub label: String,
-    pub page: Option<Figure>,
-    pub native: Option<Figure>,
-    pub target: Option<Target>,
-    pub page_only: bool,
+impl<'a> Row<'a> {
+    pub fn new(label: &str, figure: impl Fn(&Figures) -> Figure + 'a) -> Self {
+        Row { label: label.to_owned(), figure: Box::new(figure) }
+    }
 }
 
-impl Row {
-    pub fn target(&mut self, target: Target) {
-        self.target = Some(target);
-    }
-
-    pub fn page_target(&mut self, target: Target) {
-        (self.target, self.page_only) = (Some(target), true);
-    }
-
-    fn verdict(&self, target: Target) -> &'static str {
-        let meets = |value: &f64| match target {
-            Target::AtLeast(least) => *value >= least,
-            Target::AtMost(most) => *value <= most,
-        };
-        let judged = || self.page.iter().chain(self.native.iter().filter(|_| !self.page_only));
-        if !judged().flatten().all(meets) {
-            "**missed**"
-        } else if judged().all(Result::is_ok) {
-            "met"
-        } else {
-            "unknown"
+/// Each of the `columns` has a heading. A row that was measured in none is left out.
+pub fn markdown(rows: &[Row], columns: &[(&str, &Figures)]) -> String {
+    let line = |label: &str, cells: Vec<String>| format!("| {label} | {} |\n", cells.join(" | "));
+    let mut table = line("Measure", columns.iter().map(|&(heading, _)| heading.to_owned()).collect());
+    table += &format!("|---|{}\n", "---:|".repeat(columns.len()));
+    for row in rows {
+        let cells: Vec<String> = columns.iter().map(|(_, figures)| cell((row.figure)(figures))).collect();
+        if !cells.iter().all(String::is_empty) {
+            table += &line(&row.label, cells);
         }
     }
+    table
 }
 
-pub fn markdown(rows: &[Row]) -> String {
-    let line = |row: &Row| {
-        let scope = if row.page_only { "page " } else { "" };
-        let target = match row.target {
-            Some(target @ Target::AtLeast(least)) => format!("{scope}≥ {least} | {}", row.verdict(target)),
-            Some(target @ Target::AtMost(most)) => format!("{scope}≤ {most} | {}", row.verdict(target)),
-            None => "|".to_owned(),
-        };
-        format!("| {} | {} | {} | {target} |\n", row.label, cell(&row.page), cell(&row.native))
-    };
-    let lines: String = rows.iter().map(line).collect();
-    format!("| Measure | Page | Native | Target | Verdict |\n|---|---:|---:|---:|---|\n{lines}")
-}
-
-fn cell(figure: &Option<Figure>) -> String {
+fn cell(figure: Figure) -> String {
     match figure {
-        None => String::new(),
-        Some(Err(Gap::NotMeasured)) => "not measured".to_owned(),
-        Some(Err(Gap::Failed(why))) => format!("failed: {}", why.replace(['|', '\n'], " ")),
-        Some(Ok(value)) if !value.is_finite() => "not reached".to_owned(),
-        Some(Ok(value)) => {
-            let decimals = [1.0, 10.0, 100.0].iter().filter(|limit| value < limit).count();
+        Err(Gap::NotMeasured) => String::new(),
+        Err(Gap::Failed(why)) => format!("failed: {}", why.replace(['|', '\n'], " ")),
+        Ok(value) if !value.is_finite() => "not reached".to_owned(),
+        Ok(value) => {
+            let decimals = [10.0, 100.0].iter().filter(|&&limit| value < limit).count();
             format!("{value:.decimals$}")
         }
     }
@@ -74,29 +45,29 @@ mod tests {
     use anyhow::anyhow;
     use serde_json::json;
 
-    use super::super::figures::Figures;
     use super::super::rows;
     use super::*;
 
     #[test]
-    fn medians_are_judged_and_a_failure_costs_only_its_own_cells() {
-        let mut figures = Figures::default();
-        for rate in [3e8, 0.5e8, 0.9e8, 1.1e8] {
-            figures.measure("loop stuart-landau", || Ok(json!({ "rate": rate })));
+    fn cells_hold_medians_and_a_failure_costs_only_its_own() {
+        let (mut new, mut old) = (Figures::default(), Figures::default());
+        for end in [3.0, 0.5, 0.9, 1.1] {
+            new.measure("page 2", || Ok(json!({ "end": end })));
         }
-        figures.measure("page rate stuart-landau", || Ok(json!({ "rate": 8e8 })));
-        figures.measure("native rate stuart-landau", || Ok(json!({ "rate": 4e8 })));
-        figures.measure("page run stuart-landau 2", || Ok(json!({ "download": 1e6 })));
-        figures.measure("grid", || Err(anyhow!("no grid")));
-        let table = markdown(&rows::all(&figures, false));
-        for expected in [
-            "| 8.00 | 4.00 | ≥ 7 | **missed** |",
-            "| 1.00 |  | ≤ 1.2 | met |",
-            "failed: no grid",
-            "≥ 4 | unknown",
-        ] {
-            assert!(table.contains(expected), "{expected} in {table}");
-        }
-        assert_eq!(figures.failures(), ["grid"]);
+        new.measure("gallery", || Ok(json!({ "seconds": { "a": 12.0, "b": 3.0, "c": 90.0 } })));
+        new.measure("pair", || Ok(json!({ "trace": null })));
+        old.measure("pair", || Err(anyhow!("no page")));
+        let gallery = ["a", "b"].map(str::to_owned);
+        let table = markdown(&rows::all(&gallery, &[]), &[("New", &new), ("Old", &old)]);
+        let expected = [
+            "| Measure | New | Old |",
+            "|---|---:|---:|",
+            "| First visit, to the demo's end, s | 1.00 |  |",
+            "| Page: 2 models of the gallery, s | 15.0 |  |",
+            "| Page: the slowest of them, s | 12.0 |  |",
+            "| Page: the pair's Q to 2%, s | not reached | failed: no page |",
+        ];
+        assert_eq!(Vec::from_iter(table.lines()), expected);
+        assert_eq!(old.failures(), ["pair"]);
     }
 }
