@@ -47,7 +47,7 @@ test("the panels work from the answer, which the end of the run does not change"
       const early = await page.evaluate(() => window.early.lambda1);
       near([early.re, early.im], [-0.5, 2], 0.01);
       await page
-        .getByText(/every 3\.14/)
+        .getByText(/Period 3\.14/)
         .first()
         .waitFor();
 

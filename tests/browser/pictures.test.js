@@ -101,7 +101,8 @@ test("two states", (t) =>
       await press(page, "ArrowUp", 5);
       const [x, y, re] = await reading(page);
       const [row] = await page.evaluate((point) => window.eigendrift.evaluate([point], 2), [x, y]);
-      near(re, row.q_re, 0.01);
+      // The reading has three digits.
+      near(re, row.q_re, 0.01 * Math.max(1, Math.abs(row.q_re) / 2));
       await page.getByRole("combobox", { name: "Mode", exact: true }).selectOption("1");
     });
 
