@@ -192,6 +192,8 @@ fn paths_that_leave_a_cycle_for_a_point_of_rest_are_reported() {
     let warning = fallen.report.warnings.iter().find(|warning| warning.code == "another-attractor");
     assert!(warning.is_some_and(|warning| warning.message.contains("3.142")), "{:?}", fallen.report.warnings);
     assert!(!warns(&quick(&model(4.0).replace("1.3", "3")), "another-attractor"));
+    let with_a_dying_state = model(4.0) + "\ndz = -z dt\nz(0) = 1";
+    assert!(!warns(&quick(&with_a_dying_state), "another-attractor"));
 }
 
 #[test]

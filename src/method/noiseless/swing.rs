@@ -117,14 +117,16 @@ impl Swing {
 
 /// The period of the cycle that the model's start leads to without noise, if the `stationary` points keep away from it.
 pub fn unvisited_cycle(model: &Model, stationary: &Cloud) -> Option<f64> {
+    let start: Vec<f64> = model.states.iter().map(|state| state.start).collect::<Option<_>>()?;
     let reach = |(axis, state): (usize, &State)| {
         let [low, high] = quantiles(stationary.coordinate(axis), [0.0, 1.0]);
-        let margin = (NEAR_VISITED * (high - low)).max(NARROWEST * low.abs().max(high.abs()));
+        // A state that dies away has no size but that of its start.
+        let size = low.abs().max(high.abs()).max(start[axis].abs());
+        let margin = (NEAR_VISITED * (high - low)).max(NARROWEST * size);
         if state.boundary == Boundary::Periodic { f64::MIN..=f64::MAX } else { low - margin..=high + margin }
     };
     let reach: Vec<_> = model.states.iter().enumerate().map(reach).collect();
     let is_away = |point: &[f64]| point.iter().zip(&reach).any(|(value, reach)| !reach.contains(value));
-    let start: Vec<f64> = model.states.iter().map(|state| state.start).collect::<Option<_>>()?;
     let swing = is_away(&start).then(|| Swing::of(model)).filter(|swing| swing.fate == Fate::Cycle)?;
     (swing.mean(|point| f64::from(is_away(point))) > 0.5).then(|| swing.orbit.duration())
 }
