@@ -29,6 +29,14 @@ const IDLE_TIMEOUT: Duration = Duration::from_secs(60);
 /// The address that only this machine can reach.
 pub const LOCALHOST: IpAddr = IpAddr::V4(Ipv4Addr::LOCALHOST);
 
+/// Serves a folder to this machine for as long as this program lasts, and returns its address.
+pub fn in_background(root: &Path) -> Result<String> {
+    let server = Server::bind(root, LOCALHOST, 0)?;
+    let url = server.url();
+    thread::spawn(move || server.serve());
+    Ok(url)
+}
+
 /// A folder and the address that it is served at.
 pub struct Server {
     root: PathBuf,

@@ -1,8 +1,7 @@
 //! Builds and serves a version of eigendrift: the checkout as it is, or one of its commits.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
-use std::{fs, thread};
 
 use anyhow::{Context, Result};
 use serde_json::Value;
@@ -10,16 +9,15 @@ use serde_json::Value;
 use super::programs::Programs;
 use crate::process::Run;
 use crate::project::Project;
-use crate::server::{LOCALHOST, Server};
-use crate::site;
 use crate::wasm::Finish;
+use crate::{server, site};
 
 pub fn present(project: &Project, finish: Finish) -> Result<Programs<'_>> {
     Ok(Programs {
         name: "This version".to_owned(),
         project,
         sources: project.root.clone(),
-        url: serve(&site::build(project, finish)?)?,
+        url: server::in_background(&site::build(project, finish)?)?,
         // Cargo builds a package's programs along with its benchmarks.
         native: program(project.cargo().args(["bench", "--bench", "native", "--no-run"]))?,
     })
@@ -32,8 +30,8 @@ pub fn at<'a>(project: &'a Project, commit: &str) -> Result<Programs<'a>> {
     let name = git().args(["rev-parse", "--verify", "--short", "--end-of-options", &wanted]).read();
     let name = name.with_context(|| format!("{commit} is not a commit of this checkout"))?;
     let sources = project.cache.join("versions").join(&name);
-    if !sources.exists() {
-        fs::create_dir_all(&sources)?;
+    // In a folder that is no clone, git would check the commit out in the project around it.
+    if !sources.join(".git").exists() {
         git().args(["clone", "--quiet", "--shared", "--no-checkout", "."]).arg(&sources).prepare()?;
     }
     git().current_dir(&sources).args(["checkout", "--quiet", "--detach", &name]).prepare()?;
@@ -44,16 +42,9 @@ pub fn at<'a>(project: &'a Project, commit: &str) -> Result<Programs<'a>> {
         cargo
     };
     cargo().args(["xtask", "build"]).prepare()?;
-    let (url, native) = (serve(&sources.join("dist"))?, program(cargo().args(["build", "--release"]))?);
+    let (url, native) =
+        (server::in_background(&sources.join("dist"))?, program(cargo().args(["build", "--release"]))?);
     Ok(Programs { name, project, sources, url, native })
-}
-
-/// Returns the address. The server lasts as long as this program.
-fn serve(site: &Path) -> Result<String> {
-    let server = Server::bind(site, LOCALHOST, 0)?;
-    let url = server.url();
-    thread::spawn(move || server.serve());
-    Ok(url)
 }
 
 /// Runs a build, and returns the path of the command-line program.
