@@ -39,8 +39,8 @@
 //! | Check a result | [`cross_check`], [`Lemma`] |
 
 #![warn(missing_docs)]
-// The readers' module exports little, and the linker drops the rest.
-#![cfg_attr(readers, allow(dead_code, unused_imports))]
+// Each WebAssembly module exports a part of the crate, and the linker drops the rest. Clippy sees both at once.
+#![cfg_attr(all(target_arch = "wasm32", not(clippy)), allow(dead_code, unused_imports))]
 
 // From the bottom up: each imports only from those before it. docs/architecture.md has the map.
 mod numeric;

@@ -9,6 +9,7 @@ pub(crate) mod graph;
 pub(crate) mod language;
 mod linear;
 pub(crate) mod operator;
+mod rotation;
 mod singular;
 pub(crate) mod tape;
 

@@ -21,15 +21,21 @@ impl Cloud {
         Cloud::new(dimension, Vec::new())
     }
 
+    /// An empty one with room for so many `points`. A large one that grew would need up to thrice the memory.
+    pub fn with_room(dimension: usize, points: usize) -> Self {
+        Cloud::new(dimension, Vec::with_capacity(dimension * points))
+    }
+
     pub fn from_points<P: AsRef<[f32]>>(dimension: usize, points: impl IntoIterator<Item = P>) -> Self {
-        let mut cloud = Cloud::empty(dimension);
-        points.into_iter().for_each(|point| cloud.push(point.as_ref()));
+        let points = points.into_iter();
+        let mut cloud = Cloud::with_room(dimension, points.size_hint().0);
+        points.for_each(|point| cloud.push(point.as_ref()));
         cloud
     }
 
     /// The points of `clouds`, one cloud after another. There must be at least one.
     pub fn joined(clouds: &[Cloud]) -> Self {
-        Cloud::from_points(clouds[0].dimension, clouds.iter().flat_map(Cloud::points))
+        Cloud::new(clouds[0].dimension, Vec::from_iter(clouds.iter().map(Cloud::values)).concat())
     }
 
     pub fn dimension(&self) -> usize {

@@ -80,7 +80,8 @@ impl Frame {
         &self,
         points: impl IntoIterator<Item = impl AsRef<[T]>>,
     ) -> Cloud {
-        let mut values = Vec::new();
+        let points = points.into_iter();
+        let mut values = Vec::with_capacity(self.axes.len() * points.size_hint().0);
         for point in points {
             values.extend(self.axes.iter().zip(point.as_ref()).map(|(axis, &value)| {
                 let scaled = (value.into() - axis.centre) / axis.scale;

@@ -56,10 +56,10 @@ test("the readers are fetched for the first SBML file, and rewrite LaTeX too", (
   const prepare = (page) => page.on("request", (request) => fetched.push(request.url()));
   return site.visit({ prepare }, async (page) => {
     await begin(page);
-    assert.ok(!fetched.some((url) => url.includes("/readers/")));
+    assert.ok(!fetched.some((url) => url.includes("/tools/")));
     await openFile(page, "ring.xml", readProjectFile("tests/notations/ring.xml"));
     await assertEigenvalue(page, "Three forms in a ring", [-1.5, Math.sqrt(0.75)]);
-    assert.ok(fetched.some((url) => /\/readers\/.*wasm$/.test(url)));
+    assert.ok(fetched.some((url) => /\/tools\/.*wasm$/.test(url)));
     await page.getByRole("slider", { name: "size" }).waitFor();
     await page.getByText("the number of molecules in one unit, is set to").waitFor();
 

@@ -36,9 +36,9 @@ export async function fetchEngine(): Promise<{ bytes: ArrayBuffer; script: strin
   return { bytes, script: new URL("eigendrift.js", folder).href };
 }
 
-/** The same for the readers' module. */
-export async function fetchReaders(): Promise<{ bytes: ArrayBuffer; script: string }> {
-  const folder = new URL(`${ENGINE_FOLDER}readers/`, import.meta.url);
+/** The same for the tools' module. */
+export async function fetchTools(): Promise<{ bytes: ArrayBuffer; script: string }> {
+  const folder = new URL(`${ENGINE_FOLDER}tools/`, import.meta.url);
   const response = await fetch(new URL("eigendrift_bg.wasm", folder));
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return { bytes: await response.arrayBuffer(), script: new URL("eigendrift.js", folder).href };

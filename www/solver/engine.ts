@@ -1,8 +1,9 @@
-/** Loads the WebAssembly module, once. */
+/** Loads the first WebAssembly module, once. */
 
 import { fetchEngine } from "./delivery.ts";
 import { BROWSERS, messageOf, MISCOMPUTES, OUT_OF_MEMORY, unsupported } from "./faults.ts";
 import { type Bindings, type Build, instantiate } from "./instance.ts";
+import { once } from "./once.ts";
 import { withTrapRecovery } from "./recovery.ts";
 
 export { type Bindings, messageOf };
@@ -18,7 +19,7 @@ async function load(): Promise<Engine> {
   try {
     const { bytes, script } = await fetchEngine();
     const build = { script, module: await WebAssembly.compile(bytes) };
-    const bindings = await withTrapRecovery(async () => (await instantiate(build)).bindings);
+    const bindings = await withTrapRecovery(async () => (await instantiate<Bindings>(build)).bindings);
     if (!bindings.computesRightly()) throw new Error(MISCOMPUTES);
     return { build, bindings };
   } catch (cause) {
@@ -29,13 +30,5 @@ async function load(): Promise<Engine> {
   }
 }
 
-let loading: Promise<Engine> | undefined;
-
 /** The calling thread's instance, for quick jobs: reading models and links, evaluating, drawing. */
-export function loadEngine(): Promise<Engine> {
-  loading ??= load().catch((error: unknown) => {
-    loading = undefined;
-    throw error;
-  });
-  return loading;
-}
+export const loadEngine = once(load);

@@ -23,7 +23,7 @@ export function createSolver({ threads = 0 }: { threads?: number } = {}) {
   // A server that renders a page imports this too, and may have no `navigator`.
   const cores = typeof navigator === "undefined" ? 1 : navigator.hardwareConcurrency || 1;
   const wanted = Number.isInteger(threads) && threads > 0 ? threads : cores;
-  const runner = new Runner(Math.min(wanted, MAX_THREADS));
+  const runner = new Runner(Math.min(wanted, MAX_THREADS), async () => (await loadEngine()).build);
   const previewer = new Previewer(runner);
   const listeners = new Set<(event: RunEvent) => void>();
   let current: AbortController | undefined;

@@ -1,4 +1,4 @@
-/** Gives the calling thread an instance of the WebAssembly module. */
+/** Gives the calling thread an instance of a WebAssembly module. */
 
 import type * as Package from "../../pkg/eigendrift.js";
 import { messageOf, OUT_OF_MEMORY } from "./faults.ts";
@@ -22,13 +22,23 @@ export interface Build {
   module: WebAssembly.Module;
 }
 
+interface Loadable {
+  default(options: {
+    module_or_path: WebAssembly.Module;
+    memory: WebAssembly.Memory;
+  }): Promise<{ memory: WebAssembly.Memory }>;
+}
+
 let imports = 0;
 
-export async function instantiate({ script, module }: Build, megabytes = MEMORY.usual) {
+export async function instantiate<Exports extends Loadable>(
+  { script, module }: Build,
+  megabytes = MEMORY.usual,
+) {
   // The bindings' script holds a single instance, and the browser caches an import even if it failed. A new fragment
   // in the address makes it load a fresh copy.
   const address = imports++ === 0 ? script : `${script}#${imports}`;
-  const bindings = (await import(/* @vite-ignore */ address)) as Bindings;
+  const bindings = (await import(/* @vite-ignore */ address)) as Exports;
   for (let limit = megabytes; limit >= LEAST_MEGABYTES; limit /= 2) {
     try {
       const { memory } = await bindings.default({ module_or_path: module, memory: sharedMemory(limit) });

@@ -3,7 +3,7 @@
 import { Connection } from "./connection.ts";
 import { loadEngine } from "./engine.ts";
 import { canShareMemory, isStaleMemory, messageOf, OUT_OF_MEMORY } from "./faults.ts";
-import { MEMORY } from "./instance.ts";
+import { type Build, MEMORY } from "./instance.ts";
 import type { Job } from "./protocol.ts";
 import type { RunUpdate } from "./types.ts";
 
@@ -23,11 +23,13 @@ export class Runner {
   threads: number;
   /** How many were asked for. */
   readonly wanted: number;
+  readonly #loadBuild: () => Promise<Build>;
   #megabytes = MEMORY.usual;
   #connection?: Connection;
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(threads: number) {
+  constructor(threads: number, loadBuild: () => Promise<Build>) {
+    this.#loadBuild = loadBuild;
     this.wanted = threads;
     this.threads = canShareMemory() ? threads : 1;
   }
@@ -37,11 +39,6 @@ export class Runner {
     const turn = this.#queue.then(() => this.#perform(job, signal, onNews));
     this.#queue = turn.catch(() => undefined);
     return turn;
-  }
-
-  /** Ends the worker. A further job starts another. */
-  close() {
-    this.#connection?.close();
   }
 
   /** A job begins again, news and all, if another kind of worker may do better. */
@@ -86,7 +83,7 @@ export class Runner {
   }
 
   async #connect(): Promise<Connection> {
-    const { build } = await loadEngine();
+    const build = await this.#loadBuild();
     const { threads } = this;
     const connection = new Connection();
     const deadline =

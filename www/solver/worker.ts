@@ -1,17 +1,20 @@
-/** The worker that runs the solver. It owns the thread pool, whose workers end when it does. */
+/** The worker that runs the solver or the tools. It owns the thread pool, whose workers end when it does. */
 
-import { discard } from "./discard.ts";
-import { runExportJob } from "./exporter.ts";
 import { canShareMemory, isFatal, messageOf } from "./faults.ts";
 import { type Bindings, instantiate } from "./instance.ts";
 import { monitorThreads } from "./monitor.ts";
-import type { RecordingAnalysis, StopFlag, WorkerReply, WorkerRequest } from "./protocol.ts";
-import type { RunUpdate, SeriesAnswer } from "./types.ts";
+import type { StopFlag, WorkerReply, WorkerRequest } from "./protocol.ts";
+import { runToolJob } from "./toolJobs.ts";
+import type { Tools } from "./tools.ts";
+import type { RunUpdate } from "./types.ts";
+
+type Exports = Bindings & Tools;
 
 /** Long enough for the browser to optimise the integrator, and to swamp its coarse clock. */
 const WARM_UP_MILLISECONDS = 400;
 
-let bindings: Bindings;
+/** Those of one module only. It is sent no job for the other. */
+let bindings: Exports;
 let memory: WebAssembly.Memory;
 
 function reply(message: WorkerReply) {
@@ -20,29 +23,6 @@ function reply(message: WorkerReply) {
 
 function postNews(news: string) {
   reply({ type: "news", news: JSON.parse(news) as RunUpdate });
-}
-
-async function analyse({
-  file,
-  options,
-  effort,
-}: Extract<WorkerRequest, { type: "series" }>): Promise<RecordingAnalysis> {
-  const bytes = await file.arrayBuffer().catch(() => {
-    throw new Error("The file has changed or moved since it was opened. Open it again.");
-  });
-  const json = JSON.stringify;
-  const analysis = bindings.analyseRecording(
-    new Uint8Array(bytes),
-    json(options),
-    json({ effort }),
-    postNews,
-  );
-  try {
-    const phases = new Blob([analysis.phases as Uint8Array<ArrayBuffer>], { type: "text/csv" });
-    return { ...(JSON.parse(analysis.answer) as SeriesAnswer), phases };
-  } finally {
-    discard(analysis);
-  }
 }
 
 function measureIntegrator(model: string): number {
@@ -61,7 +41,7 @@ async function handleRequest(request: WorkerRequest): Promise<unknown> {
   switch (request.type) {
     case "start": {
       await monitorThreads(request.faultChannel);
-      ({ bindings, memory } = await instantiate(request.build, request.megabytes));
+      ({ bindings, memory } = await instantiate<Exports>(request.build, request.megabytes));
       bindings.reportPanicsTo(request.faultChannel);
       if (request.threads > 1) await bindings.initThreadPool(request.threads);
       const flag = new Uint8Array(memory.buffer, bindings.stopFlagAddress(), 1);
@@ -75,22 +55,12 @@ async function handleRequest(request: WorkerRequest): Promise<unknown> {
       const json = JSON.stringify;
       return JSON.parse(bindings.preview(json(report), json(fields), json(set), json(field)));
     }
-    case "spread":
-    case "lemma":
-    case "crossCheck":
-      return JSON.parse(
-        bindings[request.type](JSON.stringify(request.report), JSON.stringify(request.fields)),
-      );
-    case "table":
-    case "follow":
-    case "respond":
-      return runExportJob(bindings, request);
-    case "series":
-      return analyse(request);
     case "memory":
       return memory.buffer.byteLength;
     case "measure":
       return measureIntegrator(request.model);
+    default:
+      return runToolJob(bindings, request, postNews);
   }
 }
 

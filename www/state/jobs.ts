@@ -1,19 +1,22 @@
-/** Jobs for the solver's worker besides the page's run, such as a cross-check. A new run interrupts them. */
+/** Jobs for the workers besides the page's run, such as a cross-check. A new run interrupts them. */
 
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 
 import { messageOf } from "../solver/engine.ts";
 import type { Job } from "../solver/protocol.ts";
 import { Runner } from "../solver/runner.ts";
+import { buildOfTools } from "../solver/tools.ts";
 import { runner, solver } from "./runs.ts";
-import { earlyAnswer, status } from "./signals.ts";
+import { earlyAnswer } from "./signals.ts";
 
-/** Does `job` on the solver's worker. Rejects with an `AbortError` on `signal`, or if a run is requested. */
+/** The tools have a worker of their own, so they need not wait for a run to end. */
+const toolsRunner = new Runner(runner.wanted, buildOfTools);
+
+/** Does `job` on a worker. Rejects with an `AbortError` on `signal`, or if a run is requested. */
 export async function runWorkerJob(
   job: Job,
   signal?: AbortSignal,
   onNews?: (news: unknown) => void,
-  worker = runner,
 ): Promise<unknown> {
   const superseded = new AbortController();
   const abort = () => superseded.abort();
@@ -21,7 +24,7 @@ export async function runWorkerJob(
   signal?.throwIfAborted();
   signal?.addEventListener("abort", abort);
   try {
-    return await worker.submit(job, superseded.signal, onNews);
+    return await (job.type === "solve" ? runner : toolsRunner).submit(job, superseded.signal, onNews);
   } finally {
     unsubscribe();
     signal?.removeEventListener("abort", abort);
@@ -32,17 +35,6 @@ export async function runWorkerJob(
 /** Whether a job ended because it was aborted, and not because it failed. */
 export function wasInterrupted(error: unknown): boolean {
   return error instanceof DOMException && error.name === "AbortError";
-}
-
-/** Does a job at once: while the run still has the solver's worker, on one of its own. */
-async function runWithoutWaiting(job: Job, signal: AbortSignal): Promise<unknown> {
-  if (status.peek() !== "running") return runWorkerJob(job, signal);
-  const helper = new Runner(1);
-  try {
-    return await runWorkerJob(job, signal, undefined, helper);
-  } finally {
-    helper.close();
-  }
 }
 
 /** Whether `earlier` asked of this run's answer what `job` asks of its end. */
@@ -70,7 +62,7 @@ export function reactiveJob<Answer>(job: ReadonlySignal<Job | undefined>) {
       const asked = job.value;
       if (!asked || (latest.peek()?.job === asked && latest.peek()?.answer)) return;
       const controller = new AbortController();
-      runWithoutWaiting(asked, controller.signal).then(
+      runWorkerJob(asked, controller.signal).then(
         (answer) => (latest.value = { job: asked, answer: answer as Answer }),
         (error: unknown) => {
           if (!wasInterrupted(error)) latest.value = { job: asked, failure: messageOf(error) };

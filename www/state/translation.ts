@@ -1,8 +1,8 @@
-/** Models in other languages, and noise for a model that has none. Both take the readers' module. */
+/** Models in other languages, and noise for a model that has none. */
 
 import { signal } from "@preact/signals";
 
-import { loadReaders } from "../solver/readers.ts";
+import { loadTools } from "../solver/tools.ts";
 import type { Translation } from "../solver/types.ts";
 import { editText, openText } from "./edits.ts";
 import { editing, model } from "./signals.ts";
@@ -25,7 +25,7 @@ export function languageOf(text: string): Language | undefined {
 
 /** Puts the model in the editor, and runs it. Rejects with the reasons, one a line, if the text is refused. */
 export async function openTranslated(language: Language, title: string, file: string) {
-  const translated = JSON.parse((await loadReaders()).translate(language, title, file)) as Translation;
+  const translated = JSON.parse((await loadTools()).translate(language, title, file)) as Translation;
   translation.value = { ...translated, language };
   // A paper's equations may lack values, and until they are typed in the last good picture should stay.
   if (language === "LaTeX") {
@@ -39,7 +39,7 @@ export async function openTranslated(language: Language, title: string, file: st
 /** Edits the text of the scene's model, so that it has noise. */
 export async function addNoise() {
   const [quiet = "", last] = [model.value, translation.value];
-  const noisy = last?.text === quiet ? last.with_noise : (await loadReaders()).withAddedNoise(quiet);
+  const noisy = last?.text === quiet ? last.with_noise : (await loadTools()).withAddedNoise(quiet);
   if (!noisy) throw new Error("No noise could be chosen. Add a term such as `0.1*xi`.");
   if (model.value === quiet) editText(noisy);
 }

@@ -36,9 +36,9 @@ pub enum Finish {
 /// The two modules. Each is the same crate, with other exports.
 #[derive(Clone, Copy, PartialEq)]
 enum Module {
-    Solver,
-    /// The readers of other programs' files, which the page fetches only when it needs them.
-    Readers,
+    Engine,
+    /// What a first visit does not need.
+    Tools,
 }
 
 /// What goes into the modules, beside the compiler.
@@ -56,7 +56,7 @@ pub fn build(project: &Project, finish: Finish) -> Result<()> {
         if pkg.exists() {
             fs::remove_dir_all(&pkg)?;
         }
-        for (module, folder) in [(Module::Solver, pkg.clone()), (Module::Readers, pkg.join("readers"))] {
+        for (module, folder) in [(Module::Engine, pkg.clone()), (Module::Tools, pkg.join("tools"))] {
             bind(compile(project, &toolchain, module, finish)?, &folder)
                 .context("cannot generate the bindings in pkg/")?;
             let (Some(npm), file) = (&optimiser, folder.join("eigendrift_bg.wasm")) else { continue };
@@ -87,7 +87,7 @@ fn compile(project: &Project, toolchain: &Toolchain, module: Module, finish: Fin
     // The crate type is given here so that native builds make no dynamic library.
     cargo.args(["--lib", "--crate-type", "cdylib", "--profile", PROFILE]);
     cargo.arg("--").arg(toolchain::checkout_flag(project));
-    cargo.args((module == Module::Readers).then_some("--cfg=readers"));
+    cargo.args((module == Module::Tools).then_some("--cfg=tools"));
     match finish {
         Finish::Fast => cargo.arg(format!("-Cincremental=target/wasm-incremental/{}", module as u8)),
         Finish::Optimised => {

@@ -7,6 +7,8 @@ mod trail;
 pub mod tuning;
 mod witness;
 
+use std::borrow::Cow;
+
 use num_complex::Complex32;
 
 use fit::Fit;
@@ -42,8 +44,9 @@ pub fn finer_mixture(
     trails: Vec<Trail>,
     stop: &Stop,
 ) -> Result<Mixture, Stopped> {
-    let points = &frame.standardise(trails.iter().flat_map(Trail::interleaved));
-    drop(trails);
+    let parts: Vec<Cloud> = trails.into_iter().map(|trail| frame.standardise(trail.interleaved())).collect();
+    let points = &Cloud::joined(&parts);
+    drop(parts);
     let mut fit = Fit::resume(earlier.clone(), points, stop);
     fit.grow(components(points, size), UPDATES[1], HEIGHT_LEANS[1])?;
     fit.settle(LAST_UPDATES[1])?;
@@ -72,26 +75,26 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Scales the P0 of `fields`, which must have a mixture, and compares it with `points`.
+    /// Scales the P0 of `fields`, which must have a mixture, and compares it with standardised `points`.
     ///
     /// As many points are drawn from the mixture, each weighted by P0 over the mixture. That ratio has a
     /// bound, so no mass can hide from them.
     pub fn scaling(fields: &mut Fields, points: &Cloud, stream: Stream) -> Self {
         let (mixture, frame) =
             (fields.mixture.clone().expect("a new P0 has a mixture"), fields.frame.clone());
-        let (count, mut all) = (points.len(), frame.standardise(points.points()));
+        let count = points.len();
         let draws = mixture.draw(count, 1.0, stream.named("draws"));
         let (ratios, scale_error) = fields.scale_density(&draws, count);
-        let mut values = vec![Complex32::ONE; count];
-        values.extend(ratios.into_iter().map(|ratio| Complex32::from(-ratio as f32)));
+        let value =
+            |index: usize| Complex32::from(index.checked_sub(count).map_or(1.0, |draw| -ratios[draw] as f32));
 
-        let squares = squared_heights(&mixture.log_densities(&frame, &all));
-        draws.points().for_each(|point| all.push(point));
-        let witness = Witness::new(&mixture, all, stream.named("components"));
+        let squares = squared_heights(&mixture.log_densities(&frame, points));
+        let samples = vec![Cow::Borrowed(points), Cow::Owned(draws)];
+        let witness = Witness::new(&mixture, samples, stream.named("components"));
         let variance = 1.0 - (1.0 - FOCUS_COST.powf(-2.0 / mixture.states() as f64)).sqrt();
         Comparison {
             products: witness.products(
-                &values,
+                value,
                 count,
                 Polynomials { degree: HIGHEST_DEGREE, variance: variance.max(1.0 / 3.0) },
             ),

@@ -56,8 +56,8 @@ impl Trail {
         let mut generator = stream.named("gaps").generator();
         let first = generator.random_range(0..stationary.len());
         let starts = stationary.points().cycle().skip(first).take(TRAIL_PATHS);
-        let (mut ensemble, mut points) =
-            (Cloud::from_points(stationary.dimension(), starts), Cloud::empty(stationary.dimension()));
+        let mut ensemble = Cloud::from_points(stationary.dimension(), starts);
+        let mut points = Cloud::with_room(stationary.dimension(), plan.slices * TRAIL_PATHS);
         // Uneven gaps, so that the looks cannot keep time with an oscillation.
         let gaps: Vec<usize> = (0..plan.slices)
             .map(|_| integrator.steps_in(plan.gap * generator.random_range(0.5..1.5)))

@@ -5,6 +5,8 @@
 //! its mean square. Two independent groups of points share a coefficient and not its noise, so their product stands
 //! for that square. Unlike cells of neighbours, this works however thin the density, and with many states.
 
+use std::borrow::Cow;
+
 use num_complex::Complex32;
 use rand::RngExt;
 use rayon::prelude::*;
@@ -55,7 +57,8 @@ impl Square {
 /// Points, shared out among a mixture's components.
 pub struct Witness<'a> {
     mixture: &'a Mixture,
-    points: Cloud,
+    /// Their points are numbered as if they were joined.
+    samples: Vec<Cow<'a, Cloud>>,
     /// For each component and each group, its points.
     members: Vec<[Vec<u32>; LANES]>,
 }
@@ -83,8 +86,8 @@ impl Products {
 }
 
 impl<'a> Witness<'a> {
-    /// The `points` are standardised.
-    pub fn new(mixture: &'a Mixture, points: Cloud, stream: Stream) -> Self {
+    /// The points of the `samples` are standardised.
+    pub fn new(mixture: &'a Mixture, samples: Vec<Cow<'a, Cloud>>, stream: Stream) -> Self {
         let (states, evaluator) = (mixture.states(), Evaluator::new(mixture));
         let choose = |(index, values): (usize, &[f32])| {
             let (mut chosen, mut generator) = (vec![0; values.len() / states], stream.at(index).generator());
@@ -103,13 +106,23 @@ impl<'a> Witness<'a> {
             });
             chosen
         };
-        let chosen: Vec<Vec<u16>> =
-            points.values().par_chunks(share(points.len()) * states).enumerate().map(choose).collect();
+        let shares = samples.iter().flat_map(|points| points.values().chunks(share(points.len()) * states));
+        let chosen: Vec<Vec<u16>> = Vec::from_iter(shares).into_par_iter().enumerate().map(choose).collect();
         let mut members = vec![<[Vec<u32>; LANES]>::default(); mixture.components.len()];
         for (index, &component) in chosen.iter().flatten().enumerate() {
             members[usize::from(component)][index % LANES].push(index as u32);
         }
-        Witness { mixture, points, members }
+        Witness { mixture, samples, members }
+    }
+
+    fn point(&self, mut index: usize) -> &[f32] {
+        for sample in &self.samples {
+            match index.checked_sub(sample.len()) {
+                Some(later) => index = later,
+                None => return sample.point(index),
+            }
+        }
+        unreachable!("every member is in a sample")
     }
 
     /// For each component, the sum of `value` over its points.
@@ -120,8 +133,13 @@ impl<'a> Witness<'a> {
             .collect()
     }
 
-    /// Projects `values` on the polynomials. A whole sample has `count` points.
-    pub fn products(&self, values: &[Complex32], count: usize, polynomials: Polynomials) -> Products {
+    /// Projects each point's `value` on the polynomials. A whole sample has `count` points.
+    pub fn products(
+        &self,
+        value: impl Fn(usize) -> Complex32 + Sync,
+        count: usize,
+        polynomials: Polynomials,
+    ) -> Products {
         let (Mixture { periodic, components }, states) = (self.mixture, self.mixture.states());
         let (basis, variance) = (Basis::new(states, polynomials.degree), polynomials.variance as f32);
         let project = |(component, groups): (&Component, &[Vec<u32>; LANES])| {
@@ -131,9 +149,9 @@ impl<'a> Witness<'a> {
                 let mut parts = [Lanes::ZERO; 2];
                 for (lane, group) in groups.iter().enumerate() {
                     let index = group.get(place).map(|&index| index as usize);
-                    let point = index.map_or(&component.centre[..], |index| self.points.point(index));
+                    let point = index.map_or(&component.centre[..], |index| self.point(index));
                     points.iter_mut().zip(point).for_each(|(row, &value)| row.as_mut_array()[lane] = value);
-                    let Complex32 { re, im } = index.map_or(Complex32::ZERO, |index| values[index]);
+                    let Complex32 { re, im } = index.map_or(Complex32::ZERO, &value);
                     [parts[0].as_mut_array()[lane], parts[1].as_mut_array()[lane]] = [re, im];
                 }
                 component.whiten(periodic, &points, &mut whitened);

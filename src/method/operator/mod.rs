@@ -78,7 +78,8 @@ impl Operator {
 
         let mut jets = functions.clone();
         let mut generator = graph.directional(&functions, &drift);
-        for column in &model.noise {
+        let noise = model.fewest_noises(graph);
+        for column in &noise {
             let slopes = graph.directional(&functions, column);
             jets.extend(slopes.into_iter().map(|slope| graph.scale((0.5 / rate).sqrt(), slope)));
             for (gradient, &entry) in gradients.iter().zip(column) {
@@ -96,7 +97,7 @@ impl Operator {
         Operator {
             rate,
             kind,
-            channels: model.noise.len() + 2,
+            channels: noise.len() + 2,
             values: model.compile(graph, &functions),
             interior: model.compile(graph, &jets),
             walls: walls(model, graph, &functions, &flux, rate, diffusion),
@@ -105,7 +106,7 @@ impl Operator {
 
     /// Rows that ask for `targets`, each with its weight.
     pub fn data(&self, points: &Cloud, targets: &[Complex64], weights: &[f64]) -> Rows {
-        Rows::pack(Kind::Value, 1, &self.values.map(points), weights, targets)
+        Rows::new(Kind::Value, 1, &self.values, &[points]).asking(targets, weights)
     }
 
     /// Rows that ask for no more than `targets`.
@@ -114,7 +115,7 @@ impl Operator {
     }
 
     pub fn interior(&self, points: &Cloud) -> Rows {
-        Rows::pack(self.kind, self.channels, &self.interior.map(points), &vec![1.0; points.len()], &[])
+        Rows::new(self.kind, self.channels, &self.interior, &[points])
     }
 
     /// The points that lie next to a wall, each with its depth in the layer from 0 to 1, and their rows.
@@ -129,8 +130,7 @@ impl Operator {
             depths.map(points).coordinate(0).enumerate().filter(|&(_, depth)| depth < 1.0).collect();
         let layer =
             Cloud::from_points(points.dimension(), near.iter().map(|&(index, _)| points.point(index)));
-        let rows = Rows::pack(Kind::Wall, 2, &jets.map(&layer), &vec![1.0; near.len()], &[]);
-        (near, rows)
+        (near, Rows::new(Kind::Wall, 2, jets, &[&layer]))
     }
 }
 

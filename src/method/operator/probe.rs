@@ -80,12 +80,8 @@ impl BackwardEquation<'_> {
             return Ok(Probe::new(operator, points));
         }
         let branches = integrator.branch(points, self.lag, integrator.step(), stream)?;
-        let channels: Vec<Cloud> =
-            [points].into_iter().chain(&branches.ends).map(|points| operator.values.map(points)).collect();
-        let values =
-            (0..points.len()).flat_map(|index| channels.iter().flat_map(move |channel| channel.point(index)));
-        let jets = Cloud::new(channels.len() * channels[0].dimension(), values.copied().collect());
-        let mut interior = Rows::pack(Kind::Lagged, 1 + BRANCHES, &jets, &vec![1.0; points.len()], &[]);
+        let channels: Vec<&Cloud> = [points].into_iter().chain(&branches.ends).collect();
+        let mut interior = Rows::new(Kind::Lagged, 1 + BRANCHES, &operator.values, &channels);
         for (group, lag) in interior.groups.iter_mut().zip(branches.lags.iter().step_by(LANES)) {
             group.lag = lag * operator.rate;
         }

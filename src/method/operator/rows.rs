@@ -4,12 +4,15 @@ use num_complex::Complex64;
 use rayon::prelude::*;
 
 use crate::method::integrator::BRANCHES;
+use crate::model::tape::{Machine, Tape};
 use crate::numeric::cloud::Cloud;
-use crate::numeric::simd::{LANES, Lanes};
+use crate::numeric::simd::{BLOCK, LANES, Lanes, Row, ZERO_ROW};
 use crate::solution::network::Jets;
 use crate::solution::network::{Network, Shape, unpack};
 
 const PAIRS: usize = BRANCHES / 2;
+/// Fewer blocks of points than this are not worth a second thread.
+const FEWEST_BLOCKS: usize = 16;
 
 /// What is asked of the function N at a point. G is the generator that the seeds were made with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,63 +54,73 @@ pub struct Rows {
     pub points: usize,
 }
 
-impl Rows {
-    /// Packs points that hold, for each channel, the seeds and then the base.
-    pub(super) fn pack(
-        kind: Kind,
-        channels: usize,
-        jets: &Cloud,
-        weights: &[f64],
-        targets: &[Complex64],
-    ) -> Rows {
-        let inputs = jets.dimension() / channels - 1;
-        let group = |first: usize| {
-            let mut group = Group {
-                seeds: vec![Lanes::ZERO; channels * inputs],
-                base: vec![Lanes::ZERO; channels],
-                target: [Lanes::ZERO; 2],
-                weight: Lanes::ZERO,
-                stands_for: Lanes::ONE,
-                lag: 0.0,
-            };
-            for (lane, index) in (first..jets.len()).take(LANES).enumerate() {
-                let (point, target) = (jets.point(index), targets.get(index).copied().unwrap_or_default());
-                if !(target.is_finite()
-                    && weights[index].is_finite()
-                    && point.iter().all(|value| value.abs() < 1e15))
-                {
-                    continue;
-                }
-                for (channel, values) in point.chunks_exact(inputs + 1).enumerate() {
-                    let places = group.seeds[channel * inputs..][..inputs]
-                        .iter_mut()
-                        .chain([&mut group.base[channel]]);
-                    places.zip(values).for_each(|(place, &value)| place.as_mut_array()[lane] = value);
-                }
-                group.target[0].as_mut_array()[lane] = target.re as f32;
-                group.target[1].as_mut_array()[lane] = target.im as f32;
-                group.weight.as_mut_array()[lane] = weights[index] as f32;
-            }
-            group
-        };
-        Rows {
-            kind,
-            channels,
-            groups: (0..jets.len()).into_par_iter().step_by(LANES).with_min_len(256).map(group).collect(),
-            points: jets.len(),
+impl Group {
+    /// From the seeds and then the base of each channel in turn. Only the first `count` lanes hold points.
+    fn new(channels: usize, jets: impl ExactSizeIterator<Item = Lanes> + Clone, count: usize) -> Group {
+        let present =
+            Lanes::from_array(std::array::from_fn(|lane| lane as f32)).simd_lt(Lanes::splat(count as f32));
+        let sound = jets.clone().fold(present, |sound, jet| sound & jet.abs().simd_lt(Lanes::splat(1e15)));
+        let width = jets.len() / channels;
+        let (mut seeds, mut base) = (Vec::with_capacity(jets.len() - channels), Vec::with_capacity(channels));
+        for (index, jet) in jets.enumerate() {
+            if (index + 1) % width == 0 { &mut base } else { &mut seeds }.push(jet & sound);
         }
+        let (target, weight) = ([Lanes::ZERO; 2], Lanes::ONE & sound);
+        Group { seeds, base, target, weight, stands_for: Lanes::ONE, lag: 0.0 }
+    }
+}
+
+impl Rows {
+    /// The outputs of `tape` at each of the `clouds` in turn are a point's jets, as [`Group::new`] takes them.
+    pub(super) fn new(kind: Kind, channels: usize, tape: &Tape, clouds: &[&Cloud]) -> Rows {
+        let jets = |machine: &mut Machine, block: usize| {
+            let mut jets = Vec::with_capacity(clouds.len() * tape.outputs());
+            for cloud in clouds {
+                cloud.load_block(block, machine.inputs_mut());
+                machine.run();
+                jets.extend(machine.outputs());
+            }
+            jets
+        };
+        let blocks = (0..clouds[0].blocks()).into_par_iter().with_min_len(FEWEST_BLOCKS);
+        Rows::of_blocks(kind, channels, clouds[0].len(), blocks.map_init(|| tape.machine(), jets))
     }
 
     /// Asks for `targets` at points that are the network's inputs themselves.
     pub fn values(inputs: &Cloud, targets: &[Complex64]) -> Rows {
-        let jets = inputs.points().flat_map(|point| point.iter().copied().chain([0.0])).collect();
-        Rows::pack(
-            Kind::Value,
-            1,
-            &Cloud::new(inputs.dimension() + 1, jets),
-            &vec![1.0; inputs.len()],
-            targets,
-        )
+        let blocks = (0..inputs.blocks()).into_par_iter().with_min_len(FEWEST_BLOCKS).map(|block| {
+            let mut jets = vec![ZERO_ROW; inputs.dimension() + 1];
+            inputs.load_block(block, &mut jets);
+            jets
+        });
+        Rows::of_blocks(Kind::Value, 1, inputs.len(), blocks).asking(targets, &vec![1.0; targets.len()])
+    }
+
+    fn of_blocks(
+        kind: Kind,
+        channels: usize,
+        points: usize,
+        blocks: impl IndexedParallelIterator<Item = Vec<Row>>,
+    ) -> Rows {
+        let groups = blocks.enumerate().flat_map_iter(|(block, jets)| {
+            let firsts = (block * BLOCK..points).take(BLOCK).step_by(LANES).enumerate();
+            firsts
+                .map(move |(at, first)| Group::new(channels, jets.iter().map(|row| row[at]), points - first))
+        });
+        Rows { kind, channels, groups: groups.collect(), points }
+    }
+
+    /// With these targets and weights. A point counts for nothing unless both are finite.
+    pub(super) fn asking(mut self, targets: &[Complex64], weights: &[f64]) -> Rows {
+        for (index, (&target, &weight)) in targets.iter().zip(weights).enumerate() {
+            let (group, lane) = (&mut self.groups[index / LANES], index % LANES);
+            let is_sound = target.is_finite() && weight.is_finite() && group.weight.as_array()[lane] > 0.0;
+            let [re, im, weight] = if is_sound { [target.re, target.im, weight] } else { [0.0; 3] };
+            group.target[0].as_mut_array()[lane] = re as f32;
+            group.target[1].as_mut_array()[lane] = im as f32;
+            group.weight.as_mut_array()[lane] = weight as f32;
+        }
+        self
     }
 
     /// After a forward pass on `group`: the function in one channel.

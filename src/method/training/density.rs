@@ -44,14 +44,15 @@ impl Trainer<'_> {
                 square.size().min(audited.hypot(scale_error)).max(square.least_size())
             })
         };
-        let mut learned = by_network(&self.mixture, &self.points.sampler.stationary);
+        let mut learned =
+            by_network(&self.mixture, &self.pilot.frame.standardise(self.points.sampler.stationary.points()));
         if self.plan.forward_data == ForwardData::Boxes || !self.plan.budget.forward().is_far(learned.error) {
             return Ok(Some(learned));
         }
         let (plain, check) = self.fine_density(progress)?;
         // Paths are biased next to a wall, and those of the check less so.
         if learned.least_error < 2.0 * plain.error {
-            learned = by_network(&plain.mixture, &check.points);
+            learned = by_network(&plain.mixture, &check);
         }
         Ok(Some(if plain.error < learned.error { plain } else { learned }))
     }
@@ -71,8 +72,8 @@ impl Trainer<'_> {
         }
     }
 
-    /// P0 as a fine mixture alone, and the trail that judged it.
-    fn fine_density(&self, progress: &mut dyn FnMut(f64)) -> Result<(JudgedDensity, Trail), Stopped> {
+    /// P0 as a fine mixture alone, and the standardised points that judged it.
+    fn fine_density(&self, progress: &mut dyn FnMut(f64)) -> Result<(JudgedDensity, Cloud), Stopped> {
         let (count, halved) =
             (DENSITY_POINTS.min(DENSITY_VALUES / self.pilot.states.len()), self.integrator.halved());
         let trail = |integrator: &Integrator, count: usize, purpose: &str| {
@@ -87,28 +88,28 @@ impl Trainer<'_> {
                 finer_mixture(earlier, size, &self.pilot.frame, sources, self.integrator.simulator.stop)
             })
         };
-        let judged = |mixture: &Mixture, check: &Trail| {
-            self.judge(None, mixture, &check.points, |square, _| square.size())
-        };
+        let standardised = |trail: &Trail| self.pilot.frame.standardise(trail.points.points());
+        let judged =
+            |mixture: &Mixture, check: &Cloud| self.judge(None, mixture, check, |square, _| square.size());
 
         let source = trail(self.integrator, count, "density")?;
         progress(0.1);
         let mixture = grown(&self.mixture, FINE[0], vec![source.clone()])?;
         progress(0.3);
         let check = trail(&halved, count, "density check")?;
-        let first = judged(&mixture, &check);
+        let first = judged(&mixture, &standardised(&check));
         progress(0.5);
         if first.least_error < GROWS_ABOVE * self.plan.budget.forward().aim {
-            return Ok((first, check));
+            return Ok((first, standardised(&check)));
         }
         let mixture = grown(&mixture, FINE[1], vec![source, check])?;
         progress(0.8);
-        let check = trail(&halved, 2 * count, "second density check")?;
+        let check = standardised(&trail(&halved, 2 * count, "second density check")?);
         let second = judged(&mixture, &check);
         Ok((if second.error < first.error { second } else { first }, check))
     }
 
-    /// Scales a P0, and compares it with stationary `points`. Its `error` follows from that and from the scale's.
+    /// Scales a P0, and compares it with stationary `points`, standardised. Its `error` follows from that and from the scale's.
     fn judge(
         &self,
         density: Option<Density>,

@@ -3,6 +3,8 @@
 //! h(x) = E[e^(−λt) h(X₋ₜ) | X₀ = x]. So the network is fitted to the mean of its own past along each path, again
 //! and again. That keeps h, and shrinks every other mode.
 
+use std::borrow::Cow;
+
 use num_complex::{Complex32, Complex64};
 
 use super::tuning::{
@@ -48,7 +50,11 @@ impl<'a> Past<'a> {
             mode,
             eigenvalue,
             problem: Problem::regression(Rows::values(&pilot.frame.features_of(model, points), &[])),
-            witness: Witness::new(mixture, pilot.frame.standardise(points.points()), stream),
+            witness: Witness::new(
+                mixture,
+                vec![Cow::Owned(pilot.frame.standardise(points.points()))],
+                stream,
+            ),
             mixture,
             neighbours: near
                 .map(|other| (other.least_distance(eigenvalue), pilot.evaluate(&other.backward, points)))
@@ -126,8 +132,11 @@ impl<'a> Past<'a> {
         differences.iter_mut().zip(&values).for_each(|(target, value)| *target -= value);
         // On a thin set, only the first degree is orthonormal.
         let degree = if self.mode.pilot.confined.is_some() { 1 } else { 2 };
-        let products =
-            self.witness.products(&differences, values.len(), Polynomials { degree, variance: 1.0 });
+        let products = self.witness.products(
+            |point| differences[point],
+            values.len(),
+            Polynomials { degree, variance: 1.0 },
+        );
         let near = self.neighbours.iter().map(|(gap, q)| {
             let sum: Complex64 =
                 q.iter().zip(&differences).map(|(q, &difference)| q * widen(difference)).sum();

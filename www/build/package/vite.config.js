@@ -13,7 +13,7 @@ const {
   ...snippets
 } = Object.fromEntries(
   engineFiles()
-    .filter(({ name }) => !name.startsWith("readers/"))
+    .filter(({ name }) => !name.startsWith("tools/"))
     .map(({ name, source }) => [`./${name}`, gzipSync(source, { level: 9 }).toString("base64")]),
 );
 

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 
 import { messageOf } from "../../solver/engine.ts";
-import type { Table } from "../../solver/exporter.ts";
+import type { Table } from "../../solver/toolJobs.ts";
 import { finished } from "../../state/finished.ts";
 import { runWorkerJob } from "../../state/jobs.ts";
 import { shownMode } from "../../state/mode.ts";

@@ -3,7 +3,7 @@
 import { batch, computed, signal } from "@preact/signals";
 
 import { messageOf } from "../../solver/engine.ts";
-import type { RecordingAnalysis } from "../../solver/protocol.ts";
+import type { RecordingAnalysis } from "../../solver/toolJobs.ts";
 import type { Effort, Figure, ReadOptions, Remedy, SeriesUpdate, SeriesReport } from "../../solver/types.ts";
 import { runWorkerJob, wasInterrupted } from "../../state/jobs.ts";
 import { inWords } from "./remedies.ts";

@@ -3,12 +3,12 @@
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
-use super::messages::{SeriesAnswer, SeriesUpdate};
-use super::solver::STOP;
 use crate::formats::export::Findings;
 use crate::formats::table::column_names;
 use crate::numeric::text::decode_text;
 use crate::series::recording::Recording;
+use crate::web::messages::{SeriesAnswer, SeriesUpdate};
+use crate::web::worker::STOP;
 
 /// What the page gets of an analysis.
 #[wasm_bindgen(getter_with_clone)]

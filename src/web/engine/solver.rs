@@ -1,49 +1,17 @@
 //! Running the solver in a worker, and evaluating what it returns.
 
-use std::sync::LazyLock;
-
 use js_sys::{Date, Function};
 use wasm_bindgen::prelude::*;
-// Linking it exports `initThreadPool`.
-use wasm_bindgen_rayon as _;
 
-use super::messages::{Row, RunUpdate};
 use crate::model::Model;
-use crate::numeric::stop::Stop;
 use crate::solution::{Event, Fields, Monitor, Report, Settings, Solution, Values};
+use crate::web::messages::{Row, RunUpdate};
+use crate::web::worker::STOP;
 
 /// Milliseconds between reports of progress within a step.
 const PROGRESS_INTERVAL: f64 = 100.0;
 /// Milliseconds between copies of the networks. Each one costs the page a redraw.
 const FIELDS_INTERVAL: f64 = 300.0;
-
-/// A worker does one run at a time, so they all share one flag, which the page sets and clears.
-pub(super) static STOP: LazyLock<Stop> = LazyLock::new(Stop::default);
-
-#[wasm_bindgen]
-extern "C" {
-    type BroadcastChannel;
-
-    #[wasm_bindgen(constructor)]
-    fn new(name: &str) -> BroadcastChannel;
-
-    #[wasm_bindgen(method, js_name = postMessage)]
-    fn post_message(channel: &BroadcastChannel, message: &str);
-}
-
-/// Sends the text of a panic on any thread to the `BroadcastChannel` of this name.
-#[wasm_bindgen(js_name = reportPanicsTo)]
-pub fn report_panics_to(channel: String) {
-    std::panic::set_hook(Box::new(move |panic| {
-        BroadcastChannel::new(&channel).post_message(&panic.to_string());
-    }));
-}
-
-/// The byte of memory that stops a run while it is 1. Store only 0 or 1 there, and atomically.
-#[wasm_bindgen(js_name = stopFlagAddress)]
-pub fn stop_flag_address() -> usize {
-    STOP.address()
-}
 
 /// Whether this browser's vector instructions give the right numbers.
 #[wasm_bindgen(js_name = computesRightly)]

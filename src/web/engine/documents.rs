@@ -1,16 +1,17 @@
-//! Models, settings and links: reading and checking them is quick, so the page's own thread does it.
+//! Models, settings, links and saved runs: reading and checking them is quick, so the page's own thread does it.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::messages::Outline;
 use crate::formats::link::Link;
+use crate::formats::saved::SavedRun;
 use crate::model::Model;
 use crate::model::language;
 use crate::run::expense;
 use crate::solution::Settings;
+use crate::web::messages::Outline;
 
 /// The `Outline` of a model, given a map of parameter values that replace those in its text.
 #[wasm_bindgen]
@@ -99,4 +100,17 @@ pub fn decode_link(fragment: &str) -> Result<String, JsError> {
     let link = Link::decode(fragment)?;
     let excess = link.check_counts().err().map(|error| error.to_string());
     Ok(serde_json::to_string(&Opened { link, excess })?)
+}
+
+/// The text of the file for a `SavedRun`.
+#[wasm_bindgen(js_name = writeRun)]
+pub fn write_run(run: &str) -> Result<String, JsError> {
+    Ok(serde_json::from_str::<SavedRun>(run)?.to_text())
+}
+
+/// The `SavedRun` in the text of a file, once it has passed every check.
+#[wasm_bindgen(js_name = readRun)]
+pub fn read_run(text: &str) -> Result<String, JsError> {
+    let run = SavedRun::from_text(text).map_err(|error| JsError::new(&format!("It {error}.")))?;
+    Ok(serde_json::to_string(&run)?)
 }

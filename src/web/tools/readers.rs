@@ -1,4 +1,4 @@
-//! Other programs' models. These are the exports of a second module, which the page fetches when it needs one.
+//! Other programs' models.
 
 use wasm_bindgen::prelude::*;
 

@@ -2,18 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::solver::STOP;
-use crate::analysis::lemma::Lemma;
-use crate::analysis::particles::Spread;
 use crate::plot::Comparison;
 use crate::solution::Decay;
-
-/// The `Spread` of a run, from its `Report` and its fields.
-#[wasm_bindgen]
-pub fn spread(report: &str, fields: &str) -> Result<String, JsError> {
-    let spread = Spread::simulate(&serde_json::from_str(report)?, &serde_json::from_str(fields)?, &STOP)?;
-    Ok(serde_json::to_string(&spread)?)
-}
 
 /// A `Decay` fitted again, from slice `first` to slice `last`, counted from 1.
 #[wasm_bindgen]
@@ -31,11 +21,4 @@ pub fn fewest_slices() -> usize {
 #[wasm_bindgen(js_name = differenceFromNetwork)]
 pub fn difference_from_network(estimates: &str, fields: &str) -> Result<f64, JsError> {
     Ok(Comparison::new(&serde_json::from_str(estimates)?, &serde_json::from_str(fields)?)?.difference())
-}
-
-/// The `Lemma` of a run, from its `Report` and its fields.
-#[wasm_bindgen]
-pub fn lemma(report: &str, fields: &str) -> Result<String, JsError> {
-    let lemma = Lemma::measure(&serde_json::from_str(report)?, &serde_json::from_str(fields)?, &STOP)?;
-    Ok(serde_json::to_string(&lemma)?)
 }

@@ -2,9 +2,6 @@
 
 use wasm_bindgen::prelude::*;
 
-use super::messages::{CheckSummary, ModeSummary};
-use super::solver::STOP;
-use crate::analysis::cross_check::{CrossCheck, CrossCheckOptions, ModeCheck};
 use crate::model::State;
 use crate::run::FinishedRun;
 use crate::solution::{Fields, Report};
@@ -23,19 +20,4 @@ pub fn typical_point(states: &str, points: &str) -> Result<String, JsError> {
     let (states, points): (Vec<State>, Vec<Vec<f64>>) =
         (serde_json::from_str(states)?, serde_json::from_str(points)?);
     Ok(serde_json::to_string(&crate::plot::typical(&states, &points))?)
-}
-
-/// Solves a run's model on a grid, and gives the comparison as `CheckSummary`.
-#[wasm_bindgen(js_name = crossCheck)]
-pub fn cross_check(report: &str, fields: &str) -> Result<String, JsError> {
-    let (report, fields): (Report, Fields) = (serde_json::from_str(report)?, serde_json::from_str(fields)?);
-    let CrossCheck { grid, extent, lambda1, p0, modes, .. } =
-        crate::analysis::cross_check::cross_check(&report, &fields, &CrossCheckOptions::default(), &STOP)?;
-    let compare = |(index, mode): (usize, ModeCheck)| ModeSummary {
-        eigenvalue: mode.eigenvalue,
-        agreements: mode.agreements(report.modes[index], report.mode_errors.get(index).copied()),
-        q_difference: mode.q_difference,
-    };
-    let modes = modes.into_iter().enumerate().map(compare).collect();
-    Ok(serde_json::to_string(&CheckSummary { grid, extent, lambda1, p0, modes })?)
 }

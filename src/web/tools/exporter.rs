@@ -1,28 +1,14 @@
-//! Saved runs, and the files that a finished run gives.
+//! The files that a finished run gives.
 
 use wasm_bindgen::prelude::*;
 
-use super::messages::TrajectorySummary;
-use super::solver::STOP;
 use crate::analysis::response::{Response, ResponseOptions, response};
 use crate::analysis::trajectory::{SimulationOptions, Trajectory};
 use crate::formats::export::{Dataset, GridOptions};
 use crate::formats::recording::ReadOptions;
-use crate::formats::saved::SavedRun;
 use crate::solution::{Fields, Report};
-
-/// The text of the file for a `SavedRun`.
-#[wasm_bindgen(js_name = writeRun)]
-pub fn write_run(run: &str) -> Result<String, JsError> {
-    Ok(serde_json::from_str::<SavedRun>(run)?.to_text())
-}
-
-/// The `SavedRun` in the text of a file, once it has passed every check.
-#[wasm_bindgen(js_name = readRun)]
-pub fn read_run(text: &str) -> Result<String, JsError> {
-    let run = SavedRun::from_text(text).map_err(|error| JsError::new(&format!("It {error}.")))?;
-    Ok(serde_json::to_string(&run)?)
-}
+use crate::web::messages::TrajectorySummary;
+use crate::web::worker::STOP;
 
 fn bytes(dataset: &Dataset, npz: bool) -> Result<Vec<u8>, JsError> {
     Ok(if npz { dataset.to_npz() } else { dataset.to_csv() }?)
