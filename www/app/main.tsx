@@ -2,7 +2,7 @@ import { render } from "preact";
 
 import { followDownload } from "../solver/delivery.ts";
 import type { Solver } from "../solver/index.ts";
-import { solver } from "../state/runs.ts";
+import { runner, solver } from "../state/runs.ts";
 import { start } from "../state/session.ts";
 import { status } from "../state/signals.ts";
 import { guardDoubleClicks } from "./clicks.ts";
@@ -29,6 +29,8 @@ function nothingRuns() {
 
 function open() {
   window.eigendrift = solver;
+  // The download and the workers' start go on while the page is drawn. A link may be one that must not run.
+  if (location.hash === "") runner.prepare();
   guardDoubleClicks();
   render([<Page />, <UpdateNotices />], document.getElementById("page") ?? document.body);
   const started = start().then(() => document.getElementById("welcome")?.remove());

@@ -41,6 +41,11 @@ export class Runner {
     return turn;
   }
 
+  /** Starts the worker ahead of its first job. That job reports any failure. */
+  prepare() {
+    this.#queue = this.#queue.then(async () => (this.#connection ??= await this.#connect())).catch(() => undefined);
+  }
+
   /** A job begins again, news and all, if another kind of worker may do better. */
   async #perform(job: Job, signal?: AbortSignal, onNews?: (news: RunUpdate) => void) {
     for (;;) {

@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 
 import type { Portrait } from "../solver/types.ts";
+import { hasHeadStart } from "./crowding.ts";
 import { bindings, isNoiseless, model, preview, shownSet, slider, states } from "./signals.ts";
 import { sliced, type Task } from "./sliced.ts";
 
@@ -12,7 +13,7 @@ const windows = computed(() => (isNoiseless.value ? "null" : states.value && JSO
 export const survey = sliced<Portrait>(
   computed((): Task | undefined => {
     const [engine, text, set, within] = [bindings.value, model.value, shownSet.value, windows.value];
-    if (!engine || text === undefined || !within) return undefined;
+    if (!engine || text === undefined || !within || hasHeadStart.value) return undefined;
     return { subject: text, begin: () => new engine.Surveyor(text, set, within) };
   }),
 );

@@ -10,6 +10,7 @@ use crate::method::audit::Auditor;
 use crate::method::density::tuning::{DENSITY_GAP, DENSITY_POINTS, DENSITY_VALUES, FINE, GROWS_ABOVE};
 use crate::method::density::{Comparison, Square, Trail, finer_mixture};
 use crate::method::integrator::Integrator;
+use crate::method::points::tuning::STATIONARY_POINTS;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::pack::packed;
 use crate::numeric::stop::Stopped;
@@ -44,9 +45,16 @@ impl Trainer<'_> {
                 square.size().min(audited.hypot(scale_error)).max(square.least_size())
             })
         };
-        let mut learned =
-            by_network(&self.mixture, &self.pilot.frame.standardise(self.points.sampler.stationary.points()));
-        if self.plan.forward_data == ForwardData::Boxes || !self.plan.budget.forward().is_far(learned.error) {
+        let on_paths = |points: &Cloud| by_network(&self.mixture, &self.pilot.frame.standardise(points.points()));
+        let (stationary, budget) = (&self.points.sampler.stationary, self.plan.budget.forward());
+        let mut learned = on_paths(stationary);
+        // About one comparison in fifty is sure of an error that is only its noise. Fresh points do not repeat that.
+        if budget.is_far(learned.least_error) && audited < budget.aim {
+            let points = (STATIONARY_POINTS, DENSITY_GAP);
+            let again = on_paths(&self.trail(self.integrator, points, self.pilot.eigenvalue(), "second look")?.points);
+            learned = if again.least_error == 0.0 { again } else { learned };
+        }
+        if self.plan.forward_data == ForwardData::Boxes || !budget.is_far(learned.error) {
             return Ok(Some(learned));
         }
         let (plain, check) = self.fine_density(progress)?;

@@ -3,6 +3,7 @@
 import { computed } from "@preact/signals";
 
 import type { Backdrop, Figure, Function as Field, Subject } from "../../solver/types.ts";
+import { hasHeadStart } from "../../state/crowding.ts";
 import { answered } from "../../state/finished.ts";
 import { isDrawable, withMarginals } from "../../state/functions.ts";
 import { modes, shownMode } from "../../state/mode.ts";
@@ -74,7 +75,8 @@ export const showsPhase = computed(
 /** The answer, if it is on show. Its picture need not be drawn again while the other networks train. */
 export const shownAnswer = computed(() => (shownField.value === "q" ? answered.value : undefined));
 
-export const shownFields = computed(() => (preview.value ?? shownAnswer.value ?? networks.value)?.fields);
+const inTraining = computed(() => (hasHeadStart.value ? undefined : networks.value));
+export const shownFields = computed(() => (preview.value ?? shownAnswer.value ?? inTraining.value)?.fields);
 const isDraft = computed(
   () =>
     (status.value === "running" && !shownAnswer.value) ||

@@ -3,6 +3,7 @@
 import { computed, signal, untracked, useSignalEffect } from "@preact/signals";
 
 import type { Kick } from "../../../solver/types.ts";
+import { hasHeadStart, isCrowded } from "../../../state/crowding.ts";
 import { answered } from "../../../state/finished.ts";
 import { modes, shownMode } from "../../../state/mode.ts";
 import { keepKick } from "../../../state/response.ts";
@@ -17,7 +18,6 @@ import {
   scene,
   shownSet,
   states,
-  status,
 } from "../../../state/signals.ts";
 import { visited } from "../../../state/visits.ts";
 import { wantsStillness } from "../../../ui/appearance.ts";
@@ -29,11 +29,7 @@ import { originOf } from "./origin.ts";
 
 /** A frame that took longer was held up, and the particles do not make up for it. */
 const LONGEST_FRAME_SECONDS = 0.1;
-/**
- * At the screen's own rate, the particles take most of a core. So with this few, they pause between frames while a run
- * needs them all.
- */
-const FEW_CORES = 4;
+/** At the screen's own rate, the particles take most of a core. So they pause between frames while a run needs it. */
 const PAUSE_MILLISECONDS = 66;
 /** The stationary points by which Q's size is judged. */
 const VISITS = 512;
@@ -98,8 +94,8 @@ function dye() {
 /** A browser gives no frames to a hidden tab. */
 function animate() {
   const moving = ensemble.value;
-  if (!moving || !isPlaying.value || !isWatched.value) return;
-  const givesWay = status.value === "running" && navigator.hardwareConcurrency <= FEW_CORES;
+  if (!moving || !isPlaying.value || !isWatched.value || hasHeadStart.value) return;
+  const givesWay = isCrowded.value;
   let [frame, pause] = [0, 0];
   let before: number | undefined;
   const ask = () => (frame = requestAnimationFrame(tick));
