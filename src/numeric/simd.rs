@@ -2,6 +2,8 @@
 //!
 //! Nothing here fuses a multiply with an add, so every browser computes the same bits.
 
+use std::ops::{Add, Div, Mul, Sub};
+
 pub use wide::f32x8 as Lanes;
 
 /// How many numbers a [`Lanes`] holds.
@@ -45,38 +47,102 @@ pub fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// Keeps NaN. In WebAssembly, `fast_clamp` uses a `min` and a `max` that take an x86 processor many
-/// instructions each, while `fast_min` and `fast_max` take one and return their first operand's NaN.
+/// What a formula needs in order to be written once, for one number and for eight.
+pub trait Numbers:
+    Copy
+    + From<f32>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f32, Output = Self>
+    + Sub<f32, Output = Self>
+    + Mul<f32, Output = Self>
+{
+    /// Keeps NaN.
+    fn clamped(self, low: f32, high: f32) -> Self;
+    /// The number whose exponent is the lowest bits of this one.
+    fn lowest_bits_as_exponent(self) -> Self;
+}
+
+impl Numbers for Lanes {
+    /// In WebAssembly, `fast_clamp` uses a `min` and a `max` that take an x86 processor many instructions each,
+    /// while `fast_min` and `fast_max` take one and return their first operand's NaN.
+    #[inline(always)]
+    fn clamped(self, low: f32, high: f32) -> Self {
+        let (low, high) = (Lanes::splat(low), Lanes::splat(high));
+        if cfg!(target_arch = "wasm32") {
+            self.fast_min(high).fast_max(low)
+        } else {
+            self.fast_clamp(low, high)
+        }
+    }
+
+    #[inline(always)]
+    fn lowest_bits_as_exponent(self) -> Self {
+        Lanes::from_bits(self.to_bits() << 23)
+    }
+}
+
+impl Numbers for f32 {
+    #[inline(always)]
+    fn clamped(self, low: f32, high: f32) -> Self {
+        let below = if self > high { high } else { self };
+        if below < low { low } else { below }
+    }
+
+    #[inline(always)]
+    fn lowest_bits_as_exponent(self) -> Self {
+        f32::from_bits(self.to_bits() << 23)
+    }
+}
+
+/// What [`apply`] gives a formula. [`Lanes`] fixes its instructions when it is compiled, which on x86 means SSE.
+/// Plain numbers leave the choice to the compiler, so that [`with_avx2`] can double their width.
+#[cfg(target_arch = "x86_64")]
+pub type Operand = f32;
+#[cfg(not(target_arch = "x86_64"))]
+pub type Operand = Lanes;
+
+/// A `formula` in each lane of its `arguments`.
 #[inline(always)]
-pub fn clamp(x: Lanes, low: f32, high: f32) -> Lanes {
-    let (low, high) = (Lanes::splat(low), Lanes::splat(high));
-    if cfg!(target_arch = "wasm32") { x.fast_min(high).fast_max(low) } else { x.fast_clamp(low, high) }
+pub fn apply<const N: usize>(arguments: [Lanes; N], formula: impl Fn([Operand; N]) -> Operand) -> Lanes {
+    #[cfg(not(target_arch = "x86_64"))]
+    return formula(arguments);
+    #[cfg(target_arch = "x86_64")]
+    {
+        let mut results = [0.0; LANES];
+        for (lane, result) in results.iter_mut().enumerate() {
+            *result = formula(std::array::from_fn(|at| arguments[at].as_array()[lane]));
+        }
+        Lanes::from_array(results)
+    }
 }
 
 #[inline(always)]
-fn polynomial<const N: usize>(x: Lanes, highest_first: [f32; N]) -> Lanes {
-    highest_first[1..].iter().fold(Lanes::splat(highest_first[0]), |sum, &term| sum * x + term)
+fn polynomial<T: Numbers, const N: usize>(x: T, highest_first: [f32; N]) -> T {
+    highest_first[1..].iter().fold(T::from(highest_first[0]), |sum, &term| sum * x + term)
 }
 
 /// eˣ with relative error below 4e-7. It saturates at the ends of `f32`'s normal range.
 #[inline(always)]
-pub fn exp(x: Lanes) -> Lanes {
+pub fn exp<T: Numbers>(x: T) -> T {
     /// Adding this rounds to a whole number, and leaves that number plus the bias of an `f32`
     /// exponent in the lowest bits.
     const ROUNDER: f32 = 12_582_912.0 + 127.0;
     /// ln 2 in two parts, the first so short that its multiples are exact.
     const LN_2: [f32; 2] = [355.0 / 512.0, -2.121_944_4e-4];
-    let x = clamp(x, -87.0, 88.0);
+    let x = x.clamped(-87.0, 88.0);
     let shifted = x * std::f32::consts::LOG2_E + ROUNDER;
     let power = shifted - ROUNDER;
     let rest = x - power * LN_2[0] - power * LN_2[1];
     let series = polynomial(rest, [8.312_53e-3, 4.189_011_6e-2, 0.166_671_14, 0.499_992_3, 1.0, 1.0]);
-    series * Lanes::from_bits(shifted.to_bits() << 23)
+    series * shifted.lowest_bits_as_exponent()
 }
 
 /// tanh x with relative error below 5e-7: the rational approximation that Eigen uses.
 #[inline(always)]
-pub fn tanh(x: Lanes) -> Lanes {
+pub fn tanh<T: Numbers>(x: T) -> T {
     const ODD: [f32; 7] = [
         -2.760_768_4e-16,
         2.000_188e-13,
@@ -87,7 +153,7 @@ pub fn tanh(x: Lanes) -> Lanes {
         4.893_524_6e-3,
     ];
     const EVEN: [f32; 4] = [1.198_258_4e-6, 1.185_347_1e-4, 2.268_434_7e-3, 4.893_525e-3];
-    let x = clamp(x, -7.905_311, 7.905_311);
+    let x = x.clamped(-7.905_311, 7.905_311);
     let square = x * x;
     x * polynomial(square, ODD) / polynomial(square, EVEN)
 }

@@ -43,7 +43,9 @@ impl Fields {
         let (frame, mixture) = (&self.frame, self.mixture.as_ref().expect("the points are from a mixture"));
         let part = |values: &[f32]| {
             let standardised = Cloud::new(points.dimension(), values.to_vec());
-            let points = frame.restore(&standardised).to_lists();
+            let restored: Vec<f64> =
+                frame.restore(&standardised).values().iter().map(|&it| it.into()).collect();
+            let points: Vec<&[f64]> = restored.chunks_exact(points.dimension()).collect();
             let mut ratios: Vec<f64> =
                 points.iter().map(|point| f64::from(!self.is_walled_off(point))).collect();
             if let Some(learned) = self.log_densities_by_network(&points, &self.features(&points)) {

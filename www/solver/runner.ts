@@ -43,7 +43,9 @@ export class Runner {
 
   /** Starts the worker ahead of its first job. That job reports any failure. */
   prepare() {
-    this.#queue = this.#queue.then(async () => (this.#connection ??= await this.#connect())).catch(() => undefined);
+    this.#queue = this.#queue
+      .then(async () => (this.#connection ??= await this.#connect()))
+      .catch(() => undefined);
   }
 
   /** A job begins again, news and all, if another kind of worker may do better. */

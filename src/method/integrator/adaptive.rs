@@ -2,7 +2,7 @@
 
 use super::tuning::{MOST_TRIES, SAFETY, STEP_FACTORS};
 use super::{ESCAPE, Paths};
-use crate::numeric::simd::{BLOCK, LANES, Lanes, Row, ZERO_ROW, clamp, lane, set_lane, total};
+use crate::numeric::simd::{BLOCK, LANES, Lanes, Numbers, Row, ZERO_ROW, lane, set_lane, total};
 use crate::numeric::stop::Stopped;
 
 /// A path whose step falls below this share of the longest cannot go on: the model has no value just ahead.
@@ -102,7 +102,7 @@ impl Paths<'_> {
             let (is_running, is_good) =
                 (remaining[vector].simd_gt(Lanes::ZERO), excess[vector].simd_le(Lanes::ONE));
             accepted[vector] = is_running & is_good & !is_lost[vector];
-            let factor = clamp(
+            let factor = Numbers::clamped(
                 SAFETY / (excess[vector] + 1e-20).sqrt().sqrt().sqrt(),
                 STEP_FACTORS[0],
                 STEP_FACTORS[1],

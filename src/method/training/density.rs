@@ -10,7 +10,6 @@ use crate::method::audit::Auditor;
 use crate::method::density::tuning::{DENSITY_GAP, DENSITY_POINTS, DENSITY_VALUES, FINE, GROWS_ABOVE};
 use crate::method::density::{Comparison, Square, Trail, finer_mixture};
 use crate::method::integrator::Integrator;
-use crate::method::points::tuning::STATIONARY_POINTS;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::pack::packed;
 use crate::numeric::stop::Stopped;
@@ -40,18 +39,17 @@ impl Trainer<'_> {
             .assess(&density.network, Complex64::ZERO)
             .error;
         // The audit resolves the smaller errors. The points also see mass that is where no path goes.
-        let by_network = |mixture: &Mixture, points: &Cloud| {
-            self.judge(Some(density.clone()), mixture, points, |square, scale_error| {
+        let by_network = |mixture: &Mixture, points: &Cloud, purpose: &str| {
+            self.judge(Some(density.clone()), mixture, (points, purpose), |square, scale_error| {
                 square.size().min(audited.hypot(scale_error)).max(square.least_size())
             })
         };
-        let on_paths = |points: &Cloud| by_network(&self.mixture, &self.pilot.frame.standardise(points.points()));
-        let (stationary, budget) = (&self.points.sampler.stationary, self.plan.budget.forward());
-        let mut learned = on_paths(stationary);
-        // About one comparison in fifty is sure of an error that is only its noise. Fresh points do not repeat that.
+        let stationary = self.pilot.frame.standardise(self.points.sampler.stationary.points());
+        let (mut learned, budget) =
+            (by_network(&self.mixture, &stationary, "comparison"), self.plan.budget.forward());
+        // About one comparison in fifty is sure of an error that is only its noise. Other draws seldom repeat that.
         if budget.is_far(learned.least_error) && audited < budget.aim {
-            let points = (STATIONARY_POINTS, DENSITY_GAP);
-            let again = on_paths(&self.trail(self.integrator, points, self.pilot.eigenvalue(), "second look")?.points);
+            let again = by_network(&self.mixture, &stationary, "second comparison");
             learned = if again.least_error == 0.0 { again } else { learned };
         }
         if self.plan.forward_data == ForwardData::Boxes || !budget.is_far(learned.error) {
@@ -60,7 +58,7 @@ impl Trainer<'_> {
         let (plain, check) = self.fine_density(progress)?;
         // Paths are biased next to a wall, and those of the check less so.
         if learned.least_error < 2.0 * plain.error {
-            learned = by_network(&plain.mixture, &check);
+            learned = by_network(&plain.mixture, &check, "comparison");
         }
         Ok(Some(if plain.error < learned.error { plain } else { learned }))
     }
@@ -97,8 +95,9 @@ impl Trainer<'_> {
             })
         };
         let standardised = |trail: &Trail| self.pilot.frame.standardise(trail.points.points());
-        let judged =
-            |mixture: &Mixture, check: &Cloud| self.judge(None, mixture, check, |square, _| square.size());
+        let judged = |mixture: &Mixture, check: &Cloud| {
+            self.judge(None, mixture, (check, "comparison"), |square, _| square.size())
+        };
 
         let source = trail(self.integrator, count, "density")?;
         progress(0.1);
@@ -117,17 +116,18 @@ impl Trainer<'_> {
         Ok((if second.error < first.error { second } else { first }, check))
     }
 
-    /// Scales a P0, and compares it with stationary `points`, standardised. Its `error` follows from that and from the scale's.
+    /// Scales a P0, and compares it with standardised stationary `points`, by the random draws for a `purpose`. Its
+    /// `error` follows from that and from the scale's.
     fn judge(
         &self,
         density: Option<Density>,
         mixture: &Mixture,
-        points: &Cloud,
+        (points, purpose): (&Cloud, &str),
         error: impl Fn(Square, f64) -> f64,
     ) -> JudgedDensity {
         let mut fields = Fields { density, mixture: Some(mixture.clone()), ..self.outcome.fields.clone() };
         let comparison =
-            rayon::scope(|_| Comparison::scaling(&mut fields, points, self.stream.named("comparison")));
+            rayon::scope(|_| Comparison::scaling(&mut fields, points, self.stream.named(purpose)));
         JudgedDensity {
             mixture: fields.mixture.expect("scaling keeps the mixture"),
             shift: fields.density.map(|density| density.shift),

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::operator::{Binary, Unary};
 use crate::numeric::cloud::{Cloud, store_block};
-use crate::numeric::simd::{self, BLOCK, LANES, Lanes, Row, ZERO_ROW};
+use crate::numeric::simd::{self, BLOCK, LANES, Lanes, Numbers, Operand, Row, ZERO_ROW};
 #[cfg(target_arch = "wasm32")]
 pub use probe::computes_rightly;
 
@@ -130,9 +130,14 @@ impl Machine<'_> {
     pub fn run(&mut self) {
         let cells = Cell::from_mut(self.registers.as_flattened_mut()).as_slice_of_cells();
         let (registers, _) = cells.as_chunks();
-        for &(operation, target) in &self.tape.instructions {
-            execute(operation, registers, &registers[target]);
-        }
+        simd::with_avx2(
+            #[inline(always)]
+            || {
+                for &(operation, target) in &self.tape.instructions {
+                    execute(operation, registers, &registers[target]);
+                }
+            },
+        );
     }
 }
 
@@ -141,26 +146,26 @@ fn execute(operation: Operation, registers: &[Register], target: &Register) {
     let at = |index: usize| &registers[index];
     match operation {
         Operation::Constant(value) => fill(target, [], |[]| Lanes::splat(value)),
-        Operation::Sum1([(a, k)], constant) => fill(target, [at(a)], |[a]| a * k + constant),
+        Operation::Sum1([(a, k)], constant) => compute(target, [at(a)], |[a]| a * k + constant),
         Operation::Sum2([(a, k), (b, l)], constant) => {
-            fill(target, [at(a), at(b)], |[a, b]| (a * k + constant) + b * l);
+            compute(target, [at(a), at(b)], |[a, b]| (a * k + constant) + b * l);
         }
         Operation::Sum3([(a, k), (b, l), (c, m)], constant) => {
-            fill(target, [at(a), at(b), at(c)], |[a, b, c]| (a * k + constant) + (b * l + c * m));
+            compute(target, [at(a), at(b), at(c)], |[a, b, c]| (a * k + constant) + (b * l + c * m));
         }
         Operation::Sum4([(a, k), (b, l), (c, m), (d, n)], constant) => {
-            fill(target, [at(a), at(b), at(c), at(d)], |[a, b, c, d]| {
+            compute(target, [at(a), at(b), at(c), at(d)], |[a, b, c, d]| {
                 (a * k + constant) + (b * l + c * m + d * n)
             });
         }
         Operation::Product((a, k), b, constant) => {
-            fill(target, [at(a), at(b)], |[a, b]| a * k * b + constant)
+            compute(target, [at(a), at(b)], |[a, b]| a * k * b + constant)
         }
         Operation::ProductSum((a, k), b, (c, l), constant) => {
-            fill(target, [at(a), at(b), at(c)], |[a, b, c]| a * k * b + (c * l + constant));
+            compute(target, [at(a), at(b), at(c)], |[a, b, c]| a * k * b + (c * l + constant));
         }
         Operation::Quotient((a, k), above, (b, l), below) => {
-            fill(target, [at(a), at(b)], |[a, b]| (a * k + above) / (b * l + below));
+            compute(target, [at(a), at(b)], |[a, b]| (a * k + above) / (b * l + below));
         }
         Operation::Unary(op, (a, k), constant) => unary(op, target, at(a), k, constant),
         Operation::Binary(op, a, b) => binary(op, target, [at(a), at(b)]),
@@ -177,18 +182,39 @@ fn fill<const N: usize>(target: &Register, sources: [&Register; N], function: im
     }
 }
 
+/// The same for arithmetic, which gains from wider instructions.
+#[inline(always)]
+fn compute<const N: usize>(
+    target: &Register,
+    sources: [&Register; N],
+    formula: impl Fn([Operand; N]) -> Operand,
+) {
+    for (index, cell) in target.iter().enumerate() {
+        cell.set(simd::apply(std::array::from_fn(|source| sources[source][index].get()), &formula));
+    }
+}
+
+#[cfg_attr(target_arch = "x86_64", inline(always))]
 fn unary(op: Unary, target: &Register, source: &Register, factor: f32, constant: f32) {
     macro_rules! apply {
         ($function:expr) => {
-            fill(target, [source], |[a]| $function(a * factor + constant))
+            apply!($function, fill)
+        };
+        ($function:expr, $each:ident) => {
+            $each(
+                target,
+                [source],
+                #[inline(always)]
+                |[a]| $function(a * factor + constant),
+            )
         };
     }
     match op {
         Unary::Abs => apply!(Lanes::abs),
         Unary::Floor => apply!(Lanes::floor),
-        Unary::Sqrt => apply!(Lanes::sqrt),
-        Unary::Root => apply!(|a| simd::clamp(a, 0.0, f32::INFINITY).sqrt()),
-        Unary::Exp => apply!(simd::exp),
+        Unary::Sqrt => apply!(Operand::sqrt, compute),
+        Unary::Root => apply!(|a: Operand| a.clamped(0.0, f32::INFINITY).sqrt(), compute),
+        Unary::Exp => apply!(simd::exp, compute),
         Unary::Ln => apply!(Lanes::ln),
         Unary::Sin => apply!(Lanes::sin),
         Unary::Cos => apply!(Lanes::cos),
@@ -197,17 +223,17 @@ fn unary(op: Unary, target: &Register, source: &Register, factor: f32, constant:
         Unary::Acos => apply!(Lanes::acos),
         Unary::Atan => apply!(Lanes::atan),
         Unary::Sinh => apply!(Lanes::sinh),
-        Unary::Cosh => apply!(cosh),
-        Unary::Tanh => apply!(simd::tanh),
+        Unary::Cosh => apply!(cosh, compute),
+        Unary::Tanh => apply!(simd::tanh, compute),
         Unary::Clamp(ends) => {
             let [low, high] = ends.map(f32::from_bits);
-            apply!(|a| simd::clamp(a, low, high));
+            apply!(|a: Operand| a.clamped(low, high), compute);
         }
     }
 }
 
 #[inline(always)]
-fn cosh(x: Lanes) -> Lanes {
+fn cosh(x: Operand) -> Operand {
     let rising = simd::exp(x);
     rising * 0.5 + 0.5 / rising
 }

@@ -16,12 +16,20 @@ const TILE: usize = 4;
 const NEGLIGIBLE: f32 = -18.0;
 
 type Tile = [Lanes; TILE];
+/// The lower and the upper ends of the ranges of eight states.
+type Ranges = [Lanes; 2];
+
+/// Eight of a point's states at a time, padded with zeros.
+fn in_lanes(point: &[f32]) -> impl Iterator<Item = Lanes> {
+    let padded = |part: &[f32]| std::array::from_fn(|lane| part.get(lane).copied().unwrap_or(0.0));
+    point.chunks(LANES).map(padded).map(Lanes::from_array)
+}
 
 pub struct Evaluator<'a> {
     mixture: &'a Mixture,
     peaks: Vec<f32>,
-    /// For each component, the range of each state that it reaches.
-    ranges: Vec<Vec<[f32; 2]>>,
+    /// For each component in turn, the ranges of the states that it reaches.
+    ranges: Vec<Ranges>,
 }
 
 /// The mixture at up to eight points.
@@ -51,57 +59,64 @@ impl<'a> Evaluator<'a> {
         let radius = 1.01 * horizon(periodic.len()).sqrt();
         let ranges = |(index, component): (usize, &Component)| {
             let factor = component.factor();
-            let range = |(state, centre): (usize, &f32)| {
-                let ends = index > 0 && !periodic[state];
-                let reach = if ends { radius * factor.row(state).norm() as f32 } else { f32::INFINITY };
-                [centre - reach, centre + reach]
+            let reach = |state: usize| match index > 0 && !periodic[state] {
+                true => radius * factor.row(state).norm() as f32,
+                false => f32::INFINITY,
             };
-            component.centre.iter().enumerate().map(range).collect()
+            let reaches: Vec<f32> = (0..periodic.len()).map(reach).collect();
+            let both = in_lanes(&component.centre).zip(in_lanes(&reaches));
+            both.map(|(centre, reach)| [centre - reach, centre + reach]).collect::<Vec<_>>()
         };
         Evaluator {
             mixture,
             peaks: components.iter().map(Component::peak).collect(),
-            ranges: components.iter().enumerate().map(ranges).collect(),
+            ranges: components.iter().enumerate().flat_map(ranges).collect(),
         }
     }
 
     /// Shows each of the standardised points in `values` to `visit` once.
     pub fn each_group(&self, values: &[f32], visit: &mut dyn FnMut(&Group)) {
-        let mut members = Vec::from_iter(0..values.len() / self.mixture.states());
-        self.split(values, &mut members, &Vec::from_iter(0..self.peaks.len()), visit);
+        let points = values.chunks_exact(self.mixture.states());
+        let (mut members, packed) =
+            (Vec::from_iter(0..points.len()), Vec::from_iter(points.flat_map(in_lanes)));
+        self.split((values, &packed), &mut members, &Vec::from_iter(0..self.peaks.len()), visit);
     }
 
+    /// The points come twice: as they are, and [`in_lanes`].
     fn split(
         &self,
-        values: &[f32],
+        (values, packed): (&[f32], &[Lanes]),
         members: &mut [usize],
         components: &[usize],
         visit: &mut dyn FnMut(&Group),
     ) {
-        let states = self.mixture.states();
-        let bounds = |state: usize| {
-            let values = members.iter().map(|point| values[point * states + state]);
-            values.fold([f32::MAX, f32::MIN], |[low, high], value| [low.min(value), high.max(value)])
+        let (states, parts) = (self.mixture.states(), self.mixture.states().div_ceil(LANES));
+        let bounds = |part: usize| {
+            let values = members.iter().map(|point| packed[point * parts + part]);
+            let nothing = [f32::MAX, f32::MIN].map(Lanes::splat);
+            values.fold(nothing, |[low, high], value| {
+                [value.simd_lt(low).select(value, low), value.simd_gt(high).select(value, high)]
+            })
         };
-        let bounds: Vec<[f32; 2]> = (0..states).map(bounds).collect();
+        let bounds: Vec<Ranges> = (0..parts).map(bounds).collect();
         let reaches = |&component: &usize| {
-            !self.ranges[component]
-                .iter()
-                .zip(&bounds)
-                .any(|([from, to], [low, high])| from > high || to < low)
+            let mut both = self.ranges[component * parts..].iter().zip(&bounds);
+            !both.any(|(&[from, to], &[low, high])| (from.simd_gt(high) | to.simd_lt(low)).any())
         };
-        let near: Vec<usize> = components.iter().copied().filter(reaches).collect();
+        let mut near = Vec::with_capacity(components.len());
+        near.extend(components.iter().copied().filter(reaches));
         if members.len() <= LEAF_POINTS || near.len() <= LEAF_COMPONENTS {
             return self.evaluate(values, members, &near, visit);
         }
-        let widest = position_of_largest(bounds.iter().map(|[low, high]| f64::from(high - low)));
+        let widths = bounds.iter().flat_map(|&[low, high]| (high - low).to_array());
+        let widest = position_of_largest(widths.take(states).map(f64::from));
         let (middle, along) = ((members.len() / 2).next_multiple_of(LEAF_POINTS), |point: &usize| {
             values[point * states + widest]
         });
         members.select_nth_unstable_by(middle, |a, b| along(a).total_cmp(&along(b)));
         let (lower, upper) = members.split_at_mut(middle);
-        self.split(values, lower, &near, visit);
-        self.split(values, upper, &near, visit);
+        self.split((values, packed), lower, &near, visit);
+        self.split((values, packed), upper, &near, visit);
     }
 
     fn evaluate(&self, values: &[f32], members: &[usize], near: &[usize], visit: &mut dyn FnMut(&Group)) {

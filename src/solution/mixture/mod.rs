@@ -85,14 +85,14 @@ impl Component {
             .solve_lower_triangular_unchecked(&DMatrix::identity(states, states))
     }
 
-    /// A point from it, with every distance from the centre times `stretch`. It is none if that is beyond where
-    /// the component ends: at the [`horizon`], or half way round a periodic state.
-    fn draw(&self, periodic: &[bool], stretch: f32, generator: &mut Generator) -> Option<Vec<f32>> {
-        let mut offsets: Vec<f32> = Vec::with_capacity(periodic.len());
+    /// Writes a point from it, with every distance from the centre times `stretch`. Returns whether that is short of
+    /// where the component ends: at the [`horizon`], or half way round a periodic state.
+    fn draw(&self, periodic: &[bool], stretch: f32, generator: &mut Generator, point: &mut Vec<f32>) -> bool {
+        point.clear();
         let mut square = 0.0;
         for row in &self.whitening {
-            let known: f32 = row.iter().zip(&offsets).map(|(entry, offset)| entry * offset).sum();
-            offsets.push(match row[row.len() - 1] {
+            let known: f32 = row.iter().zip(&*point).map(|(entry, offset)| entry * offset).sum();
+            point.push(match row[row.len() - 1] {
                 0.0 => TAU * (generator.random::<f32>() - 0.5),
                 diagonal => {
                     let whitened = stretch * normal(generator) as f32;
@@ -102,9 +102,9 @@ impl Component {
             });
         }
         let is_beyond = square > horizon(periodic.len())
-            || offsets.iter().zip(periodic).any(|(offset, &wraps)| wraps && offset.abs() > TAU / 2.0);
-        (!is_beyond)
-            .then(|| offsets.iter().zip(&self.centre).map(|(offset, centre)| offset + centre).collect())
+            || point.iter().zip(periodic).any(|(offset, &wraps)| wraps && offset.abs() > TAU / 2.0);
+        point.iter_mut().zip(&self.centre).for_each(|(offset, centre)| *offset += centre);
+        !is_beyond
     }
 }
 
@@ -139,9 +139,18 @@ impl Mixture {
         let size = share(draws);
         let share = |first: usize| {
             let generator = &mut stream.at(first).generator();
-            let draw =
-                |_| self.components[generator.sample(&chooser)].draw(&self.periodic, stretch, generator);
-            Cloud::from_points(self.states(), (first..draws.min(first + size)).filter_map(draw))
+            let (mut point, mut points) = (Vec::new(), Cloud::with_room(self.states(), size));
+            for _ in first..draws.min(first + size) {
+                if self.components[generator.sample(&chooser)].draw(
+                    &self.periodic,
+                    stretch,
+                    generator,
+                    &mut point,
+                ) {
+                    points.push(&point);
+                }
+            }
+            points
         };
         Cloud::joined(&(0..draws).into_par_iter().step_by(size).map(share).collect::<Vec<_>>())
     }

@@ -7,7 +7,7 @@
 
 use super::Layer;
 use super::{Network, Shape};
-use crate::numeric::simd::{Lanes, tanh};
+use crate::numeric::simd::{Lanes, apply, tanh, with_avx2};
 
 /// Units computed together, as many as the vector registers can accumulate.
 const TILE: usize = 4;
@@ -56,7 +56,7 @@ impl Jets {
 
     /// `seeds` are the jets of the network's inputs.
     pub fn forward(&mut self, network: &Network, seeds: &[Lanes]) {
-        let (Shape { width, depth, shortcut, .. }, values) = (self.shape, self.values());
+        let Shape { width, shortcut, .. } = self.shape;
         let [first, .., last] = &mut self.inputs[..] else { unreachable!("there is a hidden layer") };
         expand(self.shape, seeds, first);
         if shortcut {
@@ -65,6 +65,15 @@ impl Jets {
                 .zip(first.chunks_exact(terms))
                 .for_each(|(last, first)| last[width..].copy_from_slice(first));
         }
+        with_avx2(
+            #[inline(always)]
+            || self.through_layers(network),
+        );
+    }
+
+    #[inline(always)]
+    fn through_layers(&mut self, network: &Network) {
+        let (depth, values) = (self.shape.depth, self.values());
         for (index, layer) in self.layers.iter().enumerate() {
             let (weights, biases) =
                 network.weights[layer.start..layer.end()].split_at(layer.inputs * layer.outputs);
@@ -75,7 +84,9 @@ impl Jets {
                 multiply(weights, inputs, sums);
             }
             for sums in sums.chunks_exact_mut(layer.outputs).take(values) {
-                sums.iter_mut().zip(biases).for_each(|(sum, &bias)| *sum += bias);
+                for (sum, &bias) in sums.iter_mut().zip(biases) {
+                    *sum = apply([*sum], |[sum]| sum + bias);
+                }
             }
             if index < depth {
                 // Each jet is a run of channels: one run of all, or a run for each value.
@@ -156,19 +167,31 @@ fn expand(shape: Shape, seeds: &[Lanes], terms: &mut [Lanes]) {
 }
 
 /// `outputs[j] = Σᵢ weights[i][j] inputs[i]`.
+#[cfg_attr(target_arch = "x86_64", inline(always))]
 fn multiply(weights: &[f32], inputs: &[Lanes], outputs: &mut [Lanes]) {
     let rows = weights.chunks_exact(outputs.len()).zip(inputs);
     let (tiles, rest) = outputs.as_chunks_mut::<TILE>();
     for (tile, outputs) in tiles.iter_mut().enumerate() {
-        *outputs = rows.clone().fold([Lanes::ZERO; TILE], |sums, (row, &input)| {
-            let row = &row.as_chunks::<TILE>().0[tile];
-            std::array::from_fn(|j| sums[j] + input * row[j])
-        });
+        let mut sums = [Lanes::ZERO; TILE];
+        for (row, &input) in rows.clone() {
+            for (sum, &weight) in sums.iter_mut().zip(&row.as_chunks::<TILE>().0[tile]) {
+                *sum = add_scaled(*sum, input, weight);
+            }
+        }
+        *outputs = sums;
     }
     for (j, output) in rest.iter_mut().enumerate() {
-        *output =
-            rows.clone().fold(Lanes::ZERO, |sum, (row, &input)| sum + input * row[tiles.len() * TILE + j]);
+        let mut sum = Lanes::ZERO;
+        for (row, &input) in rows.clone() {
+            sum = add_scaled(sum, input, row[tiles.len() * TILE + j]);
+        }
+        *output = sum;
     }
+}
+
+#[inline(always)]
+fn add_scaled(sum: Lanes, term: Lanes, factor: f32) -> Lanes {
+    apply([sum, term], |[sum, term]| sum + term * factor)
 }
 
 /// `inputs[i] = Σⱼ weights[i][j] outputs[j]`.
@@ -215,26 +238,38 @@ fn derivatives(sum: Lanes, value: Lanes, squares: bool) -> [Lanes; 3] {
     [first, second, -2.0 * (first * first + value * second)]
 }
 
+#[cfg_attr(target_arch = "x86_64", inline(always))]
 fn activate(sums: &[Lanes], results: &mut [Lanes], channels: usize, is_square: bool) {
     let (width, stride, last) = (sums.len() / channels, results.len() / channels, channels - 1);
-    results
-        .iter_mut()
-        .zip(&sums[..width])
-        .for_each(|(result, &sum)| *result = if is_square { sum * sum } else { tanh(sum) });
+    for (result, &sum) in results.iter_mut().zip(&sums[..width]) {
+        *result = if is_square {
+            apply([sum], |[sum]| sum * sum)
+        } else {
+            apply(
+                [sum],
+                #[inline(always)]
+                |[sum]| tanh(sum),
+            )
+        };
+    }
     for unit in 0..if channels > 1 { width } else { 0 } {
         let value = results[unit];
-        let [slope, ..] = derivatives(sums[unit], value, is_square);
+        let slope = match is_square {
+            true => apply([sums[unit]], |[sum]| sum + sum),
+            false => apply([value], |[value]| 1.0 - value * value),
+        };
         let mut squares = Lanes::ZERO;
         for channel in 1..last {
             let along = sums[channel * width + unit];
-            results[channel * stride + unit] = slope * along;
-            squares += along * along;
+            results[channel * stride + unit] = apply([slope, along], |[slope, along]| slope * along);
+            squares = apply([squares, along], |[squares, along]| squares + along * along);
         }
-        let generator = sums[last * width + unit];
-        results[last * stride + unit] = if is_square {
-            slope * generator + 2.0 * squares
-        } else {
-            slope * (generator - 2.0 * value * squares)
+        let parts = [slope, sums[last * width + unit], value, squares];
+        results[last * stride + unit] = match is_square {
+            true => apply(parts, |[slope, generator, _, squares]| slope * generator + 2.0 * squares),
+            false => {
+                apply(parts, |[slope, generator, value, squares]| slope * (generator - 2.0 * value * squares))
+            }
         };
     }
 }
