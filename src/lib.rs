@@ -90,7 +90,7 @@ pub use num_complex::Complex64;
 pub use numeric::digits::rounded;
 pub use numeric::stop::Stop;
 pub use numeric::text::decode_text;
-pub use plot::{Illustration, PlotError};
+pub use plot::{FigureOptions, Illustration, PlotError};
 pub use run::{CheckpointNotice, CheckpointStore, run, run_with_checkpoints};
 pub use series::recording::{Recording, RecordingError, Remedy, Segment, TableError};
 pub use series::{Embedding, SeriesError, SeriesReport, SeriesSettings, SeriesSolution, series};

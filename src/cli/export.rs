@@ -1,10 +1,11 @@
 //! `eigendrift export`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ArgGroup;
 use eigendrift::{Dataset, GridOptions, History, Illustration, SavedRun};
 
+use super::figures::Figures;
 use super::options::assignment;
 use super::response::Zero;
 use super::{Failure, eval, files, folder, terminal};
@@ -15,7 +16,8 @@ const AFTER_HELP: &str = "Examples:
   eigendrift export results --out marginal.csv --axes x,z --marginal
   eigendrift export results --out values.npz --points points.csv
   eigendrift export results --out decays.csv --decays
-  eigendrift export results --figures figures";
+  eigendrift export results --figures figures
+  eigendrift export results --figures figures --width 170 --panels q-phase,p-phase";
 
 const NO_HISTORY: &str =
     "has no record of its steps, which only run.eigendrift holds; repeat the run to get one";
@@ -61,6 +63,8 @@ pub struct Export {
     /// Replace files that exist
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    look: Figures,
 }
 
 impl Export {
@@ -76,9 +80,8 @@ impl Export {
             files.push(table(path.clone(), &self.dataset(&run, &grid)?)?);
         }
         if let Some(figures) = &self.figures {
-            for illustration in Illustration::of_run(&run, self.mode, &grid).map_err(Failure::bad_input)? {
-                files.push(figure(figures, &illustration)?);
-            }
+            let all = Illustration::of_run(&run, self.mode, &grid).map_err(Failure::bad_input)?;
+            files.extend(self.look.files(figures, all)?);
             if run.history == History::default() {
                 terminal::say(&format!("The steps are not drawn: {} {NO_HISTORY}.", self.run.display()));
             }
@@ -114,12 +117,4 @@ pub fn table(path: PathBuf, dataset: &Dataset) -> Result<(PathBuf, Vec<u8>), Fai
     let bytes =
         bytes.map_err(|error| Failure::Failed(format!("cannot write {}: {error}", path.display())))?;
     Ok((path, bytes))
-}
-
-/// The file in `folder` that holds a figure.
-pub fn figure(folder: &Path, illustration: &Illustration) -> Result<(PathBuf, Vec<u8>), Failure> {
-    let name = illustration.name();
-    let svg =
-        illustration.to_svg().map_err(|error| Failure::Failed(format!("cannot draw {name}: {error}")))?;
-    Ok((folder.join(format!("{name}.svg")), svg.into_bytes()))
 }

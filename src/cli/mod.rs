@@ -8,6 +8,7 @@ mod convert;
 mod cross_check;
 mod eval;
 mod export;
+mod figures;
 mod files;
 mod folder;
 mod lemma;

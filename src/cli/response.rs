@@ -8,6 +8,7 @@ use eigendrift::{
     response,
 };
 
+use super::figures::Figures;
 use super::options::{Threads, effort};
 use super::summary::{complex, real};
 use super::{Failure, export, files, folder, terminal};
@@ -44,6 +45,8 @@ pub struct Command {
     force: bool,
     #[command(flatten)]
     threads: Threads,
+    #[command(flatten)]
+    look: Figures,
 }
 
 #[derive(clap::Args)]
@@ -91,9 +94,8 @@ impl Command {
         ];
         let mut asked = Vec::from_iter(self.out.map(|path| export::table(path, &curves)).transpose()?);
         if let Some(figures) = &self.figures {
-            for illustration in found.illustrations() {
-                asked.push(export::figure(figures, &illustration)?);
-            }
+            let all = found.illustrations().into_iter().map(|figure| figure.with_origin(&report));
+            asked.extend(self.look.files(figures, all.collect())?);
         }
         // A run's folder may be read-only, which must not cost the files that were asked for.
         files::deliver(&asked, self.force).and(files::deliver(&own, true))

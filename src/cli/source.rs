@@ -1,6 +1,7 @@
-//! The MODEL argument: a file, a gallery name or a link.
+//! The MODEL argument: a file, a gallery name, a link, or a figure that holds one.
 
 use std::ffi::OsStr;
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -63,19 +64,15 @@ impl Source {
     pub fn find(argument: &OsStr) -> Result<Source, Failure> {
         let (path, label) = (Path::new(argument), argument.to_string_lossy().into_owned());
         let text = if path.exists() && !path.is_dir() {
+            if let Some(link) = link_in_figure(path)? {
+                return Ok(Source::of_link(link));
+            }
             read(path).map_err(Failure::BadInput)?
         } else if let Some(text) = gallery::text(&label) {
             text.to_owned()
         } else {
             return match Link::decode(&label) {
-                Ok(Link { model, settings, recorded, .. }) => Ok(Source {
-                    label: "link".to_owned(),
-                    text: model,
-                    settings,
-                    is_link: true,
-                    recorded,
-                    translation: None,
-                }),
+                Ok(link) => Ok(Source::of_link(link)),
                 Err(error) if is_meant_as_link(&label, &error) => Err(Failure::BadInput(error.to_string())),
                 Err(_) => Err(Failure::BadInput(format!(
                     "`{label}` is not a file, a link or a gallery model; the gallery has {}",
@@ -95,6 +92,10 @@ impl Source {
             Some(language) => source.translated(path, language),
             None => Ok(source.with_notes_said()),
         }
+    }
+
+    fn of_link(Link { model, settings, recorded, .. }: Link) -> Source {
+        Source { label: "link".to_owned(), text: model, settings, is_link: true, recorded, translation: None }
     }
 
     fn with_notes_said(self) -> Source {
@@ -223,11 +224,29 @@ fn underline(line: &str, error: &ModelError) -> String {
     format!("{number:>6} | {shown}\n{:>6} | {:indent$}{marks}", "", "")
 }
 
-fn read(path: &Path) -> Result<String, String> {
+/// The link in an exported figure. A file of another kind has none.
+fn link_in_figure(path: &Path) -> Result<Option<Link>, Failure> {
+    if !path.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg") || it.eq_ignore_ascii_case("png")) {
+        return Ok(None);
+    }
+    let refuse = |why: &dyn Display| Failure::BadInput(format!("cannot read {}: {why}", path.display()));
+    let link = Link::in_figure(&head(path).map_err(Failure::BadInput)?);
+    link.ok_or_else(|| refuse(&"it holds no link; only a figure of a run, as eigendrift exported it, does"))?
+        .map(Some)
+        .map_err(|error| refuse(&error))
+}
+
+/// The file's bytes, up to one more than a model may have.
+fn head(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|error| format!("cannot read {}: {error}", path.display()))?;
+    Ok(bytes)
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    let bytes = head(path)?;
     let text = decode_text(&bytes);
     if text.starts_with("{\"eigendrift_run\"") {
         return Err(format!("{} is a saved run, not a model; `eval` and `export` read it", path.display()));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use eigendrift::{Fields, Report, SimulationOptions, Stop, Trajectory, TrajectoryError};
 
-use super::export::{figure, table};
+use super::export::table;
 use super::reading::{self, Reading};
 use super::{Failure, files, folder, terminal};
 
@@ -53,7 +53,10 @@ impl Command {
         let (report, fields) = folder::load(&self.run)?;
         let trajectory = self.trajectory(&report, &fields)?;
         let (phases, spectrum) = (trajectory.phases(), trajectory.spectrum());
-        let mut files = vec![figure(&self.out, &trajectory.illustration())?];
+        let figure = trajectory.illustration().with_origin(&report).to_svg();
+        let figure =
+            figure.map_err(|error| Failure::Failed(format!("cannot draw the trajectory: {error}")))?;
+        let mut files = vec![(self.out.join("trajectory.svg"), figure.into_bytes())];
         for (name, dataset) in [("phase", &phases), ("spectrum", &spectrum)] {
             for extension in ["csv", "npz"] {
                 files.push(table(self.out.join(name).with_extension(extension), dataset)?);

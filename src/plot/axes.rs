@@ -7,9 +7,9 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::colour::ColourMap;
-use super::drawing::{Bounds, Drawing, Placed};
+use super::drawing::{Bounds, Drawing, Key, Placed, group, put};
 use super::style::{Rgb, paint, px};
-use super::{Area, Drawn, Image, PlotError, Style};
+use super::{Area, Drawn, Image, Mark, PlotError, Style};
 use crate::model::State;
 use crate::numeric::digits::rounded;
 
@@ -110,6 +110,7 @@ pub(super) fn chart<'a>(area: &Area, style: &Style, x: &Axis, y: &Axis) -> Resul
     let corners = [(x.range[0], y.range[1]), (x.range[1], y.range[0])];
     chart.plotting_area().draw(&Placed { content: Bounds(None), corners })?;
     let (width, height) = chart.plotting_area().dim_in_pixel();
+    put(area, Mark::Begin("axes".into()))?;
     chart
         .configure_mesh()
         .x_labels(tick_count(style, width))
@@ -126,29 +127,47 @@ pub(super) fn chart<'a>(area: &Area, style: &Style, x: &Axis, y: &Axis) -> Resul
         .label_style(style.text(style.muted, 1.0))
         .axis_desc_style(style.text(style.ink, 1.15))
         .draw()?;
+    put(area, Mark::End)?;
     Ok(chart)
+}
+
+/// The room for a chart's own colour bar.
+pub(super) fn bar_width(style: &Style) -> u32 {
+    if style.print.shared_range.is_some() { 0 } else { style.em(COLOUR_BAR) }
+}
+
+/// The room across and down that a square chart and its colour bar need around them.
+pub(super) fn surround(style: &Style) -> (u32, u32) {
+    (style.em(LEFT) + style.em(RIGHT) + bar_width(style), style.em(TOP) + style.em(BOTTOM))
 }
 
 /// The largest part of `area` that gives a square chart, and the strip beside it for a colour bar.
 pub(super) fn square(area: &Area, style: &Style) -> (Area, Area) {
-    let (across, down) =
-        (style.em(LEFT) + style.em(RIGHT) + style.em(COLOUR_BAR), style.em(TOP) + style.em(BOTTOM));
+    let (across, down) = surround(style);
     let (width, height) = area.dim_in_pixel();
     let side = width.saturating_sub(across).min(height.saturating_sub(down));
     let corner = (width.saturating_sub(side + across) / 2, height.saturating_sub(side + down) / 2);
     let used = area.clone().shrink(corner, (side + across, side + down));
-    used.split_horizontally(side + across - style.em(COLOUR_BAR))
+    used.split_horizontally(side + across - bar_width(style))
 }
 
 /// Like [`square`], for a picture that needs no room for axes and may be a little wider than high.
 pub(super) fn with_colour_bar(area: &Area, style: &Style) -> (Area, Area) {
-    let ((width, height), bar) = (area.dim_in_pixel(), style.em(COLOUR_BAR));
+    let ((width, height), bar) = (area.dim_in_pixel(), bar_width(style));
     let used = width.min(height + style.em(LEFT) + bar);
     area.clone().shrink(((width - used) / 2, 0), (used, height)).split_horizontally(used.saturating_sub(bar))
 }
 
 /// Draws the key to `map` in the strip that [`square`] gave.
 pub(super) fn colour_bar(strip: &Area, style: &Style, title: &str, map: &ColourMap) -> Drawn {
+    if style.print.shared_range.is_some() {
+        return Ok(());
+    }
+    put(strip, Mark::Key(Key { title: title.into(), map: map.clone() }))?;
+    group(strip, "colour-bar", &mut || bar(strip, style, title, map))
+}
+
+fn bar(strip: &Area, style: &Style, title: &str, map: &ColourMap) -> Drawn {
     let [low, high] = map.range;
     let width = style.em(1.0);
     let bar = strip.margin(style.em(TOP), style.em(BOTTOM), 0, style.em(COLOUR_BAR) - width);

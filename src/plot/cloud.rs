@@ -99,7 +99,8 @@ pub(super) fn draw(
         [enlarged(0, right), enlarged(1, up), away]
     };
     let place = |point: &[f64]| project([0, 1, 2].map(|axis| in_box(&sides[axis], point[axis])));
-    let (map, least) = (part.colour_map(values), camera.threshold * Part::Modulus.largest(values));
+    let (map, least) =
+        (style.scale(part.colour_map(values)), camera.threshold * Part::Modulus.largest(values));
     let dot = |(point, &value): (&Vec<f64>, &Complex64)| {
         Some((place(point), map.colour(part.of(value)).filter(|_| Part::Modulus.of(value) >= least)?))
     };

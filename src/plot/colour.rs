@@ -8,6 +8,7 @@ use super::style::Rgb;
 const SHADES: usize = 512;
 
 /// A colour for each number of a range.
+#[derive(Clone)]
 pub(crate) struct ColourMap {
     pub range: [f64; 2],
     shades: Vec<Rgb>,
@@ -44,6 +45,10 @@ impl ColourMap {
     /// For numbers from `-top` to `top`: blue through white to red.
     pub fn diverging(top: f64) -> Self {
         Self::new([-top, top], |t| colorous::RED_BLUE.eval_continuous(1.0 - t).into_array())
+    }
+
+    pub fn has_colours_of(&self, other: &ColourMap) -> bool {
+        self.shades == other.shades
     }
 
     /// The colour of `value`, clamped to the range. NaN has none.

@@ -4,13 +4,15 @@
 
 use std::convert::Infallible;
 
+use plotters::coord::CoordTranslate;
 use plotters::element::{Drawable, PointCollection};
 use plotters::prelude::*;
 use plotters::style::text_anchor::Pos;
 use plotters_backend::{BackendColor, BackendCoord, BackendStyle, BackendTextStyle, DrawingErrorKind};
 use serde::Serialize;
 
-use super::UNITS_PER_PIXEL;
+use super::colour::ColourMap;
+use super::{Drawn, UNITS_PER_PIXEL};
 
 /// The width of a digit in font sizes. plotters' own measure would lay out a DOM node for each label.
 const CHARACTER_WIDTH: f64 = 0.58;
@@ -40,45 +42,38 @@ pub(crate) struct Image {
 }
 
 /// Two corners are the upper left and the lower right one.
+#[derive(Clone)]
 pub(crate) enum Mark {
     Path(Vec<BackendCoord>, ShapeStyle),
+    /// One object in several pieces. Its dashes and their gaps have this length, or it is solid if that is 0.
+    Lines(Vec<Vec<BackendCoord>>, ShapeStyle, u32),
     Polygon(Vec<BackendCoord>, ShapeStyle),
     Rectangle([BackendCoord; 2], ShapeStyle),
     Circle(BackendCoord, u32, ShapeStyle),
     Label(Label),
     /// Stretched between the corners. plotters' own blit is one unit to the pixel.
     Image(Image, [BackendCoord; 2]),
+    /// The marks from here to the matching [`Mark::End`] are a group with this name.
+    Begin(String),
+    End,
+    /// Draws nothing, and tells what a colour bar shows.
+    Key(Key),
 }
 
+#[derive(Clone)]
+pub(crate) struct Key {
+    pub title: String,
+    pub map: ColourMap,
+}
+
+#[derive(Clone)]
 pub(crate) struct Label {
     pub text: String,
     pub position: BackendCoord,
-    size: f64,
-    colour: RGBAColor,
-    turn: FontTransform,
-    anchor: Pos,
-}
-
-impl Mark {
-    /// Draws anything but an image, which no backend can stretch. Type is set in `font`, `enlarged` times.
-    pub fn replay<B: DrawingBackend>(
-        &self,
-        backend: &mut B,
-        font: &str,
-        enlarged: f64,
-    ) -> Result<(), DrawingErrorKind<B::ErrorType>> {
-        match self {
-            Mark::Path(points, style) => backend.draw_path(points.iter().copied(), style),
-            Mark::Polygon(points, style) => backend.fill_polygon(points.iter().copied(), style),
-            Mark::Rectangle([from, to], style) => backend.draw_rect(*from, *to, style, style.filled),
-            Mark::Circle(centre, radius, style) => backend.draw_circle(*centre, *radius, style, style.filled),
-            Mark::Label(Label { text, position, size, colour, turn, anchor }) => {
-                let font = (font, enlarged * size).into_font().transform(turn.clone());
-                backend.draw_text(text, &font.color(colour).pos(*anchor), *position)
-            }
-            Mark::Image(..) => Ok(()),
-        }
-    }
+    pub size: f64,
+    pub colour: RGBAColor,
+    pub turn: FontTransform,
+    pub anchor: Pos,
 }
 
 #[derive(Default)]
@@ -236,4 +231,37 @@ impl Drawable<Drawing> for Placed<Bounds> {
         }
         Ok(())
     }
+}
+
+/// Through this, an area takes a mark that plotters does not know. It is already in the units of the surface.
+struct Ready(Mark);
+
+impl<'a, C: 'a> PointCollection<'a, C> for &'a Ready {
+    type Point = C;
+    type IntoIter = std::iter::Empty<C>;
+
+    fn point_iter(self) -> Self::IntoIter {
+        std::iter::empty()
+    }
+}
+
+impl Drawable<Drawing> for Ready {
+    fn draw<I: Iterator<Item = BackendCoord>>(&self, _: I, drawing: &mut Drawing, _: (u32, u32)) -> Done {
+        drawing.add(self.0.clone())
+    }
+}
+
+pub(super) fn put<C: CoordTranslate<From: 'static>>(area: &DrawingArea<Drawing, C>, mark: Mark) -> Drawn {
+    Ok(area.draw(&Ready(mark))?)
+}
+
+/// Makes a group of all that `draw` draws, which an editor shows under this `name`.
+pub(super) fn group<C: CoordTranslate<From: 'static>>(
+    area: &DrawingArea<Drawing, C>,
+    name: &str,
+    draw: &mut dyn FnMut() -> Drawn,
+) -> Drawn {
+    put(area, Mark::Begin(name.into()))?;
+    draw()?;
+    put(area, Mark::End)
 }

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::axes::Chart;
 use super::colour::ColourMap;
 use super::grid::Grid;
-use super::sheet::{Sheet, placed};
+use super::sheet::{Sheet, only_where, placed};
 use super::slice::Slice;
 use super::style::{paint, px};
 use super::support::{Support, fade};
@@ -148,16 +148,15 @@ pub(super) fn draw(
     let is_isostable = subject.function == Function::Isostable;
     let map =
         if is_isostable { ColourMap::diverging(ISOSTABLE_REACH) } else { part.colour_map(&grid.values) };
-    let sheet = Sheet { grid: &grid, part, map: &map, opacity: &opacity };
+    let sheet = Sheet { grid: &grid, part, map: &style.scale(map), opacity: &opacity };
     let chart = sheet.draw(area, style, &over, &subject.title())?;
     if over.len() == 2 {
         support.outline(&chart, style)?;
-        for line in is_isostable.then(|| grid.zeros(|value| value.re)).iter().flatten() {
-            let vouched =
-                |&(u, v): &(f64, f64)| if support.opacity(u, v) == 1.0 { (u, v) } else { (f64::NAN, v) };
-            let line = placed(&line.iter().map(vouched).collect::<Vec<_>>(), stroke::ranges(&chart));
-            stroke::solid(&chart, paint(style.contrast).stroke_width(px(1.5 * style.line_width)), &line)?;
-        }
+    }
+    if over.len() == 2 && is_isostable {
+        let vouched = only_where(&grid.zeros(|value| value.re), &|u, v| support.opacity(u, v) == 1.0);
+        let pen = paint(style.contrast).stroke_width(px(1.5 * style.line_width));
+        stroke::solid(&chart, pen, &placed(&vouched, stroke::ranges(&chart)))?;
     }
     Ok(chart)
 }

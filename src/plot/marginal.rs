@@ -50,7 +50,7 @@ pub(super) fn draw(
     let map = if part == Part::Modulus { ColourMap::lifting(largest) } else { part.colour_map(&values) };
     let whole = Grid { columns: NODES, values };
     let grid = Grid::sample(NODES, axes.len(), |u, v| whole.at(zoom.share(0, u), zoom.share(1, v)));
-    let sheet = Sheet { grid: &grid, part, map: &map, opacity: &opacity };
+    let sheet = Sheet { grid: &grid, part, map: &style.scale(map), opacity: &opacity };
     sheet.draw(area, style, &over, &subject.title())
 }
 
@@ -65,7 +65,7 @@ fn projection(
 ) -> Result<Chart<'static>, PlotError> {
     let [x, y] = over else { return Err(PlotError::Misfit) };
     let values = subject.values(points)?;
-    let map = subject.shown_part().colour_map(&values);
+    let map = style.scale(subject.shown_part().colour_map(&values));
     let radius = (PIXELS as f64 * (COVER / (std::f64::consts::PI * points.len() as f64)).sqrt())
         .clamp(RADII[0], RADII[1]);
     let mut image = Image::blank(PIXELS);

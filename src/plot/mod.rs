@@ -13,7 +13,10 @@ mod grid;
 mod illustration;
 mod lemma;
 mod marginal;
+mod options;
 mod pair;
+mod plate;
+mod png;
 mod response;
 mod run_figures;
 mod scatter;
@@ -27,7 +30,7 @@ mod stage;
 mod stroke;
 mod style;
 mod support;
-mod svg;
+pub(crate) mod svg;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -52,6 +55,8 @@ pub(crate) use drawing::Frame;
 pub(crate) use drawing::{Drawing, Image, Mark};
 pub(crate) use field::Part;
 pub use illustration::Illustration;
+pub(crate) use illustration::{LINK_LEAD, Origin};
+pub use options::FigureOptions;
 pub(crate) use run_figures::{RunFigures, Space};
 pub(crate) use series::SeriesExcerpt;
 pub(crate) use slice::{Slice, typical};
@@ -59,7 +64,8 @@ pub(crate) use style::{Style, UNITS_PER_PIXEL};
 use zoom::Zoom;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use {
-    colour::ColourMap, comparison::Comparison, stage::Backdrop, support::is_supported, tint::reach,
+    colour::ColourMap, comparison::Comparison, drawing::Label, illustration::Panel, options::MILLIMETRE,
+    stage::Backdrop, support::is_supported, tint::reach,
 };
 
 /// A picture, with the data that it shows.
@@ -130,6 +136,9 @@ pub enum PlotError {
     /// The function could not be evaluated.
     #[error(transparent)]
     Evaluate(#[from] EvaluateError),
+    /// The size that was asked for cannot hold the figure.
+    #[error("{0}")]
+    Layout(String),
     /// The surface refused a shape.
     #[error("drawing failed: {0}")]
     Backend(String),

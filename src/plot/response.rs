@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use plotters::prelude::*;
 use serde::Deserialize;
+use serde_json::json;
 
 use super::axes::{self, Axis, Chart, between};
 use super::style::{paint, px};
@@ -39,9 +40,12 @@ impl Response {
         let curves = self.states.iter().enumerate().map(|(state, StateResponse { name, .. })| {
             let view = ResponseView::Curve { state, kicks: Vec::new(), with_resonance: true };
             Illustration::new(format!("response-{}-{name}", state + 1), figure(view))
+                .seen_in(&json!({ "panel": "response", "kicked": state }))
         });
-        let reduced = (!self.phases.is_empty())
-            .then(|| Illustration::new("reduced-phase", figure(ResponseView::Reduced)));
+        let reduced = (!self.phases.is_empty()).then(|| {
+            Illustration::new("reduced-phase", figure(ResponseView::Reduced))
+                .seen_in(&json!({ "panel": "response", "kicked": -1 }))
+        });
         curves.chain(reduced).collect()
     }
 }
@@ -82,7 +86,7 @@ fn curve(chart: &Chart, style: &Style, response: &Response, Curve { values, erro
     chart
         .plotting_area()
         .draw(&Polygon::new(band(response, values, errors), paint(style.accent).mix(ERROR_BAND)))?;
-    stroke::solid(chart, style.line(style.accent), &closed(response, values.iter().copied()))
+    stroke::solid(chart, style.line(style.accent), &[closed(response, values.iter().copied())])
 }
 
 fn phase_axis() -> Axis<'static> {
@@ -112,9 +116,9 @@ fn phase_response(
     let title = format!("advance per {}", state.unit.as_deref().unwrap_or(&state.name));
     let mut chart = axes::chart(area, style, &phase_axis(), &Axis::spanning(&title, heights.chain([0.0])))?;
     chart.plotting_area().draw(&Polygon::new(spread, paint(style.accent).mix(SPREAD_BAND)))?;
-    stroke::solid(&chart, paint(style.muted).stroke_width(px(0.5)), &[(-PI, 0.0), (PI, 0.0)])?;
+    stroke::solid(&chart, paint(style.muted).stroke_width(px(0.5)), &[vec![(-PI, 0.0), (PI, 0.0)]])?;
     curve(&chart, style, response, &state.curve)?;
-    stroke::dashed(&chart, style, style.line(style.ink), &noiseless)?;
+    stroke::dashed(&chart, style, style.line(style.ink), &[noiseless])?;
     axes::dots(
         &mut chart,
         2 * style.dot_radius(),
@@ -135,5 +139,5 @@ fn resonance(area: &Area, style: &Style, response: &Response, state: &StateRespo
     let points: Vec<(f64, f64)> =
         frequencies.map(|at| (at, response.susceptibility_at(state, at).norm())).collect();
     let y = Axis::spanning("|χ|", points.iter().map(|point| point.1).chain([0.0]));
-    stroke::solid(&axes::chart(area, style, &x, &y)?, style.line(style.accent), &points)
+    stroke::solid(&axes::chart(area, style, &x, &y)?, style.line(style.accent), &[points])
 }

@@ -1,5 +1,7 @@
 //! The figures of a finished run, as the page first shows them.
 
+use serde_json::json;
+
 use super::cloud::{Camera, Cloud};
 use super::field::Subject;
 use super::{Figure, Illustration, Part, Slice};
@@ -56,20 +58,27 @@ impl RunFigures<'_> {
                 _ => Figure::Marginal { subject, axes: slice.axes.clone() },
             }
         };
+        let illustration = |name: String, function: Function, (part, part_name): (Part, &str)| {
+            let space = match space {
+                Space::Slice => "slice",
+                Space::Cloud => "cloud",
+                Space::Marginal => "marginal",
+            };
+            let mut view = json!({ "field": function, "part": part_name, "mode": mode, "axes": slice.axes });
+            if report.states.len() > 2 {
+                (view["space"], view["through"]) = (json!(space), json!(slice.through));
+            }
+            Illustration::new(name, figure(function, part)).seen_in(&view)
+        };
         let complex = [Some((Function::Q, "q")), errors.p.or(errors.h).map(|_| (Function::P, "p"))];
         let mut figures = Vec::new();
         for (function, letter) in complex.into_iter().flatten() {
             let parts = PARTS.into_iter().filter(|&(part, _)| oscillates || part == Part::Real);
-            figures.extend(
-                parts.map(|(part, name)| {
-                    Illustration::new(format!("{letter}-{name}"), figure(function, part))
-                }),
-            );
+            figures.extend(parts.map(|part| illustration(format!("{letter}-{}", part.1), function, part)));
         }
-        figures.push(Illustration::new("p0", figure(Function::P0, Part::Modulus)));
-        figures.extend(
-            report.isostable.map(|_| Illustration::new("isostable", figure(Function::Isostable, Part::Real))),
-        );
+        let [_, modulus, real, _] = PARTS;
+        figures.push(illustration("p0".into(), Function::P0, modulus));
+        figures.extend(report.isostable.map(|_| illustration("isostable".into(), Function::Isostable, real)));
         Ok(figures)
     }
 
@@ -78,6 +87,7 @@ impl RunFigures<'_> {
             "spectrum",
             Figure::Spectrum { modes: self.report.modes.clone(), fits: self.report.fits },
         )
+        .seen_in(&json!({ "panel": "spectrum" }))
     }
 
     /// One for each step that `history` holds.
@@ -95,12 +105,17 @@ impl RunFigures<'_> {
             oscillates: report.lambda1.im != 0.0,
         };
         let figures = [
-            ("step-1-points", points.map(|points| Figure::Points { points })),
-            ("step-2-simulate", decays.clone().map(signals)),
-            ("step-3-decay", decays.map(|decays| Figure::Decays { decays })),
-            ("step-4-least-squares", estimates.map(comparison)),
-            ("step-5-train", (!losses.is_empty()).then_some(Figure::Losses { losses })),
+            ("points", points.map(|points| Figure::Points { points })),
+            ("simulate", decays.clone().map(signals)),
+            ("decay", decays.map(|decays| Figure::Decays { decays })),
+            ("least-squares", estimates.map(comparison)),
+            ("train", (!losses.is_empty()).then_some(Figure::Losses { losses })),
         ];
-        figures.into_iter().filter_map(|(name, figure)| Some(Illustration::new(name, figure?))).collect()
+        let illustration = |(number, (step, figure)): (usize, (&str, Option<Figure>))| {
+            Some(
+                Illustration::new(format!("step-{number}-{step}"), figure?).seen_in(&json!({ "step": step })),
+            )
+        };
+        (1..).zip(figures).filter_map(illustration).collect()
     }
 }

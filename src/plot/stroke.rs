@@ -1,11 +1,11 @@
 //! Lines that may leave their chart. plotters would drag them along its edge.
 
-use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
 use super::axes::Chart;
+use super::drawing::put;
 use super::grid::Line;
-use super::{Drawn, Style};
+use super::{Drawn, Mark, Style};
 
 /// The length of a dash, and of a gap, in font sizes.
 const DASH: f64 = 0.3;
@@ -38,16 +38,17 @@ pub(super) fn ranges(chart: &Chart) -> [[f64; 2]; 2] {
     [chart.x_range(), chart.y_range()].map(|range| [range.start, range.end])
 }
 
-pub(super) fn solid(chart: &Chart, stroke: ShapeStyle, points: &[(f64, f64)]) -> Drawn {
-    for part in clipped(points, ranges(chart)) {
-        chart.plotting_area().draw(&PathElement::new(part, stroke))?;
-    }
-    Ok(())
+/// The `lines` as one object.
+pub(super) fn solid(chart: &Chart, stroke: ShapeStyle, lines: &[Line]) -> Drawn {
+    draw(chart, stroke, lines, 0)
 }
 
-pub(super) fn dashed(chart: &Chart, style: &Style, stroke: ShapeStyle, points: &[(f64, f64)]) -> Drawn {
-    for part in clipped(points, ranges(chart)) {
-        chart.plotting_area().draw(&DashedPathElement::new(part, style.em(DASH), style.em(DASH), stroke))?;
-    }
-    Ok(())
+pub(super) fn dashed(chart: &Chart, style: &Style, stroke: ShapeStyle, lines: &[Line]) -> Drawn {
+    draw(chart, stroke, lines, style.em(DASH))
+}
+
+fn draw(chart: &Chart, stroke: ShapeStyle, lines: &[Line], dash: u32) -> Drawn {
+    let parts = lines.iter().flat_map(|line| clipped(line, ranges(chart)));
+    let parts = parts.map(|part| part.iter().map(|point| chart.backend_coord(point)).collect());
+    put(chart.plotting_area(), Mark::Lines(parts.collect(), stroke, dash))
 }

@@ -1,13 +1,15 @@
 //! Colours, type and line widths, which the caller chooses.
 
 use plotters::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+
+use super::colour::ColourMap;
 
 /// Red, green and blue in sRGB.
 pub(crate) type Rgb = [u8; 3];
 
 /// How a figure looks. Lengths are in CSS pixels.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Style {
@@ -29,6 +31,18 @@ pub(crate) struct Style {
     pub font_size: f64,
     /// The width of curves.
     pub line_width: f64,
+    #[serde(skip)]
+    pub print: ForPrint,
+}
+
+/// What only figures for files may ask for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ForPrint {
+    pub dark_isochrons: bool,
+    /// Whether a map is left out where it would fade.
+    pub masks: bool,
+    /// The range of a colour bar that several panels share. They then draw none of their own.
+    pub shared_range: Option<[f64; 2]>,
 }
 
 /// plotters counts in whole units, so a surface has this many to the CSS pixel to keep curves smooth.
@@ -55,6 +69,12 @@ impl Style {
 
     pub(super) fn line(&self, colour: Rgb) -> ShapeStyle {
         paint(colour).stroke_width(px(self.line_width))
+    }
+
+    /// The `map`, over the range of any shared colour bar.
+    pub(super) fn scale(&self, mut map: ColourMap) -> ColourMap {
+        map.range = self.print.shared_range.unwrap_or(map.range);
+        map
     }
 
     pub(super) fn dot_radius(&self) -> u32 {

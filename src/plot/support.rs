@@ -5,6 +5,7 @@ use plotters::prelude::*;
 use wide::bytemuck::cast;
 
 use super::axes::{Axis, Chart, between};
+use super::drawing::group;
 use super::grid::Grid;
 use super::sheet::placed;
 use super::slice::{Slice, offset, squared_distance};
@@ -103,10 +104,11 @@ impl Support {
     /// Draws its edge on a map.
     pub fn outline(&self, chart: &Chart, style: &Style) -> Drawn {
         let stroke = paint(style.muted).mix(0.8).stroke_width(px(0.55 * style.line_width));
-        let lines = self.0.zeros(|level| level.re);
-        lines
-            .iter()
-            .try_for_each(|line| stroke::dashed(chart, style, stroke, &placed(line, stroke::ranges(chart))))
+        let lines = placed(&self.0.zeros(|level| level.re), stroke::ranges(chart));
+        group(chart.plotting_area(), "edge-of-the-paths", &mut || match style.print.masks {
+            true => stroke::solid(chart, stroke, &lines),
+            false => stroke::dashed(chart, style, stroke, &lines),
+        })
     }
 }
 

@@ -23,7 +23,18 @@ fn texts(drawing: &Drawing) -> Vec<&str> {
 fn style() -> Style {
     let (ink, font) = ([0; 3], "sans-serif".into());
     let [muted, rule, accent, contrast, paper] = [ink; 5];
-    Style { ink, muted, rule, accent, contrast, paper, font, font_size: 12.0, line_width: 2.0 }
+    Style {
+        ink,
+        muted,
+        rule,
+        accent,
+        contrast,
+        paper,
+        font,
+        font_size: 12.0,
+        line_width: 2.0,
+        print: Default::default(),
+    }
 }
 
 fn states(names: &[&str]) -> Vec<State> {
@@ -182,7 +193,7 @@ fn an_svg_holds_its_images_and_escapes_names() {
     let estimates = crate::solution::Estimates { points: vec![vec![0.0, 0.0]], q: vec![[1.0, 0.0]] };
     let figure =
         Figure::Comparison { estimates, states: states(&["<a>", "b"]), fields: None, oscillates: true };
-    let svg = figure.to_svg(SIZE, &style()).unwrap();
+    let svg = Illustration::new("", figure).to_svg().unwrap();
     assert_eq!([svg.matches("<svg").count(), svg.matches("</svg>").count()], [1, 1]);
     assert!(svg.contains("&lt;a&gt;") && svg.contains("data:image/png;base64,iVBOR"), "{svg}");
 }

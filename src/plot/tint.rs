@@ -86,7 +86,10 @@ impl Tint {
         let nodes = (0..NODES * NODES).map(|index| place((share(index % NODES), share(index / NODES))));
         let grid = Grid { columns: NODES, values: values(nodes.map(|(x, y)| vec![x, y]).collect())? };
 
-        Sheet { grid: &grid, part: self.part(), map: &self.map, opacity: &|_, _, _| self.opacity }
-            .fill(chart, style)
+        Sheet { grid: &grid, part: self.part(), map: &self.map, opacity: &|_, _, _| 1.0 }.fill(
+            chart,
+            style,
+            self.opacity,
+        )
     }
 }

@@ -3,6 +3,8 @@
 //! The crate is compiled into two modules. The engine is all that a first visit downloads. The tools are built with
 //! `--cfg tools`, and fetched when they are first needed.
 
+#[cfg(target_arch = "wasm32")]
+mod canvas;
 #[cfg(all(target_arch = "wasm32", not(tools)))]
 mod engine;
 // Native builds only generate TypeScript from these.

@@ -36,6 +36,7 @@ fn the_generated_types_are_current() {
     declarations.visit::<CheckSummary>();
     declarations.visit::<crate::run::expense::Expense>();
     declarations.visit::<Figure>();
+    declarations.visit::<crate::plot::FigureOptions>();
     declarations.visit::<super::messages::TrajectorySummary>();
     declarations.visit::<Frame>();
     declarations.visit::<Lemma>();

@@ -4,7 +4,16 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 
-import { button, fileOf, fragmentOf, launch, readProjectFile, stateOf } from "./harness.js";
+import {
+  button,
+  ends,
+  fileOf,
+  fragmentOf,
+  launch,
+  openFile as openAnyFile,
+  readProjectFile,
+  stateOf,
+} from "./harness.js";
 import { linkTo, sceneOf } from "./links.js";
 
 const site = await launch();
@@ -15,7 +24,7 @@ const lessons = readdirSync(new URL("../../lessons", import.meta.url))
   .map((file) => readProjectFile(`lessons/${file}`));
 const example = readProjectFile("tests/stored/lesson-1/lesson.txt");
 
-const card = (page) => page.getByRole("region", { name: "Lesson" });
+const card = (page) => page.getByRole("region", { name: "Lesson", exact: true });
 const shownScene = async (page) => sceneOf(await fragmentOf(page));
 
 async function openFile(page, buffer, name = "mine.txt") {
@@ -55,7 +64,9 @@ test("Every state of every lesson is a scene that the solver starts on", () =>
         await card(page)
           .getByRole("button", { name: state % 2 ? /^(Next|Finish)/ : "Try it" })
           .click();
+        assert.deepEqual(await card(page).getByRole("alert").allTextContents(), []);
       }
+      await button(page, text === lessons.at(-1) ? "Leave" : "Next lesson").click();
     }
     await card(page).waitFor({ state: "detached" });
   }));
@@ -84,7 +95,7 @@ test("A prediction comes before the explanation, and the place survives a reload
 
     await page.evaluate(() => localStorage.clear());
     await page.reload();
-    await card(page).getByText("a lesson that is not here").waitFor();
+    await card(page).getByText("You were right").waitFor();
   }));
 
 test("A lesson file may be saved in any usual way, and a bad one is told its line", () =>
@@ -129,12 +140,134 @@ test("A lesson file may be saved in any usual way, and a bad one is told its lin
     assert.equal((await shownScene(page)).settings.seed, 9);
   }));
 
-test("The question that asks for λ₁ does not print it over the plot", () =>
+test("The question that asks for λ₁ does not print it", () =>
   site.visit({}, async (page) => {
     await button(page, "Lessons").click();
     await page.getByRole("dialog").getByText("Reading λ from a decay").click();
     await page.getByRole("img", { name: /^The two decays/ }).waitFor();
     assert.equal(await page.locator(".fits").count(), 0);
+    await ends(page, "done");
+    assert.doesNotMatch(await page.locator("aside").innerText(), /2\.00/);
     await button(page, "Try it").click();
     await page.locator(".fits").waitFor();
+    assert.match(await page.locator("aside").innerText(), /2\.00/);
   }));
+
+const TWO_QUESTIONS = `eigendrift lesson 1
+title: Two
+model: spiral-sink
+effort: quick
+
+[question]
+view.hide: parameters, gallery
+view.note: The question’s own.
+set.D: .2
+text: First?
+[answer]
+text: First!
+
+[question]
+text: Second?
+[answer]
+text: Second!
+`;
+
+test("What a question hides or writes ends with it, and what the link's author wrote stays", () => {
+  const view = { note: "The author’s.", lesson: { text: TWO_QUESTIONS } };
+  return site.visit({ fragment: linkTo({ model: "dx = -x dt + dW", view }) }, async (page) => {
+    const note = page.getByRole("region", { name: "From the link’s author" }).locator("blockquote");
+    const shown = async () => [await note.textContent(), await page.getByRole("slider").first().isVisible()];
+    await page.getByText("The question’s own.").waitFor();
+    assert.deepEqual(await shown(), ["The question’s own.", false]);
+    assert.deepEqual((await shownScene(page)).settings.set, { D: 0.2 });
+    await button(page, "Try it").click();
+    await page.reload();
+    await button(page, "Next").click();
+    assert.deepEqual(await shown(), ["The author’s.", true]);
+
+    await button(page, "Try it").click();
+    await button(page, "Gallery").click();
+    await page.getByRole("dialog").getByText("Brusselator").click();
+    await card(page).getByText("The page shows another model").waitFor();
+    assert.doesNotMatch(await card(page).textContent(), /Second!/);
+    await button(page, "Reset").click();
+    await card(page).getByText("Second!").waitFor();
+
+    for (let step = 0; step < 2; step++) await button(page, "Previous").click();
+    await button(page, "Leave").click();
+    assert.deepEqual(await shown(), ["The author’s.", true]);
+  });
+});
+
+test("A lesson is known by its contents, and a line about the view that does nothing is named", () =>
+  site.visit({}, async (page) => {
+    await button(page, "Stop").click();
+    await openAnyFile(page, "week.txt", TWO_QUESTIONS);
+    await page.getByRole("textbox", { name: "Your answer" }).fill("Mine");
+    const slips = "view.pannel: spectrum\nview.step: decays\nview.hide: sliders\ntext: Other?";
+    await openAnyFile(page, "week.txt", TWO_QUESTIONS.replace(/view\.hide[^]*First\?/, slips));
+    await card(page).getByText("Other?").waitFor();
+    assert.equal(await page.getByRole("textbox", { name: "Your answer" }).inputValue(), "");
+    const doubts = await card(page).getByRole("alert").allTextContents();
+    const wanted = [
+      /^Line 7: .*no key “pannel”/,
+      /^Line 8: .*decay,.*“decays”/,
+      /^Line 9: .*parameters.*“sliders”/,
+    ];
+    assert.equal(doubts.length, wanted.length);
+    wanted.forEach((pattern, index) => assert.match(doubts[index], pattern));
+
+    await page.goBack();
+    await card(page).getByText("First?").waitFor();
+    assert.equal(await page.getByRole("textbox", { name: "Your answer" }).inputValue(), "Mine");
+
+    await openAnyFile(page, "long.txt", TWO_QUESTIONS.replace("First?", `Long? ${"word ".repeat(40_000)}`));
+    await card(page).getByText("Long?").waitFor();
+    await page.reload();
+    await card(page).getByText("Long?").waitFor();
+  }));
+
+test("A link of release 0.1 finds the lesson that its browser kept by name", () => {
+  const view = { lesson: { name: "mine.txt", own: true, question: 1, guess: 1, tried: true } };
+  const fragment = linkTo({ model: readProjectFile("models/van-der-pol.sde"), view });
+  return site.visit({ fragment }, async (page) => {
+    await card(page).getByText("a lesson that is not here").waitFor();
+    await page.evaluate((text) => localStorage.setItem("eigendrift.lesson.mine.txt", text), example);
+    await page.reload();
+    await card(page).getByText("Not quite. The answer: It about doubles.").waitFor();
+  });
+});
+
+const SCREENS = {
+  "a low laptop": { viewport: { width: 1366, height: 650 } },
+  "a projector": { viewport: { width: 1366, height: 650 }, size: "projector" },
+  "a phone": { viewport: { width: 360, height: 640 } },
+};
+
+for (const [name, { viewport, size }] of Object.entries(SCREENS)) {
+  test(`On ${name}, the card cuts no text, and each move shows what is new`, () => {
+    const view = { note: "A note of some length. ".repeat(12), lesson: { name: "phase" } };
+    const prepare = (page) =>
+      size && page.addInitScript((size) => localStorage.setItem("eigendrift.size", size), size);
+    return site.visit(
+      { fragment: linkTo({ model: "dx = -x dt + dW", view }), viewport, prepare },
+      async (page) => {
+        const isInView = (selector) =>
+          card(page)
+            .locator(selector)
+            .first()
+            .evaluate((element) => {
+              const { x, width, top, bottom } = element.getBoundingClientRect();
+              return [top + 2, bottom - 2].every((y) =>
+                element.contains(document.elementFromPoint(x + width / 2, y)),
+              );
+            });
+        assert.ok(await isInView(".predictions"));
+        await button(page, "Try it").click();
+        assert.ok(await isInView(".explanation"));
+        await button(page, "Next").click();
+        assert.ok((await isInView(".asked")) && (await isInView(".predictions")));
+      },
+    );
+  });
+}

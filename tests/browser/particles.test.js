@@ -123,9 +123,11 @@ test("particles on a spiral sink", (t) =>
       assert.equal(sceneOf(page.url()).view.trace, 1);
     });
 
-    await t.test("a saved figure holds them", async () => {
+    await t.test("a saved figure holds them on request", async () => {
       await button(page, "Export").click();
       const figure = (format) => savedBy(button(page, format));
+      assert.ok(!(await figure("SVG")).includes(`id="particles"`));
+      await page.getByRole("dialog").getByRole("checkbox", { name: "Particles" }).check();
       const before = [await figure("PNG"), await figure("SVG")];
       assert.deepEqual(await figure("PNG"), before[0]);
       await button(page, "Close").click();

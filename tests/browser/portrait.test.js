@@ -35,25 +35,24 @@ y(0) = 0`;
 const surface = (page) => page.getByRole("application");
 
 /** The lines or the shapes of one colour and opacity in the exported figure, each as its points in the states. */
-async function drawn(page, tag, colour, opacity) {
+async function drawn(page, paint, colour, opacity) {
   await colours(page);
-  const frame = await surface(page).evaluate(({ style }) =>
-    [style.left, style.top, style.width].map(parseFloat),
-  );
   await button(page, "Export").click();
   const svg = String(await savedBy(button(page, "SVG")));
   await button(page, "Close").click();
-  const elements = svg.match(new RegExp(`<${tag}[^>]*>`, "g")) ?? [];
+  const [left, top, side] = /<image x="(.*?)" y="(.*?)" width="(.*?)"/.exec(svg).slice(1).map(Number);
   const place = (pair) => {
-    const [u, v] = pair.split(",").map((units, axis) => (units / 8 - frame[axis]) / frame[2]);
-    return [4 * u - 2, 2 - 4 * v];
+    const [x, y] = pair.split(",").map(Number);
+    return [(4 * (x - left)) / side - 2, 2 - (4 * (y - top)) / side];
   };
-  return elements
-    .filter((element) => element.includes(colour) && element.includes(`opacity="${opacity}"`))
-    .map((element) => /points="([^"]*)"/.exec(element)[1].trim().split(" ").map(place));
+  const opacityOf = (element) => Number(/opacity="(.*?)"/.exec(element)?.[1] ?? 1);
+  return (svg.match(/<path[^>]*>/g) ?? [])
+    .filter((element) => element.includes(`${paint}="${colour}"`) && opacityOf(element) === opacity)
+    .flatMap((element) => / d="M(.*?)Z?"/.exec(element)[1].split("M"))
+    .map((piece) => piece.split("L").map(place));
 }
 
-const INK = "#1D2430";
+const INK = "#1d2430";
 
 test("a sheared circle", (t) =>
   site.visit(
@@ -65,19 +64,19 @@ test("a sheared circle", (t) =>
         await page
           .getByRole("img", { name: "a cycle of period 3.1416 and an unstable point at (0, 0)" })
           .waitFor();
-        const cycle = (await drawn(page, "polyline", INK, 1)).flat();
+        const cycle = (await drawn(page, "stroke", INK, 1)).flat();
         assert.ok(cycle.length > 50);
         for (const point of cycle) near(Math.hypot(...point), 1, 0.01);
-        const arrows = (await drawn(page, "polygon", INK, 1)).filter(({ length }) => length === 4);
+        const arrows = (await drawn(page, "fill", INK, 1)).filter(({ length }) => length === 4);
         assert.ok(arrows.length > 0);
         for (const [tip, , tail] of arrows)
           assert.ok(tail[0] * tip[1] - tail[1] * tip[0] > 0, "an arrow points clockwise");
       });
 
       await t.test("has its nullclines and its isochrons on request", async () => {
-        assert.deepEqual(await drawn(page, "polyline", INK, 0.6), []);
+        assert.deepEqual(await drawn(page, "stroke", INK, 0.6), []);
         await setLayer(page, "Isochrons without noise", true);
-        const isochrons = (await drawn(page, "polyline", INK, 0.6))
+        const isochrons = (await drawn(page, "stroke", INK, 0.6))
           .flat()
           .filter((point) => Math.hypot(...point) > 0.3);
         assert.ok(isochrons.length > 300);
@@ -86,7 +85,7 @@ test("a sheared circle", (t) =>
           near(Math.cos(6 * (Math.atan2(y, x) + Math.log(Math.hypot(x, y)))), 0, 0.1);
 
         await setLayer(page, "Nullclines", true);
-        const ofX = (await drawn(page, "polyline", "#2B5FA8", 1)).flat();
+        const ofX = (await drawn(page, "stroke", "#2b5fa8", 1)).flat();
         assert.ok(ofX.length > 50);
         for (const [x, y] of ofX) near((1 - x * x - y * y) * x - (x * x + y * y) * y, 0, 0.03);
         assert.deepEqual(sceneOf(page.url()).view, { isochrons: true, nullclines: true });

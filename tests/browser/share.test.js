@@ -36,30 +36,29 @@ async function scan(page) {
   return jsQR(Uint8ClampedArray.from(pixels), width, height, { inversionAttempts: "dontInvert" })?.data;
 }
 
-/** How a saved figure compares with the large picture on its card, in blocks that blur the type. */
-function besidePicture(page, file, format) {
-  const address = `data:image/${format === "SVG" ? "svg+xml" : "png"};base64,${file.toString("base64")}`;
-  return page.locator(".picture canvas[role=img]").evaluate(async (canvas, src) => {
-    const image = Object.assign(new Image(), { src });
-    await image.decode();
-    const blocks = (source, background) => {
-      const sheet = new OffscreenCanvas(canvas.width, canvas.height).getContext("2d");
-      sheet.fillStyle = background;
-      sheet.fillRect(0, 0, canvas.width, canvas.height);
-      sheet.drawImage(source, 0, 0, canvas.width, canvas.height);
-      const small = new OffscreenCanvas(40, 30).getContext("2d");
+/** How the two files of a figure compare, in blocks that blur the type. */
+function sideBySide(page, files) {
+  const addresses = files.map(
+    (file, index) => `data:image/${["png", "svg+xml"][index]};base64,${file.toString("base64")}`,
+  );
+  return page.evaluate(async (addresses) => {
+    const blocks = async (src) => {
+      const image = Object.assign(new Image(), { src });
+      await image.decode();
+      const [sheet, small] = [new OffscreenCanvas(1200, 900), new OffscreenCanvas(40, 30)].map((canvas) =>
+        canvas.getContext("2d"),
+      );
+      sheet.drawImage(image, 0, 0, 1200, 900);
       small.imageSmoothingQuality = "high";
       small.drawImage(sheet.canvas, 0, 0, 40, 30);
       return small.getImageData(0, 0, 40, 30).data;
     };
-    const saved = blocks(image, "transparent");
-    const shown = blocks(canvas, getComputedStyle(canvas.closest(".card")).backgroundColor);
+    const [png, svg] = await Promise.all(addresses.map(blocks));
     return {
-      scale: image.width / canvas.clientWidth,
-      isOpaque: saved.every((value, index) => index % 4 < 3 || value > 250),
-      difference: saved.reduce((sum, value, index) => sum + Math.abs(value - shown[index]), 0) / saved.length,
+      corners: [png, svg].map((pixels) => [...pixels.slice(0, 4)]),
+      difference: png.reduce((sum, value, index) => sum + Math.abs(value - svg[index]), 0) / png.length,
     };
-  }, address);
+  }, addresses);
 }
 
 test("The link, its QR code, the embed snippet and the figure", () =>
@@ -101,17 +100,15 @@ test("The link, its QR code, the embed snippet and the figure", () =>
       await button(page, "Close").click();
       await setLayer(page, "Particles", false);
       await button(page, "Export").click();
+      const files = [];
       for (const format of ["PNG", "SVG"]) {
         const [saved] = await Promise.all([page.waitForEvent("download"), button(page, format).click()]);
         assert.equal(saved.suggestedFilename(), `eigendrift.${format.toLowerCase()}`);
-        const { scale, isOpaque, difference } = await besidePicture(
-          page,
-          await readFile(await saved.path()),
-          format,
-        );
-        assert.deepEqual([scale, isOpaque], [format === "PNG" ? 3 : 1, true], format);
-        assert.ok(difference < 3, `the ${format} differs from the picture by ${difference} of 255`);
+        files.push(await readFile(await saved.path()));
       }
+      const { corners, difference } = await sideBySide(page, files);
+      assert.deepEqual(corners.flat(), Array(8).fill(255), "the paper is white in the dark theme too");
+      assert.ok(difference < 3, `the PNG differs from the SVG by ${difference} of 255`);
 
       await button(page, "Close").click();
       await button(page, "Share").click();

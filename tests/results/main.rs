@@ -4,6 +4,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod export;
+mod figures;
 mod saved;
 mod trajectory;
 

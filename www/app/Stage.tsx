@@ -2,7 +2,7 @@ import { batch } from "@preact/signals";
 import type { ComponentChildren, ComponentType } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 
-import { pinned } from "../features/compare/pin.ts";
+import { pinOption } from "../features/compare/pin.ts";
 import { PinButton } from "../features/compare/PinButton.tsx";
 import { ExportButton } from "../features/export/ExportButton.tsx";
 import { PhasePanel } from "../features/phase/PhasePanel.tsx";
@@ -11,7 +11,8 @@ import { LongRunPrompt } from "../features/run/LongRunPrompt.tsx";
 import { Steps } from "../features/steps/Steps.tsx";
 import { isRecordingShown } from "../state/recording.ts";
 import { demands } from "../state/signals.ts";
-import { openPanel, type Panel, panelOption, stepOption } from "../state/view.ts";
+import { openPanel, panelOption, stepOption } from "../state/view.ts";
+import { type Panel } from "../state/viewKeys.ts";
 import { Choice } from "../ui/Choice.tsx";
 import { lazy } from "../ui/lazy.tsx";
 
@@ -58,7 +59,7 @@ function openTab(tab: Tab) {
 }
 
 function Tabs({ chosen }: { chosen: Tab | undefined }) {
-  const further = [pinned.value && "compare", recordingPanel.value && "recording", chosen] as const;
+  const further = [pinOption.chosen.value && "compare", recordingPanel.value && "recording", chosen] as const;
   return (
     <div class="tabs hideable-tabs">
       <Choice

@@ -3,7 +3,7 @@
 import { openText } from "../state/edits.ts";
 import { type Language, languageOf, openTranslated } from "../state/translation.ts";
 import { readText } from "../ui/files.ts";
-import { TABLE_MEGABYTES } from "../ui/limits.ts";
+import { LESSON_MEGABYTES, TABLE_MEGABYTES } from "../ui/limits.ts";
 import { type Opener, openWith } from "../features/open/kinds.ts";
 
 /** An equation in differentials or in derivatives, or a reaction. */
@@ -37,6 +37,21 @@ const OPENERS: Opener[] = [
     // Any JSON object matches, so that `result.json` is refused as no saved run, and not misread as a table.
     resembles: (head) => /^\s*\{\s*"/.test(head),
     open: async (file) => (await import("../features/export/saved.ts")).openSavedFile(file),
+  },
+  {
+    kind: "a lesson",
+    maxMegabytes: LESSON_MEGABYTES,
+    extensions: [],
+    resembles: (head) => /^eigendrift\s+lesson\b/i.test(head.replace(/^#.*/gm, "").trimStart()),
+    open: async (file) => (await import("../features/lessons/navigation.ts")).openLessonFile(file),
+  },
+  {
+    kind: "a figure",
+    maxMegabytes: 100,
+    extensions: ["svg", "png"],
+    isBinary: true,
+    resembles: (head) => /^\s*<svg\b/.test(head),
+    open: async (file) => (await import("../features/export/figure.ts")).openFigure(file),
   },
   translator("SBML", "an SBML file", ["xml", "sbml"], 16),
   translator("XPPAUT", "an XPPAUT file", ["ode", "xpp"], 1),

@@ -407,6 +407,40 @@ export type Fate = "cycle" | "rest" | "escape" | "unsettled";
 export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "response", response: Response, view: ResponseView, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
 
 /**
+ * The size and the look of a figure.
+ *
+ * ```
+ * let mut options = eigendrift::FigureOptions::default();
+ * (options.width, options.type_size) = (170.0, 9.0);
+ * ```
+ */
+export type FigureOptions = {
+/**
+ * In millimetres. The default is 85, one column of a journal. The height follows from the contents.
+ */
+width: number,
+/**
+ * The size of tick labels, in points. The default is 8.
+ */
+type_size: number,
+/**
+ * Panels in a row. The default is as many as fit.
+ */
+columns: number | null,
+/**
+ * Whether isochrons are white, as in the page. By default they are dark.
+ */
+light_isochrons: boolean,
+/**
+ * Whether a map fades where few paths go, as in the page. By default it is left blank there.
+ */
+fades: boolean,
+/**
+ * Whether the parameters' values are printed under the figure. The file holds them in any case.
+ */
+shows_parameters: boolean, };
+
+/**
  * λ1 as fitted to the decay of each simulation.
  */
 export type Fits = {

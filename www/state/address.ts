@@ -40,16 +40,19 @@ export interface Entry {
   fallback?: Scene;
 }
 
-/** The scene as a fragment, or nothing where no link can hold it. */
-export const fragment = computed(() => {
-  if (!bindings.value || !scene.value) return undefined;
-
+/** A scene as a fragment, or nothing where no link can hold it. */
+export function fragmentOf(shown: Scene): string | undefined {
   try {
-    return `#${bindings.value.encodeLink(JSON.stringify(scene.value))}`;
+    return bindings.value && `#${bindings.value.encodeLink(JSON.stringify(shown))}`;
   } catch {
     return undefined;
   }
-});
+}
+
+export const fragment = computed(() => scene.value && fragmentOf(scene.value));
+
+/** What comes before the fragment in a link for others. It has no query: a thread count suits one machine only. */
+export const PAGE_ADDRESS = location.origin + location.pathname;
 
 /**
  * Decodes a fragment, and throws if it is damaged. `excess` names the limit on links that it exceeds, if any. Only

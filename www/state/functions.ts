@@ -1,7 +1,7 @@
 /** Which of a result's functions can be shown, and how. */
 
 import type { Errors, Function as Field } from "../solver/types.ts";
-import { FIELDS } from "./view.ts";
+import { FIELDS } from "./viewKeys.ts";
 
 /** A P₀ or a P with a larger error is not drawn as a function. The library has the same limit. */
 export const USELESS = 0.25;

@@ -3,10 +3,10 @@
 import { computed } from "@preact/signals";
 
 import { preview, reportSoFar } from "./signals.ts";
-import { finite, viewOption } from "./view.ts";
+import { viewOption } from "./view.ts";
 
 /** Counted from 1. */
-export const modeOption = viewOption("mode", finite);
+export const modeOption = viewOption("mode");
 
 /** The modes to choose from. Only the answer puts them in order. */
 export const modes = computed(() => (preview.value ? undefined : reportSoFar.value?.modes) ?? []);

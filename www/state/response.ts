@@ -8,12 +8,12 @@ import { answered, bestSoFar } from "./finished.ts";
 import { reactiveJob } from "./jobs.ts";
 import { shownMode } from "./mode.ts";
 import { reportSoFar } from "./signals.ts";
-import { finite, viewOption } from "./view.ts";
+import { viewOption } from "./view.ts";
 
 /** The state whose curve is shown, counted from 0; or −1 for the reduced phase equation. */
-export const kickedOption = viewOption("kicked", finite);
+export const kickedOption = viewOption("kicked");
 /** The state at whose peak the phase is 0. Without one, that is the start point. */
-export const peakOption = viewOption("peak", finite);
+export const peakOption = viewOption("peak");
 export const peakName = computed(() => reportSoFar.value?.states[peakOption.chosen.value ?? -1]?.name);
 
 const job = computed(

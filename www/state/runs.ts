@@ -62,11 +62,16 @@ function sameSettings(a: RunInputs, b: RunInputs) {
   return JSON.stringify(a.settings) === JSON.stringify(b.settings);
 }
 
+/** Whether the two give the same numbers. */
+export function sameRun(a: RunInputs, b: RunInputs): boolean {
+  return sameSettings(a, b) && sameMeaning(a.model, b.model);
+}
+
 /** Whether the run on the page, finished or under way, gives the numbers that `next` asks for. */
 export function matchesCurrentRun(next: RunInputs): boolean {
   const now = scene.value;
   const alive = status.value === "done" || status.value === "running";
-  return alive && now !== undefined && sameSettings(now, next) && sameMeaning(now.model, next.model);
+  return alive && now !== undefined && sameRun(now, next);
 }
 
 /**
@@ -195,10 +200,13 @@ export interface PartialScene {
 }
 
 /** Shows a scene as a new entry of the history. It is run unless it is the current run. Throws on bad settings. */
-export function openScene({ model, settings = {}, view = {} }: PartialScene, { isForeign = false } = {}) {
+export function openScene(
+  { model, settings = {}, view = {} }: PartialScene,
+  { isForeign = false, newEntry = true } = {},
+) {
   if (!bindings.value) return;
   const next = { model, settings: withDefaults(settings), view, recorded: null };
-  beginEntry();
+  if (newEntry) beginEntry();
   batch(() => {
     draft.value = undefined;
     show(next, { isForeign });

@@ -5,13 +5,13 @@ import { computed } from "@preact/signals";
 import type { Slice, State } from "../solver/types.ts";
 import { clamp } from "./ranges.ts";
 import { states } from "./signals.ts";
-import { dragged, numbers, viewOption } from "./view.ts";
+import { dragged, viewOption } from "./view.ts";
 import { typicalOf, visited } from "./visits.ts";
 
 /** The states across and up a slice, counted from 0. */
-export const axesOption = viewOption("axes", numbers);
+export const axesOption = viewOption("axes");
 /** Each state's value on the slice. */
-export const throughOption = dragged(viewOption("through", numbers));
+export const throughOption = dragged(viewOption("through"));
 
 export function windowOf(state: State): [number, number] {
   return state.window ?? [-1, 1];

@@ -1,28 +1,9 @@
-/** What the page shows of a run. A link holds it, so a key and its values keep their meaning for ever. */
+/** What the page shows of a run. A link holds it. */
 
 import { batch, computed, type ReadonlySignal, signal } from "@preact/signals";
 
-import type { Function as Field, Part, Step, Varied } from "../solver/types.ts";
 import { outlineOf, scene } from "./signals.ts";
-
-/** The functions that every run tries for. */
-export const FIELDS = ["q", "p", "p0"] as const;
-export const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
-export const STEPS: readonly Step[] = ["points", "simulate", "decay", "least-squares", "train"];
-export const VARIED: readonly Varied[] = ["start", "slices", "modes"];
-export const SPACES = ["cloud", "marginal", "slice"] as const;
-export const PANELS = [
-  "field",
-  "response",
-  "spectrum",
-  "check",
-  "compare",
-  "trajectory",
-  "sweep",
-  "lemma",
-] as const;
-
-export type Panel = (typeof PANELS)[number];
+import { isViewKey, type Panel, type ValueOf, VIEW_KEYS, type ViewKey } from "./viewKeys.ts";
 
 /** One key of the view. */
 export interface ViewOption<Value> {
@@ -31,32 +12,17 @@ export interface ViewOption<Value> {
   choose: (value: Value | undefined) => void;
 }
 
-/**
- * The keys that survive a change of model. Declare these in code that loads with the page: a lazily loaded panel
- * might declare its own only after the change.
- */
-const lasting = new Set<string>();
-
 /** The view, with the panel `particles` of older links spelt out. It showed Q's phase along the first two states. */
 const view = computed((): Record<string, unknown> => {
   const stored = scene.value?.view ?? {};
   if (stored.panel !== "particles") return stored;
-  const kept = Object.entries(stored).filter(
-    ([key]) => !["panel", "field", "part", "mode", "axes"].includes(key),
-  );
-  return { ...Object.fromEntries(kept), space: "marginal" };
+  return { ...viewWithout(stored, ["panel", "field", "part", "mode", "axes"]), space: "marginal" };
 });
 
-/** Declares a key of the view. `read` checks its value, which comes from a link and may be anything. */
-export function viewOption<Value>(
-  key: string,
-  read: (stored: unknown) => Value | undefined,
-  { outlastsModel = false } = {},
-): ViewOption<Value> {
-  if (outlastsModel) lasting.add(key);
+export function viewOption<Name extends ViewKey>(key: Name): ViewOption<ValueOf<Name>> {
   const stored = computed(() => view.value[key]);
   return {
-    chosen: computed(() => read(stored.value)),
+    chosen: computed(() => VIEW_KEYS[key].read(stored.value) as ValueOf<Name> | undefined),
     choose(value) {
       const before = scene.peek();
       if (!before) return;
@@ -69,19 +35,9 @@ export function viewOption<Value>(
   };
 }
 
-/** A `read` that accepts one of `values`. */
-export function oneOf<Value>(values: readonly Value[]) {
-  return (stored: unknown) => values.find((value) => value === stored);
-}
-
-/** A `read` that accepts a finite number. */
-export function finite(stored: unknown): number | undefined {
-  return typeof stored === "number" && Number.isFinite(stored) ? stored : undefined;
-}
-
-/** A `read` that accepts a list of numbers, with `null` for each entry that is left at its default. */
-export function numbers(stored: unknown) {
-  return Array.isArray(stored) ? stored.map((entry) => finite(entry) ?? null) : undefined;
+/** A view without some `keys`. */
+export function viewWithout(from: Record<string, unknown>, keys: string[]): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(from).filter(([key]) => !keys.includes(key)));
 }
 
 /** An option that follows a drag at once, and reaches the link only when the drag ends. */
@@ -109,20 +65,21 @@ export function dragged<Value>(option: ViewOption<Value>) {
  * the marginals that suit many states are named.
  */
 export function firstView(model: string, earlier: Record<string, unknown>): Record<string, unknown> {
-  const view = Object.fromEntries(Object.entries(earlier).filter(([key]) => lasting.has(key)));
+  const lasting = Object.entries(earlier).filter(([key]) => isViewKey(key) && VIEW_KEYS[key].outlastsModel);
+  const view = Object.fromEntries(lasting);
   return (outlineOf(model)?.states.length ?? 0) > 3 ? { ...view, space: "marginal" } : view;
 }
 
 /** How three or more states are brought into a flat picture. */
-export const spaceOption = viewOption("space", oneOf(SPACES));
-export const fieldOption = viewOption("field", oneOf<Field>([...FIELDS, "isostable"]));
+export const spaceOption = viewOption("space");
+export const fieldOption = viewOption("field");
 /** Without one, the phase is shown, or the real part where nothing oscillates. */
-export const partOption = viewOption("part", oneOf(PARTS));
+export const partOption = viewOption("part");
 /** A step whose plot takes the place of the panel. */
-export const stepOption = viewOption("step", oneOf(STEPS));
-export const panelOption = viewOption("panel", oneOf(PANELS), { outlastsModel: true });
+export const stepOption = viewOption("step");
+export const panelOption = viewOption("panel");
 /** What the lemma's experiment varies. */
-export const variedOption = viewOption("varied", oneOf(VARIED), { outlastsModel: true });
+export const variedOption = viewOption("varied");
 
 export function openPanel(panel: Panel) {
   batch(() => {

@@ -8,7 +8,7 @@ import { bindings } from "../state/signals.ts";
 import { appearance } from "./appearance.ts";
 import { Message } from "./Message.tsx";
 import { paint, styleOf } from "./paint.ts";
-import { type Foreground, registerPlot } from "./plots.ts";
+import { type Foreground, registerPlot, type ShownPlot } from "./plots.ts";
 
 /** Counts what makes every canvas stale: a font that arrives, or a move to another screen. */
 const redrawCount = signal(0);
@@ -34,10 +34,11 @@ interface Props {
   children?: ComponentChildren;
   /** What a saved figure holds of the overlay. */
   foreground?: Foreground;
+  source?: ShownPlot["source"];
 }
 
 /** A canvas that fills its box and redraws at most once a frame. */
-export function Plot({ figure, label, name, layout, children, foreground }: Props) {
+export function Plot({ figure, label, name, layout, children, foreground, source }: Props) {
   const canvasRef = useRef<HTMLCanvasElement>(null);
   const size = useSignal<DOMRectReadOnly>();
   const failure = useSignal<string>();
@@ -49,8 +50,9 @@ export function Plot({ figure, label, name, layout, children, foreground }: Prop
   }, [size]);
 
   useEffect(() => {
-    if (canvasRef.current) return registerPlot({ name, canvas: canvasRef.current, figure, foreground });
-  }, [name, figure, foreground]);
+    if (canvasRef.current)
+      return registerPlot({ name, canvas: canvasRef.current, figure, foreground, source });
+  }, [name, figure, foreground, source]);
 
   useSignalEffect(() => {
     const [canvas, engine, shown, box] = [

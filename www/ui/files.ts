@@ -30,3 +30,25 @@ export async function readText(file: Blob): Promise<string> {
   const isLegacy = count(/\ufffd/g) > count(/[\u0080-\ufffc]/g);
   return isLegacy ? new TextDecoder("windows-1252").decode(bytes) : text;
 }
+
+/** A file's contents as an address, which is how the page's policy lets an image in. */
+export function dataAddress(file: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(reader.result as string);
+    reader.onerror = () => reject(new Error("The browser could not read the image."));
+    reader.readAsDataURL(file);
+  });
+}
+
+/** A file's name, without its extension, from someone's words. */
+export function fileStem(...words: (string | undefined)[]): string {
+  return (
+    words
+      .join(" ")
+      .toLowerCase()
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["untitled"]
+  )
+    .join("-")
+    .slice(0, 80);
+}

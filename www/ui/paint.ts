@@ -33,11 +33,7 @@ type Picture = InstanceType<Bindings["Picture"]>;
 /** The engine keeps the last cloud, so that turning it reads and evaluates nothing again. */
 let kept: { cloud: Cloud; picture: Picture } | undefined;
 
-export function withPicture<Result>(
-  engine: Bindings,
-  figure: Figure,
-  use: (picture: Picture) => Result,
-): Result {
+function withPicture<Result>(engine: Bindings, figure: Figure, use: (picture: Picture) => Result): Result {
   const read = () => new engine.Picture(JSON.stringify({ [figure.kind]: figure }));
   if (figure.kind === "stage" && "cloud" in figure.backdrop) {
     const { cloud, camera } = figure.backdrop.cloud;

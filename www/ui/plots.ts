@@ -3,6 +3,7 @@
 import { computed, type ReadonlySignal, signal } from "@preact/signals";
 
 import type { Figure, Frame, Style } from "../solver/types.ts";
+import type { Scene } from "../state/signals.ts";
 
 /** Draws over a figure whose charts lie at `frames`, in CSS pixels. */
 export type Foreground = (context: CanvasRenderingContext2D, style: Style, frames: Frame[]) => void;
@@ -13,6 +14,8 @@ export interface ShownPlot {
   canvas: HTMLCanvasElement;
   figure: ReadonlySignal<Figure | undefined>;
   foreground?: Foreground;
+  /** The run that it shows, if that is not the page's. */
+  source?: ReadonlySignal<Scene | undefined>;
 }
 
 const plots = signal<ShownPlot[]>([]);

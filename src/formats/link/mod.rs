@@ -11,6 +11,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::{CompressionLevel, compress_to_vec};
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
+use percent_encoding::percent_decode_str;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use sha2::{Digest, Sha256};
@@ -20,11 +21,11 @@ use crate::solution::{Report, Settings};
 
 const VERSION: u32 = 1;
 
-/// Room for the longest model that the language accepts, with every character escaped once.
-const PAYLOAD_BYTES: usize = 256 * 1024;
+/// Room for the longest model that the language accepts, with every character escaped once, and for a view.
+const PAYLOAD_BYTES: usize = 384 * 1024;
 
-/// Room for a teacher's note of a few pages.
-const VIEW_BYTES: usize = 16 * 1024;
+/// Room for a long lesson.
+const VIEW_BYTES: usize = 128 * 1024;
 
 /// What each setting is when a version-1 link leaves it out. These values must never change, whatever
 /// [`Settings::default`] becomes. A new setting joins with the value that describes the runs before it.
@@ -179,8 +180,8 @@ fn seal(payload: &[u8]) -> String {
 }
 
 fn unseal(fragment: &str) -> Result<Vec<u8>, LinkError> {
-    // Mail programs break long lines.
-    let fragment: String = fragment.split_whitespace().collect();
+    // Mail programs break long lines, and browsers then escape the spaces.
+    let fragment: String = percent_decode_str(fragment).decode_utf8_lossy().split_whitespace().collect();
     let (version, rest) =
         fragment.strip_prefix('v').and_then(|it| it.split_once('.')).ok_or(LinkError::NotALink)?;
     match version.parse() {

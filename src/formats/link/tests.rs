@@ -61,6 +61,15 @@ fn what_a_later_version_adds_is_refused() {
 }
 
 #[test]
+fn white_space_is_ignored_even_where_a_browser_has_escaped_it() {
+    let fragment = example().encode().unwrap();
+    for space in [" ", "\r\n", "%20", "%0D%0A", "%C2%A0"] {
+        let broken = format!("{space}{}{space}{}{space}", &fragment[..20], &fragment[20..]);
+        assert_eq!(Link::decode(&broken), Ok(example()), "{space}");
+    }
+}
+
+#[test]
 fn limits_hold_in_both_directions() {
     let huge = "#".repeat(PAYLOAD_BYTES);
     assert_eq!(

@@ -162,7 +162,8 @@ fn noiseless(
     };
     if let Some(grid) = scenery.phases_within(stroke::ranges(&chart)) {
         let map = ColourMap::cyclic();
-        Sheet { grid: &grid, part: Part::Phase, map: &map, opacity: &|_, _, _| 1.0 }.fill(&chart, style)?;
+        Sheet { grid: &grid, part: Part::Phase, map: &map, opacity: &|_, _, _| 1.0 }
+            .fill(&chart, style, 1.0)?;
         axes::colour_bar(&strip, style, "phase", &map)?;
     }
     scenery::path(&chart, style, states, orbit, &|point| seen_along(axes, point))?;

@@ -34,6 +34,6 @@ pub(super) fn draw(area: &Area, style: &Style, forecast: &Forecast) -> Drawn {
         if oscillates { (q.re, q.im) } else { (time, q.re) }
     });
     let thin = paint(style.muted).mix(0.8).stroke_width(px(0.4 * style.line_width));
-    stroke::solid(&chart, thin, &predicted.collect::<Vec<_>>())?;
+    stroke::solid(&chart, thin, &[predicted.collect()])?;
     axes::legend(&area, style, &[("mean of Q", style.ink), ("predicted", style.muted)])
 }

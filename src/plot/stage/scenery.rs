@@ -8,6 +8,7 @@ use serde::Deserialize;
 use crate::analysis::portrait::{FixedPoint, Orbit, Portrait, Samples, Stability};
 use crate::model::State;
 use crate::plot::axes::{Chart, between};
+use crate::plot::drawing::group;
 use crate::plot::grid::{Grid, Line};
 use crate::plot::sheet::{isochrons, placed};
 use crate::plot::slice::wraps;
@@ -73,20 +74,26 @@ impl Scenery {
     }
 
     pub(super) fn draw(&self, chart: &Chart, style: &Style, project: Projection) -> Drawn {
+        let area = chart.plotting_area();
         if let Some((samples, true)) = &self.phases {
             let thin = paint(style.ink).mix(0.6).stroke_width(px(0.5 * style.line_width));
-            for line in grid(samples).iter().flat_map(isochrons) {
-                stroke::solid(chart, thin, &placed(&line, samples.extent))?;
-            }
+            let all: Vec<_> = grid(samples).iter().flat_map(isochrons).collect();
+            group(area, "isochrons-without-noise", &mut || {
+                all.iter().try_for_each(|lines| stroke::solid(chart, thin, &placed(lines, samples.extent)))
+            })?;
         }
         if let Some((samples, names)) = &self.drifts {
-            nullclines(chart, style, samples, names)?;
+            group(area, "nullclines", &mut || nullclines(chart, style, samples, names))?;
         }
         let Some(Portrait { states, fixed_points, cycles, .. }) = &self.portrait else { return Ok(()) };
         for cycle in cycles {
-            directed(chart, style, style.line(style.ink), &lines(states, cycle, project))?;
+            let lines = lines(states, cycle, project);
+            group(area, "cycle", &mut || directed(chart, style, style.line(style.ink), &lines))?;
         }
-        fixed_points.iter().try_for_each(|point| fixed_point(chart, style, point, project))
+        for point in fixed_points {
+            group(area, "fixed-point", &mut || fixed_point(chart, style, point, project))?;
+        }
+        Ok(())
     }
 }
 
@@ -118,7 +125,7 @@ fn directed(chart: &Chart, style: &Style, pen: ShapeStyle, lines: &[Line]) -> Dr
             (pair[1], Complex64::new((x1 - x0).into(), (y1 - y0).into()))
         })
         .collect();
-    parts.iter().try_for_each(|part| stroke::solid(chart, pen, part))?;
+    stroke::solid(chart, pen, &parts)?;
 
     let (length, size) =
         (pieces.iter().map(|piece| piece.1.norm()).sum::<f64>(), f64::from(style.em(ARROW)) * pen.color.3);
@@ -171,15 +178,10 @@ fn fixed_point(
 fn nullclines(chart: &Chart, style: &Style, samples: &Samples, names: &[String; 2]) -> Drawn {
     let ([_, right], [_, top]) = stroke::ranges(chart).into();
     for (state, colour) in [style.accent, style.contrast].into_iter().enumerate() {
-        for line in grid(samples).iter().flat_map(|grid| grid.zeros(|drift| [drift.re, drift.im][state])) {
-            let line = placed(&line, samples.extent);
-            stroke::solid(
-                chart,
-                paint(style.paper).mix(0.8).stroke_width(px(2.2 * style.line_width)),
-                &line,
-            )?;
-            stroke::solid(chart, style.line(colour), &line)?;
-        }
+        let zeros = grid(samples).map_or(Vec::new(), |grid| grid.zeros(|drift| [drift.re, drift.im][state]));
+        let lines = placed(&zeros, samples.extent);
+        stroke::solid(chart, paint(style.paper).mix(0.8).stroke_width(px(2.2 * style.line_width)), &lines)?;
+        stroke::solid(chart, style.line(colour), &lines)?;
         let after = if state == 0 { 0.6 * names[1].chars().count() as f64 + 6.0 } else { 0.0 };
         let font = style.text(colour, 1.1).pos(Pos::new(HPos::Right, VPos::Center));
         let key = Text::new(

@@ -15,7 +15,7 @@ pub(super) fn draw(
     let time = Axis::new(if path.is_empty() { "time from now" } else { "time" }, span).in_unit(unit);
     let chart = axes::chart(area, style, &time, &Axis::of_state(state))?;
     for part in path.chunk_by(|a, b| !wraps(state, a.1, b.1)) {
-        stroke::solid(&chart, style.line(style.accent), part)?;
+        stroke::solid(&chart, style.line(style.accent), &[part.to_vec()])?;
     }
     Ok(())
 }

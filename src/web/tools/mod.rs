@@ -2,5 +2,6 @@
 
 mod analyses;
 mod exporter;
+mod figures;
 mod readers;
 mod series;

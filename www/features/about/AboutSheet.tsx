@@ -1,5 +1,5 @@
 import type { Step } from "../../solver/types.ts";
-import { STEPS } from "../../state/view.ts";
+import { STEPS } from "../../state/viewKeys.ts";
 import { STEP_TITLES } from "../../ui/names.tsx";
 
 const PAPER = "https://arxiv.org/abs/2508.20339";

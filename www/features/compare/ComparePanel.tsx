@@ -16,15 +16,17 @@ import {
   status,
 } from "../../state/signals.ts";
 import { defaultSlice, slice } from "../../state/slice.ts";
-import { fieldOption, partOption, spaceOption } from "../../state/view.ts";
+import { fieldOption, partOption, spaceOption, viewWithout } from "../../state/view.ts";
 import { lastSolution, visited, visitsOf } from "../../state/visits.ts";
 import { withError } from "../../ui/format.ts";
 import { FunctionChoice } from "../../ui/FunctionChoice.tsx";
+import { Message } from "../../ui/Message.tsx";
 import { FIELD_NAMES } from "../../ui/names.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
+import type { ShownPlot } from "../../ui/plots.ts";
 import { change, differences } from "./differences.ts";
-import { pinnable, pinned, returnToPinned, unpin } from "./pin.ts";
+import { agree, arrival, pinnable, pinned, pinOption, returnToPinned, unpin } from "./pin.ts";
 import "./compare.css";
 
 const functions = computed(() => {
@@ -75,6 +77,13 @@ const pinnedFigure = computed(() =>
     false,
   ),
 );
+const pinnedScene = computed(
+  () =>
+    pinned.value && {
+      ...pinned.value.scene,
+      view: viewWithout(scene.value?.view ?? {}, ["panel", "pinned"]),
+    },
+);
 const currentFigure = computed(() => {
   const rough = preview.value;
   if (rough)
@@ -101,10 +110,11 @@ interface SideProps {
   title: string;
   lambda?: Eigenvalue;
   figure: ReadonlySignal<Figure | undefined>;
+  source?: ShownPlot["source"];
   children?: ComponentChildren;
 }
 
-function Side({ title, lambda, figure, children }: SideProps) {
+function Side({ title, lambda, figure, source, children }: SideProps) {
   const result = lambda ? `λ₁ = ${withError(lambda)}` : "no result yet";
   return (
     <figure>
@@ -112,7 +122,12 @@ function Side({ title, lambda, figure, children }: SideProps) {
         <b>{title}</b> <span>{result}</span>
       </figcaption>
       <div>
-        <Plot figure={figure} name={title} label={`${title}: ${field.value.toUpperCase()}, ${result}`} />
+        <Plot
+          figure={figure}
+          source={source}
+          name={title}
+          label={`${title}: ${field.value.toUpperCase()}, ${result}`}
+        />
         {lambda && !figure.value && <p class="notice">This run has no {FIELD_NAMES[field.value]}.</p>}
         {children}
       </div>
@@ -124,7 +139,29 @@ const currentLambda = computed(() =>
   preview.value || slider.value ? undefined : reportSoFar.value?.lambda1,
 );
 
+function Vacancy() {
+  if (!arrival.value) return <p class="vacancy">Press Pin to keep a run here.</p>;
+  const { failure, demands } = arrival.value;
+  return (
+    <p class="vacancy" role="status">
+      {failure ? (
+        <Message text={`The link’s pinned run cannot be computed: ${failure}`} />
+      ) : demands ? (
+        <span>
+          The link’s pinned run asks for {demands.join(", ")}, and may take long.{" "}
+          <button type="button" onClick={agree}>
+            Compute it
+          </button>
+        </span>
+      ) : (
+        "The link’s pinned run is on its way…"
+      )}
+    </p>
+  );
+}
+
 function verdict(): string {
+  if (arrival.value) return "The eigenvalues are compared once both runs are here.";
   if (!pinned.value) return "Pin a finished run, then change a parameter, a setting or the model.";
   if (slider.value) return "The eigenvalues are compared once the slider is let go.";
   if (rows.value.length === 0) return "This is the pinned run. Change something to compare.";
@@ -171,15 +208,20 @@ export function ComparePanel() {
         <button type="button" disabled={!pinned.value || isCurrent} onClick={returnToPinned}>
           Back to pinned
         </button>
-        <button type="button" disabled={!pinned.value} onClick={unpin}>
+        <button type="button" disabled={!pinOption.chosen.value} onClick={unpin}>
           Unpin
         </button>
       </div>
       <div class="picture compared">
         {pinned.value ? (
-          <Side title="Pinned" lambda={pinned.value.report.lambda1} figure={pinnedFigure} />
+          <Side
+            title="Pinned"
+            lambda={pinned.value.report.lambda1}
+            figure={pinnedFigure}
+            source={pinnedScene}
+          />
         ) : (
-          <p class="vacancy">Press Pin to keep a run here.</p>
+          <Vacancy />
         )}
         <Side
           title={preview.value ? "Preview" : "Current"}

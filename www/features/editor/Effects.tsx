@@ -1,12 +1,12 @@
 import type { Parameter } from "../../solver/types.ts";
 import { answered } from "../../state/finished.ts";
 import { response, responseFailure, useResponse } from "../../state/response.ts";
-import { oneOf, viewOption } from "../../state/view.ts";
+import { viewOption } from "../../state/view.ts";
 import { percent, significant } from "../../ui/format.ts";
 import { Message } from "../../ui/Message.tsx";
 
 /** Whether each slider says what it does. */
-export const effectsOption = viewOption("effects", oneOf([true]));
+export const effectsOption = viewOption("effects");
 
 /** The effect is that of this share of the value; or if that is 0, of the range. */
 const STEP = 0.1;

@@ -41,10 +41,11 @@ interface Props {
   files: ExportFile[];
   /** Controls that shape the files. */
   children?: ComponentChildren;
+  preview?: ComponentChildren;
 }
 
 /** One thing to save, with a button for each of its files. */
-export function ExportItem({ title, about, files, children }: Props) {
+export function ExportItem({ title, about, files, children, preview }: Props) {
   const isBusy = useSignal(false);
   const failure = useSignal<string>();
   async function save({ fileName, make }: ExportFile, button: Element) {
@@ -75,6 +76,7 @@ export function ExportItem({ title, about, files, children }: Props) {
           </button>
         ))}
       </div>
+      {preview}
       {failure.value && (
         <p role="alert">
           <Message text={failure.value} />

@@ -1,44 +1,55 @@
-/** The large picture as a file. */
+/** The figure that Export would save: its panels and its look. They last for the visit. */
 
-import { bindings } from "../../state/signals.ts";
-import { paint, styleOf, withPicture } from "../../ui/paint.ts";
-import type { ShownPlot } from "../../ui/plots.ts";
+import { computed, signal } from "@preact/signals";
 
-/** Pixels of an image to the CSS pixel: enough for print. */
-const PIXEL_RATIO = 3;
+import { loadTools } from "../../solver/tools.ts";
+import type { FigureOptions } from "../../solver/types.ts";
+import { type Panel, panelOf, USUAL_OPTIONS } from "../../ui/plate.ts";
+import { shownPlots } from "../../ui/plots.ts";
 
-function blankSheet(width: number, height: number): CanvasRenderingContext2D {
-  const size = { width: width * PIXEL_RATIO, height: height * PIXEL_RATIO };
-  const context = Object.assign(document.createElement("canvas"), size).getContext("2d");
-  if (!context) throw new Error("The browser could not make the image.");
-  return context;
+export const options = signal(USUAL_OPTIONS);
+export const withParticles = signal(false);
+/** The name of the plot to save, where the page shows several. */
+export const chosenName = signal("");
+
+export function change(changes: Partial<FigureOptions>) {
+  options.value = { ...options.value, ...changes };
 }
 
-/** A plot as it is shown, on an opaque background. */
-export async function exportFigure(plot: ShownPlot, format: "png" | "svg"): Promise<Blob> {
-  const [engine, figure] = [bindings.value, plot.figure.value];
-  if (!engine || !figure) throw new Error("There is no figure to save.");
-  const { clientWidth: width, clientHeight: height } = plot.canvas;
-  const style = styleOf(plot.canvas);
+export const plot = computed(
+  () => shownPlots.value.find(({ name }) => name === chosenName.value) ?? shownPlots.value[0],
+);
 
-  const sheet = blankSheet(width, height);
-  sheet.fillStyle = `rgb(${style.paper.join()})`;
-  sheet.fillRect(0, 0, sheet.canvas.width, sheet.canvas.height);
-  const frames = paint(engine, figure, sheet.canvas, PIXEL_RATIO, style);
-  const layer = plot.foreground && blankSheet(width, height);
-  if (layer) {
-    layer.scale(PIXEL_RATIO, PIXEL_RATIO);
-    plot.foreground?.(layer, style, frames);
-    sheet.resetTransform();
-    sheet.drawImage(layer.canvas, 0, 0);
-  }
+/** Earlier panels, each with the plot's own figure at that time. */
+const kept = signal<{ panel: Panel; from: unknown }[]>([]);
+export const keptCount = computed(() => kept.value.length);
+export const isKept = computed(() => kept.value.some(({ from }) => from === plot.value?.figure.value));
 
-  if (format === "svg") {
-    const text = withPicture(engine, figure, (picture) => picture.svg(width, height, JSON.stringify(style)));
-    const image = layer ? `<image width="100%" height="100%" href="${layer.canvas.toDataURL()}"/>` : "";
-    return new Blob([text.replace(/(?=<\/svg>\s*$)/, image)], { type: "image/svg+xml" });
-  }
-  const blob = await new Promise<Blob | null>((resolve) => sheet.canvas.toBlob(resolve));
-  if (!blob) throw new Error("The browser could not make the image.");
-  return blob;
+const present = computed(() => plot.value && panelOf(plot.value, { particles: withParticles.value }));
+
+/** A live foreground cannot be kept. */
+export const canKeep = computed(
+  () => present.value !== undefined && !present.value.foreground && !isKept.value,
+);
+
+/** The kept panels, and then the plot on show. */
+export const panels = computed(() => [
+  ...kept.value.map(({ panel }) => panel),
+  ...(present.value && !isKept.value ? [present.value] : []),
+]);
+
+export function keep() {
+  if (present.value) kept.value = [...kept.value, { panel: present.value, from: plot.value?.figure.value }];
+}
+
+export function dropLastKept() {
+  kept.value = kept.value.slice(0, -1);
+}
+
+/** Opens the link that an exported figure holds. */
+export async function openFigure(file: File) {
+  const fragment = (await loadTools()).linkInFigure(new Uint8Array(await file.arrayBuffer()));
+  if (!fragment)
+    throw new Error("It holds no link. Only a figure of a run, as eigendrift exported it, does.");
+  location.hash = fragment;
 }

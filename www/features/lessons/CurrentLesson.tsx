@@ -1,17 +1,26 @@
+import type { ComponentChildren } from "preact";
+
 import type { Bindings } from "../../solver/engine.ts";
 import { bindings } from "../../state/signals.ts";
 import { lazy } from "../../ui/lazy.tsx";
-import { type Place, placeOption } from "./place.ts";
+import { maker } from "./making.ts";
+import { type Place, place } from "./place.ts";
 
-interface CardProps {
-  engine: Bindings;
-  place: Place;
-}
+const LazyCard = lazy<{ engine: Bindings; place: Place }>(
+  async () => (await import("./LessonCard.tsx")).LessonCard,
+);
+const LazyMaker = lazy<{ engine: Bindings; share: ComponentChildren }>(
+  async () => (await import("./maker/Maker.tsx")).Maker,
+);
 
-const LazyCard = lazy<CardProps>(async () => (await import("./LessonCard.tsx")).LessonCard);
-
-/** The card of the lesson that the link names, if it names one. */
-export function CurrentLesson() {
-  const place = placeOption.chosen.value;
-  return place && bindings.value ? <LazyCard engine={bindings.value} place={place} /> : null;
+/** The card of the link's lesson, or of the one that is being made. `share` is the button that shares a link. */
+export function CurrentLesson({ share }: { share: ComponentChildren }) {
+  const engine = bindings.value;
+  if (!engine) return null;
+  return (
+    <>
+      {place.value && <LazyCard engine={engine} place={place.value} />}
+      {maker.value && <LazyMaker engine={engine} share={share} />}
+    </>
+  );
 }

@@ -1,82 +1,22 @@
-import { useId, useMemo } from "preact/hooks";
+import { useSignal } from "@preact/signals";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 
-import type { Bindings } from "../../solver/engine.ts";
-import { reportSoFar, status } from "../../state/signals.ts";
-import { complex, percent } from "../../ui/format.ts";
+import { type Bindings, messageOf } from "../../solver/engine.ts";
 import { Message } from "../../ui/Message.tsx";
-import type { Lesson, Passage, Question } from "./lesson.ts";
-import { goTo, lessonOrFault, SHIPPED_NAMES, textOf } from "./library.ts";
-import { type Place, placeOption } from "./place.ts";
+import { Words } from "../../ui/Words.tsx";
+import { Ending } from "./Ending.tsx";
+import { handIn } from "./handIn.tsx";
+import type { Lesson } from "./lesson.ts";
+import { remember, workName } from "./library.ts";
+import { isPreviewing } from "./making.ts";
+import { current, currentText, goTo, leave } from "./navigation.ts";
+import type { Place } from "./place.ts";
+import { QuestionStep } from "./QuestionStep.tsx";
+import { Notebook } from "./work.ts";
 import "./lessons.css";
 
-function leave() {
-  placeOption.choose(undefined);
-}
-
-function Prose({ paragraphs }: Passage) {
-  return paragraphs.map((text, index) => <p key={index}>{text}</p>);
-}
-
-function Predictions({ question, place }: { question: Question; place: Place }) {
-  const group = useId();
-  if (question.predictions.length === 0) return <p class="verdict">Make your prediction, then try it.</p>;
-  return (
-    <div class="predictions" role="radiogroup" aria-label="Your prediction">
-      {question.predictions.map(({ text }, index) => (
-        <label key={index}>
-          <input
-            type="radio"
-            name={group}
-            checked={place.guess === index + 1}
-            onChange={() => placeOption.choose({ ...place, guess: index + 1 })}
-          />
-          {text}
-        </label>
-      ))}
-    </div>
-  );
-}
-
-function Explanation({ question: { predictions, after }, place }: { question: Question; place: Place }) {
-  const guess = predictions[(place.guess ?? 0) - 1];
-  const answer = guess?.right ? guess : predictions.find(({ right }) => right);
-  const verdict = guess ? (guess.right ? "You were right:" : "Not quite. The answer:") : "The answer:";
-  return (
-    <>
-      {answer && (
-        <p class="verdict">
-          {verdict} {answer.text}
-        </p>
-      )}
-      <Prose {...after} />
-    </>
-  );
-}
-
-/** The figures that explanations refer to. With the card open, the whole result may be off the screen. */
-function Outcome() {
-  if (!reportSoFar.value) return <span>{status.value === "running" && "Computing…"}</span>;
-  const { lambda1, errors } = reportSoFar.value;
-  return (
-    <span>
-      λ₁ = {complex(lambda1)}, and Q’s estimated error is {percent(errors.q)}
-    </span>
-  );
-}
-
-/** What the main button says and does. It stays one element throughout, so it keeps the keyboard's focus. */
-function nextAction(engine: Bindings, lesson: Lesson, place: Place): [string, () => void] {
-  const { name, own, question, tried } = place;
-  if (!tried) return ["Try it", () => goTo(lesson, { ...place, tried: true })];
-  if (question < lesson.questions.length)
-    return ["Next", () => goTo(lesson, { name, own, question: question + 1 })];
-  const nextName = own ? undefined : SHIPPED_NAMES[SHIPPED_NAMES.indexOf(name) + 1];
-  if (nextName === undefined) return ["Finish", leave];
-  const next = lessonOrFault(engine, textOf({ name: nextName }) ?? "");
-  return typeof next === "string"
-    ? ["Finish", leave]
-    : ["Next lesson", () => goTo(next, { name: nextName, question: 1 })];
-}
+/** What a teacher's answers in a preview are kept under. */
+const PREVIEW = "preview";
 
 function Unavailable({ reason }: { reason: string }) {
   return (
@@ -93,61 +33,99 @@ function Unavailable({ reason }: { reason: string }) {
   );
 }
 
-/** The present question of a lesson: its predictions, and once tried, its explanation. */
-export function LessonCard({ engine, place }: { engine: Bindings; place: Place }) {
-  const text = textOf(place);
-  const lesson = useMemo(() => text && lessonOrFault(engine, text), [engine, text]);
-  if (!lesson) {
-    const remedy = place.own
-      ? "Ask for its file, and open that under Lessons."
-      : "See Lessons for the others.";
+/** A ref for the card. At each move it comes into view, and where it is too tall, the part that is new does. */
+function useScrolling(lesson: Lesson, { question, tried, finished }: Place) {
+  const card = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    const fresh = card.current?.querySelector(tried ? ".explanation" : ".asked");
+    for (const part of [card.current, fresh, fresh?.firstElementChild])
+      part?.scrollIntoView({ block: "nearest" });
+  }, [lesson, question, tried, finished]);
+  return card;
+}
+
+interface Props {
+  engine: Bindings;
+  place: Place;
+}
+
+function Card({ engine, place, lesson, text }: Props & { lesson: Lesson; text: string }) {
+  const { name, own, question: number, finished } = place;
+  const [card, failure, isPreview] = [useScrolling(lesson, place), useSignal<string>(), isPreviewing.value];
+  const notebook = useMemo(
+    () => new Notebook(isPreview ? PREVIEW : workName({ name, own }, text)),
+    [isPreview, name, own, text],
+  );
+  useLayoutEffect(() => {
+    if (isPreview) return () => notebook.clear();
+    if (own) remember(text, name);
+  }, [isPreview, notebook, own, text, name]);
+  useLayoutEffect(() => {
+    if (number === undefined) goTo(lesson, { ...place, question: 1 }, { newEntry: false });
+  });
+
+  const question = lesson.questions[(number ?? 1) - 1];
+  if (!question) return <Unavailable reason={`This lesson has no question ${number}.`} />;
+  function save() {
+    failure.value = undefined;
+    handIn(lesson, notebook.work).catch(
+      (error: unknown) => (failure.value = `Not saved: ${messageOf(error)}`),
+    );
+  }
+  const faults = [
+    ...(number === 1 && !place.tried ? lesson.doubts : []),
+    ...(failure.value ? [failure.value] : []),
+  ];
+  return (
+    <section ref={card} class={own ? "band card lesson quoted" : "band card lesson"} aria-label="Lesson">
+      <h2 dir="auto">
+        <Words text={lesson.title} />
+      </h2>
+      <div class="band-head">
+        <p>
+          {finished ? "Finished" : `Question ${number ?? 1} of ${lesson.questions.length}`}
+          {own && !isPreview && (name ? `, from the file ${name}` : ", from the link’s author")}
+        </p>
+        {!finished && (
+          <button
+            type="button"
+            class="quiet"
+            title="Undo your own changes to the scene"
+            onClick={() => goTo(lesson, place)}
+          >
+            Reset
+          </button>
+        )}
+        {!finished && !isPreview && (
+          <button type="button" class="quiet" title="Save your answers as one file" onClick={save}>
+            Hand in
+          </button>
+        )}
+        <button type="button" class="quiet" onClick={leave}>
+          {isPreview ? "Back to editing" : "Leave"}
+        </button>
+      </div>
+      {finished ? (
+        <Ending engine={engine} lesson={lesson} place={place} notebook={notebook} onHandIn={save} />
+      ) : (
+        <QuestionStep lesson={lesson} question={question} place={place} notebook={notebook} />
+      )}
+      {faults.map((fault) => (
+        <p key={fault} class="lesson-fault" role="alert">
+          {fault}
+        </p>
+      ))}
+    </section>
+  );
+}
+
+/** The lesson of the link, at the reader's place. */
+export function LessonCard({ engine, place }: Props) {
+  const [lesson, text] = [current.value, currentText.value];
+  if (lesson === undefined || text === undefined) {
+    const remedy = place.own ? "Ask for its file, and open that." : "See Lessons for the others.";
     return <Unavailable reason={`This link belongs to a lesson that is not here. ${remedy}`} />;
   }
   if (typeof lesson === "string") return <Unavailable reason={`This lesson cannot be opened. ${lesson}`} />;
-  const question = lesson.questions[place.question - 1];
-  if (!question) return <Unavailable reason={`This lesson has no question ${place.question}.`} />;
-
-  const { name, own, tried } = place;
-  const previous = tried
-    ? { ...place, tried: false }
-    : { name, own, question: place.question - 1, tried: true };
-  const [action, act] = nextAction(engine, lesson, place);
-  return (
-    <section class={own ? "band card lesson quoted" : "band card lesson"} aria-label="Lesson">
-      <div class="band-head">
-        <h2>{lesson.title}</h2>
-        <p>
-          Question {place.question} of {lesson.questions.length}
-          {own && `, from the file ${name}`}
-        </p>
-        {tried && <Outcome />}
-        <button type="button" class="quiet" title="Undo your own changes" onClick={() => goTo(lesson, place)}>
-          Reset
-        </button>
-        <button type="button" class="quiet" onClick={leave}>
-          Leave
-        </button>
-      </div>
-      <div class="lesson-text" aria-live="polite" tabIndex={0}>
-        <div>
-          <Prose {...question.before} />
-        </div>
-        <div>
-          {tried ? (
-            <Explanation question={question} place={place} />
-          ) : (
-            <Predictions question={question} place={place} />
-          )}
-        </div>
-      </div>
-      <div class="lesson-moves">
-        <button type="button" disabled={previous.question < 1} onClick={() => goTo(lesson, previous)}>
-          Previous
-        </button>
-        <button type="button" class="primary" onClick={act}>
-          {action}
-        </button>
-      </div>
-    </section>
-  );
+  return <Card engine={engine} place={place} lesson={lesson} text={text} />;
 }

@@ -1,9 +1,11 @@
 /** Reads a lesson, and checks every state in it. docs/teaching.md describes the format. */
 
 import { type Bindings, messageOf } from "../../solver/engine.ts";
+import { readNumber } from "../../solver/settings.ts";
 import type { Link, Outline, Settings } from "../../solver/types.ts";
 import { GALLERY } from "../../state/gallery.ts";
 import type { PartialScene } from "../../state/runs.ts";
+import { HIDEABLE, isViewKey, VIEW_KEYS } from "../../state/viewKeys.ts";
 import { type Entry, fault, readSections, type Section } from "./sections.ts";
 
 /** Some paragraphs, and the state of the page that goes with them. */
@@ -22,6 +24,8 @@ export interface Lesson {
   title: string;
   summary: string;
   questions: Question[];
+  /** Lines about the view that have no effect. They are no faults, since release 0.1 opened such lessons. */
+  doubts: string[];
 }
 
 /** A state so far. The lines before the first question need not name a model. */
@@ -58,12 +62,42 @@ function checkKeys({ entries }: Section, prose: string[]) {
 }
 
 function jsonOrWord(value: string): unknown {
+  // A comma may be meant to part two numbers.
+  const number = value.includes(",") ? undefined : readNumber(value);
+  if (number !== undefined) return number;
   try {
     return JSON.parse(value.replaceAll("−", "-"));
   } catch {
     if (/^[[{"]/.test(value)) throw new Error(`${value} is not valid JSON`);
     return unwrapped(value);
   }
+}
+
+/** A title or a note is text whatever it looks like, and what is hidden may be listed without brackets. */
+function viewValue(name: string, value: string): unknown {
+  if (["title", "note"].includes(name) && !/^".*"$/s.test(value)) return unwrapped(value);
+  return name === "hide" && !value.startsWith("[")
+    ? value.replaceAll('"', "").split(/[\s,]+/)
+    : jsonOrWord(value);
+}
+
+/** Why a line about the view has no effect, if it has none. */
+function doubtOf({ key, value }: Entry): string | undefined {
+  const name = key.slice("view.".length);
+  if (!isViewKey(name)) return `the view has no key “${name}”. It has ${Object.keys(VIEW_KEYS).join(", ")}`;
+  const given = viewValue(name, value);
+  const fits =
+    name === "hide"
+      ? Array.isArray(given) && given.every((entry) => Object.hasOwn(HIDEABLE, String(entry)))
+      : VIEW_KEYS[name].read(given) !== undefined || (name === "panel" && given === "particles");
+  return fits ? undefined : `“${key}” takes ${VIEW_KEYS[name].takes}, and not “${unwrapped(value)}”`;
+}
+
+function doubtsOf({ entries }: Section): string[] {
+  return entries.flatMap((entry) => {
+    const doubt = entry.key.startsWith("view.") ? doubtOf(entry) : undefined;
+    return doubt === undefined ? [] : [fault(entry.line, doubt).message];
+  });
 }
 
 function modelText(value: string): string {
@@ -77,6 +111,8 @@ function modelText(value: string): string {
 function changed(engine: Bindings, draft: Draft, { key, value }: Entry): Draft {
   const { settings = {} } = draft;
   const [group, name = ""] = key.split(/\.(.*)/);
+  if (group === "set" && typeof jsonOrWord(value) !== "number")
+    throw new Error(`“${value}” is not a number such as 0.25`);
   switch (group) {
     case "link": {
       const { model, settings, view } = JSON.parse(engine.decodeLink(value.replace(/^[^#]*#/, ""))) as Link;
@@ -85,7 +121,7 @@ function changed(engine: Bindings, draft: Draft, { key, value }: Entry): Draft {
     case "model":
       return { ...draft, model: modelText(value), settings: { ...settings, set: {}, choices: {} } };
     case "view":
-      return { ...draft, view: { ...draft.view, [name]: jsonOrWord(value) } };
+      return { ...draft, view: { ...draft.view, [name]: viewValue(name, value) } };
     case "set":
     case "choices":
       return {
@@ -165,5 +201,6 @@ export function readLesson(engine: Bindings, text: string): Lesson {
     index % 2 === 0 ? [readQuestion(engine, base, section, sections[index + 1])] : [],
   );
   if (questions.length === 0) throw new Error("A lesson needs at least one [question].");
-  return { title, summary: unwrapped(valueOf(head, "summary") ?? ""), questions };
+  const summary = unwrapped(valueOf(head, "summary") ?? "");
+  return { title, summary, questions, doubts: [head, ...sections].flatMap(doubtsOf) };
 }

@@ -1,18 +1,16 @@
-/** The files of `lessons/`, and those that the reader has opened. */
-
-import { signal } from "@preact/signals";
+/** The files of `lessons/`, and the lessons that the reader has opened. */
 
 import { type Bindings, messageOf } from "../../solver/engine.ts";
-import { authorsView } from "../../state/author.ts";
-import { openScene } from "../../state/runs.ts";
-import { readText } from "../../ui/files.ts";
-import { checkSize } from "../../ui/limits.ts";
 import { type Lesson, readLesson } from "./lesson.ts";
-import type { Origin, Place } from "./place.ts";
+import type { Origin } from "./place.ts";
+import { store, stored, storedKeys, storedObject } from "./storage.ts";
 
-/** Far more than any lesson, and little enough for the browser's storage. */
-const MAX_MEGABYTES = 0.5;
-const STORAGE_PREFIX = "eigendrift.lesson.";
+/** Before an opened lesson's id. */
+const OPENED = "eigendrift.opened.";
+/** Before a file's name. Release 0.1 kept a lesson's text so. */
+const NAMED = "eigendrift.lesson.";
+/** The bytes of a text, as JSON, that leave room in a link's view for all else. */
+const MOST_LINKED_BYTES = 96_000;
 
 const files = import.meta.glob<string>("../../../lessons/*.txt", {
   query: "?raw",
@@ -29,19 +27,59 @@ const SHIPPED = new Map(
 
 export const SHIPPED_NAMES = [...SHIPPED.keys()];
 
-/** This visit's own files, which work even where the browser stores nothing. */
-const opened = signal(new Map<string, string>());
-
-function ownText(name: string): string | undefined {
-  try {
-    return opened.value.get(name) ?? localStorage.getItem(STORAGE_PREFIX + name) ?? undefined;
-  } catch {
-    return undefined;
-  }
+/** A lesson that the reader has opened, under its `key` in the storage. */
+export interface Opened {
+  key: string;
+  text: string;
+  name?: string;
 }
 
-export function textOf({ name, own }: Origin): string | undefined {
-  return own ? ownText(name) : SHIPPED.get(name);
+/** What tells a lesson from others: the 64-bit FNV-1a hash of its text, whatever its line endings. */
+function idOf(text: string): string {
+  const bytes = new TextEncoder().encode(text.replace(/\r\n?/g, "\n").trim());
+  const mix = (hash: bigint, byte: number) => BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  return bytes.reduce(mix, 0xcbf29ce484222325n).toString(16);
+}
+
+/** The latest first. */
+export function openedLessons(): Opened[] {
+  const read = (key: string) => ({ time: 0, text: "", ...storedObject(key), key });
+  const opened: Opened[] = storedKeys(OPENED)
+    .map(read)
+    .sort((a, b) => b.time - a.time);
+  const named = storedKeys(NAMED).map((key) => ({
+    key,
+    text: stored(key) ?? "",
+    name: key.slice(NAMED.length),
+  }));
+  return [...opened, ...named.filter(({ text }) => !opened.some((other) => other.text === text))];
+}
+
+export function remember(text: string, name: string | undefined) {
+  store(OPENED + idOf(text), { text, name, time: Date.now() });
+}
+
+export function forget({ key, text }: Opened) {
+  for (const other of [key, ...storedKeys(NAMED).filter((other) => stored(other) === text)])
+    store(other, undefined);
+}
+
+/** How a link names an own lesson: by its text, if that fits. */
+export function ownOrigin(text: string, name?: string): Origin {
+  const fits = new Blob([JSON.stringify(text)]).size <= MOST_LINKED_BYTES;
+  return { name, own: true, ...(fits ? { text } : { id: idOf(text) }) };
+}
+
+export function textOf({ name = "", own, text, id }: Origin): string | undefined {
+  if (!own) return SHIPPED.get(name);
+  if (text !== undefined) return text;
+  if (id !== undefined) return openedLessons().find(({ key }) => key === OPENED + id)?.text;
+  return stored(NAMED + name) ?? openedLessons().find((lesson) => lesson.name === name)?.text;
+}
+
+/** What the reader's work is kept under. A shipped lesson's outlasts a change of its words. */
+export function workName({ name = "", own }: Origin, text: string): string {
+  return own ? idOf(text) : name;
 }
 
 /** The lesson, or what is wrong with it. */
@@ -51,26 +89,4 @@ export function lessonOrFault(engine: Bindings, text: string): Lesson | string {
   } catch (error) {
     return messageOf(error);
   }
-}
-
-/** Shows the state of a place, as a new entry of the history. */
-export function goTo({ questions }: Lesson, place: Place) {
-  const state = questions[place.question - 1]?.[place.tried ? "after" : "before"].state;
-  if (!state) return;
-  const view = { ...authorsView(), ...state.view, lesson: place };
-  openScene({ ...state, view }, { isForeign: place.own });
-}
-
-/** Starts the lesson in a file, and keeps the file for a reload. Throws if it has a fault. */
-export async function openFile(engine: Bindings, file: File) {
-  checkSize(file, "a lesson", MAX_MEGABYTES);
-  const text = await readText(file);
-  const lesson = readLesson(engine, text);
-  opened.value = new Map(opened.value).set(file.name, text);
-  try {
-    localStorage.setItem(STORAGE_PREFIX + file.name, text);
-  } catch {
-    // After a reload, the lesson's card will ask for the file.
-  }
-  goTo(lesson, { name: file.name, own: true, question: 1 });
 }

@@ -1,6 +1,7 @@
 /** The syntax of a lesson file: a first line, then `[sections]` of `key: value` entries. */
 
-const FIRST_LINE = "eigendrift lesson 1";
+export const FIRST_LINE = "eigendrift lesson 1";
+export const SECTION = /^\s*\[\s*(\p{L}+)\s*\]\s*$/u;
 
 export interface Entry {
   key: string;
@@ -36,7 +37,7 @@ export function readSections(text: string): [Section, ...Section[]] {
     if (index <= first || content.startsWith("#")) continue;
     const line = index + 1;
     const last = section.entries.at(-1);
-    const name = /^\s*\[\s*(\p{L}+)\s*\]\s*$/u.exec(content)?.[1];
+    const name = SECTION.exec(content)?.[1];
     const [, key, value = ""] = /^([^\s:]+)\s*:(.*)$/s.exec(content) ?? [];
     if (name !== undefined) {
       section = { name: name.toLowerCase(), entries: [], line };

@@ -34,7 +34,7 @@ export function OpenButton({ openFile }: Props) {
     <>
       <FileButton
         id="open"
-        title="Open a model, a recording or a saved run"
+        title="Open a model, a recording, a lesson, a figure or a saved run"
         disabled={!bindings.value}
         onChoose={(file) => open(openFile, [file])}
       >

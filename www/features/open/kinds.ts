@@ -13,6 +13,8 @@ export interface Opener {
   maxMegabytes: number;
   /** In lower case, without the dot. */
   extensions: string[];
+  /** Whether its files need not be text. */
+  isBinary?: boolean;
   /** Guesses from the start of its text, for a file whose extension no opener knows. */
   resembles: (head: string) => boolean;
   /** Rejects with a sentence that says what is wrong, and has then changed nothing. */
@@ -23,11 +25,12 @@ export interface Opener {
 export async function openWith(openers: Opener[], file: File) {
   if (file.size === 0) throw new Error("It is empty.");
   const head = await readText(file.slice(0, HEAD_BYTES));
-  if (head.includes("\0")) throw new Error("It is not text. Save a spreadsheet as CSV first.");
   const extension = /\.([^.]*)$/.exec(file.name)?.[1]?.toLowerCase() ?? "";
   const opener =
     openers.find(({ extensions }) => extensions.includes(extension)) ??
     openers.find(({ resembles }) => resembles(head));
+  if (head.includes("\0") && !opener?.isBinary)
+    throw new Error("It is not text. Save a spreadsheet as CSV first.");
   if (!opener) {
     const kinds = new Intl.ListFormat("en", { type: "disjunction" }).format(openers.map(({ kind }) => kind));
     throw new Error(`It does not look like ${kinds}.`);

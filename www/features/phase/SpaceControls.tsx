@@ -1,7 +1,8 @@
 import type { State } from "../../solver/types.ts";
 import { isNoiseless, outline, states } from "../../state/signals.ts";
 import { axesAmong, axesOption, slice, throughOption, windowOf, withAxis } from "../../state/slice.ts";
-import { spaceOption, SPACES } from "../../state/view.ts";
+import { spaceOption } from "../../state/view.ts";
+import { SPACES } from "../../state/viewKeys.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { percent, significant, symbol } from "../../ui/format.ts";
 import { camera, THRESHOLDS } from "./cloud.ts";

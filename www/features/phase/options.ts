@@ -2,18 +2,18 @@
 
 import { computed } from "@preact/signals";
 
-import { dragged, finite, numbers, oneOf, viewOption } from "../../state/view.ts";
+import { dragged, viewOption } from "../../state/view.ts";
 
 /** The cloud's yaw and pitch in degrees. */
-export const turnOption = dragged(viewOption("turn", numbers));
-export const thresholdOption = dragged(viewOption("threshold", finite));
+export const turnOption = dragged(viewOption("turn"));
+export const thresholdOption = dragged(viewOption("threshold"));
 /** The middle of the picture, as shares of the window across and up, and how many times it is enlarged. */
-export const zoomOption = dragged(viewOption("zoom", numbers));
+export const zoomOption = dragged(viewOption("zoom"));
 /** The state of the time trace, counted from 0. */
-export const traceOption = viewOption("trace", finite);
+export const traceOption = viewOption("trace");
 
-function layer(key: string, name: string, isUsual: boolean) {
-  const { chosen, choose } = viewOption(key, oneOf([true, false]));
+function layer(key: "particles" | "cycle" | "nullclines" | "isochrons", name: string, isUsual: boolean) {
+  const { chosen, choose } = viewOption(key);
   return {
     name,
     isOn: computed(() => chosen.value ?? isUsual),

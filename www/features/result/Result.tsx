@@ -19,7 +19,8 @@ import {
   slider,
   status,
 } from "../../state/signals.ts";
-import { FIELDS, openPanel } from "../../state/view.ts";
+import { openPanel } from "../../state/view.ts";
+import { FIELDS } from "../../state/viewKeys.ts";
 import { complex, percent, significant } from "../../ui/format.ts";
 import { FIELD_NAMES } from "../../ui/names.tsx";
 import { topicsOf, Warnings } from "../../ui/Warnings.tsx";
@@ -52,8 +53,8 @@ function Reproduction({ recorded, report }: { recorded: Recorded; report: Report
   }
   return (
     <p class="note caution">
-      The digest differs from the link’s, so another version of the solver may have made it. The link recorded{" "}
-      {LAMBDA} = {complex(recorded)}; this run gives {complex(report.lambda1)}.
+      The digest differs from the link’s, so the command line or another version may have made it. The link
+      recorded {LAMBDA} = {complex(recorded)}; this run gives {complex(report.lambda1)}.
     </p>
   );
 }

@@ -12,7 +12,7 @@ import {
   scene,
   status,
 } from "../../state/signals.ts";
-import { STEPS } from "../../state/view.ts";
+import { STEPS } from "../../state/viewKeys.ts";
 import { complex } from "../../ui/format.ts";
 import { STEP_TITLES } from "../../ui/names.tsx";
 import { isHeldUp } from "../../ui/refusals.ts";

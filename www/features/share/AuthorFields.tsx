@@ -1,6 +1,6 @@
-import { HIDEABLE, HIDEABLE_KEYS, hideOption, noteOption, titleOption } from "../../state/author.ts";
+import { hideOption, noteOption, titleOption } from "../../state/author.ts";
+import { HIDEABLE, HIDEABLE_KEYS } from "../../state/viewKeys.ts";
 
-/** Even at three bytes a character, both fit in the 16 KiB that a link allows its view. */
 const MAX_TITLE = 120;
 const MAX_NOTE = 4000;
 

@@ -2,6 +2,7 @@ import { batch, effect } from "@preact/signals";
 
 import { hideOption, noteOption, titleOption } from "../../state/author.ts";
 import { demands } from "../../state/signals.ts";
+import { Words } from "../../ui/Words.tsx";
 import "./hidden.css";
 
 effect(() => {
@@ -30,8 +31,16 @@ export function LinkNote() {
         </button>
       </div>
       <blockquote tabIndex={0}>
-        {title && <h2 dir="auto">{title}</h2>}
-        {note && <p dir="auto">{note}</p>}
+        {title && (
+          <h2 dir="auto">
+            <Words text={title} />
+          </h2>
+        )}
+        {note && (
+          <p dir="auto">
+            <Words text={note} />
+          </p>
+        )}
       </blockquote>
     </section>
   );

@@ -1,9 +1,11 @@
 import { computed } from "@preact/signals";
 
-import { fragment, readFragment } from "../../state/address.ts";
+import { fragment, PAGE_ADDRESS, readFragment } from "../../state/address.ts";
 import { titleOption } from "../../state/author.ts";
 import { isRecordingShown } from "../../state/recording.ts";
-import { bindings, outline } from "../../state/signals.ts";
+import { bindings, isNoiseless, outdated, outline, scene, status } from "../../state/signals.ts";
+import { userTrajectory } from "../../state/trajectory.ts";
+import { panelOption, stepOption } from "../../state/view.ts";
 import { Message } from "../../ui/Message.tsx";
 import { AuthorFields } from "./AuthorFields.tsx";
 import { CopyField } from "./CopyField.tsx";
@@ -20,6 +22,24 @@ const excess = computed(
   () => bindings.value && fragment.value && readFragment(bindings.value, fragment.value).excess,
 );
 
+const isLesson = computed(() => scene.value?.view.lesson !== undefined);
+
+/** What the page shows, or is about to, and the link does not hold. */
+const omissions = computed(() => {
+  const panel = stepOption.chosen.value ? undefined : panelOption.chosen.value;
+  const wait = status.value === "running" ? "Wait for it before you copy" : "Run it before you copy";
+  return [
+    !scene.value?.recorded &&
+      !isNoiseless.value &&
+      `The run has not finished. ${wait}, and the link will hold its result, so that others see “Reproduced”.`,
+    outdated.value && "The editor’s text has not been run. The link holds the model that is on show.",
+    panel === "sweep" && "The link holds the sweep’s plan, and not its results. Others press Start sweep.",
+    panel === "trajectory" &&
+      userTrajectory.value &&
+      "Your table stays on this device. Others see simulated paths.",
+  ].filter((text) => typeof text === "string");
+});
+
 function embedSnippet(address: string): string {
   const title = titleOption.chosen.value ?? outline.value?.title ?? "eigendrift";
   const escaped = (text: string) => text.replace(/[&<>"'\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -30,6 +50,11 @@ function LinkFields({ address }: { address: string }) {
   return (
     <>
       <CopyField label="Link" action="Copy link" text={address} />
+      {omissions.value.map((text) => (
+        <p key={text} class="note caution" role="status">
+          {text}
+        </p>
+      ))}
       {excess.value && (
         <p class="note caution" role="status">
           Others will be refused this link: <Message text={excess.value} />. Send them the saved run instead.
@@ -38,8 +63,10 @@ function LinkFields({ address }: { address: string }) {
       {address.length > SAFE_LENGTH && (
         <p class="note caution" role="status">
           This link has {address.length.toLocaleString("en")} characters. Some mail and chat programs cut
-          links over {SAFE_LENGTH.toLocaleString("en")}. A shorter note, or fewer comments in the model, will
-          help.
+          links over {SAFE_LENGTH.toLocaleString("en")}.{" "}
+          {isLesson.value
+            ? "Put it on a course page, or hand out the lesson’s file."
+            : "A shorter note, or fewer comments in the model, will help."}
         </p>
       )}
       {LOOPBACK.test(location.hostname) && (
@@ -60,8 +87,7 @@ export function ShareSheet() {
       <p>A recording stays on this device, so no link holds it. To share the model, go to one of its tabs.</p>
     );
   }
-  // The query is left out: a thread count suits one machine only.
-  const address = fragment.value && location.origin + location.pathname + fragment.value;
+  const address = fragment.value && PAGE_ADDRESS + fragment.value;
   return (
     <div class="share">
       <div>

@@ -1,7 +1,7 @@
 import { batch, computed, useSignal } from "@preact/signals";
 
 import type { Decay, Figure, Frame } from "../../solver/types.ts";
-import { oneOf, viewOption } from "../../state/view.ts";
+import { viewOption } from "../../state/view.ts";
 import { significant, withError } from "../../ui/format.ts";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
@@ -9,7 +9,7 @@ import { Handle } from "./Handle.tsx";
 import { WINDOWS } from "./refit.ts";
 
 /** A lesson turns the numbers off while it asks for them. */
-const fitsOption = viewOption("fits", oneOf([false]));
+const fitsOption = viewOption("fits");
 
 const figure = computed((): Figure | undefined => {
   const [forward, backward] = WINDOWS.map(({ shown }) => shown.value);

@@ -2,7 +2,8 @@ import { useComputed } from "@preact/signals";
 
 import type { Step } from "../../solver/types.ts";
 import { run } from "../../state/signals.ts";
-import { stepOption, STEPS } from "../../state/view.ts";
+import { stepOption } from "../../state/view.ts";
+import { STEPS } from "../../state/viewKeys.ts";
 import { STEP_TITLES } from "../../ui/names.tsx";
 // Step 5 compares runs that may finish while it is closed.
 import "./operator.ts";

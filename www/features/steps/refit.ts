@@ -8,15 +8,9 @@ import { bindings, decays } from "../../state/signals.ts";
 import { viewOption } from "../../state/view.ts";
 import type { Pair } from "../../ui/frame.ts";
 
-function readSlices(stored: unknown): Pair | undefined {
-  return Array.isArray(stored) && stored.length === 2 && stored.every(Number.isInteger)
-    ? (stored as Pair)
-    : undefined;
-}
-
 /** A window is its first and last slice, counted from 1. */
 function fittingWindow(direction: "forward" | "backward") {
-  const option = viewOption(`${direction}Window`, readSlices);
+  const option = viewOption(`${direction}Window`);
   const own = computed(() => decays.value?.[direction]);
   const fewest = computed(() => bindings.value?.fewestSlices() ?? Infinity);
 

@@ -8,7 +8,8 @@ import { KEY_STEPS } from "../../ui/arrows.ts";
 import { symbol } from "../../ui/format.ts";
 import { NumberField } from "../../ui/NumberField.tsx";
 import { isHeldUp } from "../../ui/refusals.ts";
-import { chooseParameter, countOption, MOST_VALUES, parameters, type Plan } from "./options.ts";
+import { MOST_VALUES } from "../../state/viewKeys.ts";
+import { chooseParameter, countOption, parameters, type Plan } from "./options.ts";
 import { isRunning, start, stop } from "./sweep.ts";
 
 function Labelled({ name, ...field }: { name: string } & Omit<ComponentProps<typeof NumberField>, "id">) {

@@ -12,6 +12,7 @@ import {
   curves,
   field,
   fieldLabel,
+  fieldSource,
   label,
   outcomeOf,
   results,
@@ -77,7 +78,7 @@ export function SweepPanel() {
           <Plot figure={curves} name="Eigenvalues" layout={layout} label={outcomes || "No sweep yet."} />
         </div>
         <div>
-          <Plot figure={field} name="Q" label={fieldLabel.value} />
+          <Plot figure={field} source={fieldSource} name="Q" label={fieldLabel.value} />
           {point && !field.value && <p class="notice">{absence(point)}</p>}
         </div>
         {!point && (

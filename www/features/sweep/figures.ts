@@ -3,6 +3,7 @@
 import { computed, signal } from "@preact/signals";
 
 import type { Figure, FollowedMode, SweepPoint } from "../../solver/types.ts";
+import type { Scene } from "../../state/signals.ts";
 import { defaultSlice } from "../../state/slice.ts";
 import { typicalOf, visitsOf } from "../../state/visits.ts";
 import { complex, symbol } from "../../ui/format.ts";
@@ -63,6 +64,14 @@ export const field = computed((): Figure | undefined => {
     slice: slice.value,
     draft: false,
   };
+});
+
+/** The run that the picture of Q is from. */
+export const fieldSource = computed((): Scene | undefined => {
+  const report = chosen.value?.solution?.report;
+  if (!report) return undefined;
+  const { model, settings, lambda1, digest } = report;
+  return { model, settings, view: { mode: followed.value?.run_mode }, recorded: { ...lambda1, digest } };
 });
 
 function eigenvalueOf({ mode, eigenvalue }: FollowedMode): string {

@@ -6,8 +6,6 @@ import { outline } from "../../state/signals.ts";
 import { viewOption } from "../../state/view.ts";
 
 const DEFAULT_COUNT = 9;
-/** Each value's networks stay in memory. The command line takes more. */
-export const MOST_VALUES = 200;
 
 export interface Plan {
   parameter: string;
@@ -16,21 +14,11 @@ export interface Plan {
   count: number;
 }
 
-const parameterOption = viewOption("sweepOver", (stored) =>
-  typeof stored === "string" ? stored : undefined,
-);
+const parameterOption = viewOption("sweepOver");
 
-const rangeOption = viewOption("sweepRange", (stored) =>
-  Array.isArray(stored) && stored.length === 2 && stored.every(Number.isFinite)
-    ? (stored as [number, number])
-    : undefined,
-);
+const rangeOption = viewOption("sweepRange");
 
-export const countOption = viewOption("sweepCount", (stored) =>
-  typeof stored === "number" && Number.isInteger(stored) && stored >= 1 && stored <= MOST_VALUES
-    ? stored
-    : undefined,
-);
+export const countOption = viewOption("sweepCount");
 
 export const parameters = computed(() => outline.value?.parameters ?? []);
 

@@ -1,52 +1,24 @@
 //! plotters-canvas, made sharp at any pixel ratio and quick at heat maps.
 
-use js_sys::Uint8ClampedArray;
-use plotters::prelude::{RGBAColor, ShapeStyle};
+use js_sys::{Array, Uint8ClampedArray};
+use plotters::prelude::{DrawingBackend, IntoFont, RGBAColor, ShapeStyle};
 use plotters_backend::BackendCoord;
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use crate::plot::{Backdrop, Figure, Image, Mark, Style, UNITS_PER_PIXEL};
+use crate::plot::{Drawing, Image, Label, Mark, UNITS_PER_PIXEL};
 
-/// A `Figure` that has been read, and can be drawn many times.
-#[wasm_bindgen]
-pub struct Picture(Figure);
-
-#[wasm_bindgen]
-impl Picture {
-    /// Reads a `Figure`, as the only entry of an object, under its kind.
-    #[wasm_bindgen(constructor)]
-    pub fn new(figure: &str) -> Result<Picture, JsError> {
-        Ok(Picture(serde_json::from_str(figure)?))
-    }
-
-    /// Gives a cloud on the stage another `Camera` and `Scenery`, and keeps its points and values.
-    pub fn aim(&mut self, new_camera: &str, new_scenery: &str) -> Result<(), JsError> {
-        if let Figure::Stage { backdrop: Backdrop::Cloud { camera, .. }, scenery } = &mut self.0 {
-            (*camera, *scenery) = (serde_json::from_str(new_camera)?, serde_json::from_str(new_scenery)?);
-        }
-        Ok(())
-    }
-
-    /// Draws in a `Style` on a blank canvas with `pixel_ratio` pixels to the CSS pixel. Lists each `Frame`.
-    pub fn draw(&self, canvas: HtmlCanvasElement, pixel_ratio: f64, style: &str) -> Result<String, JsError> {
-        let style: Style = serde_json::from_str(style)?;
-        let drawing = self
-            .0
-            .draw([canvas.width(), canvas.height()].map(|side| f64::from(side) / pixel_ratio), &style)?;
-        let mut canvas =
-            Canvas::new(canvas, pixel_ratio).ok_or_else(|| JsError::new("no 2D canvas is available"))?;
-        for mark in &drawing.marks {
-            canvas.draw(mark, &style.font)?;
-        }
-        Ok(serde_json::to_string(&drawing.frames)?)
-    }
-
-    /// An SVG document in a `Style`.
-    pub fn svg(&self, width: f64, height: f64, style: &str) -> Result<String, JsError> {
-        Ok(self.0.to_svg([width, height], &serde_json::from_str(style)?)?)
-    }
+/// Draws on a canvas with `pixel_ratio` pixels to the CSS pixel.
+pub(super) fn paint(
+    canvas: HtmlCanvasElement,
+    pixel_ratio: f64,
+    drawing: &Drawing,
+    font: &str,
+) -> Result<(), JsError> {
+    let mut canvas =
+        Canvas::new(canvas, pixel_ratio).ok_or_else(|| JsError::new("no 2D canvas is available"))?;
+    drawing.marks.iter().try_for_each(|mark| canvas.draw(mark, font))
 }
 
 struct Canvas {
@@ -71,11 +43,33 @@ impl Canvas {
     fn draw(&mut self, mark: &Mark, font: &str) -> Result<(), JsError> {
         match mark {
             Mark::Image(image, corners) => {
-                self.stretch(image, *corners).ok_or_else(|| JsError::new("the browser refused an image"))
+                self.stretch(image, *corners).ok_or_else(|| JsError::new("the browser refused an image"))?;
             }
-            Mark::Path(ends, style) if ends.len() == 2 && self.draw_rule(ends[0], ends[1], style) => Ok(()),
-            _ => Ok(mark.replay(&mut self.backend, font, 1.0)?),
+            Mark::Path(ends, style) if ends.len() == 2 && self.draw_rule(ends[0], ends[1], style) => {}
+            Mark::Path(points, style) => self.backend.draw_path(points.iter().copied(), style)?,
+            Mark::Lines(pieces, style, dash) => {
+                self.set_dashes(*dash);
+                pieces.iter().try_for_each(|points| self.backend.draw_path(points.iter().copied(), style))?;
+                self.set_dashes(0);
+            }
+            Mark::Polygon(points, style) => self.backend.fill_polygon(points.iter().copied(), style)?,
+            Mark::Rectangle([from, to], style) => self.backend.draw_rect(*from, *to, style, style.filled)?,
+            Mark::Circle(centre, radius, style) => {
+                self.backend.draw_circle(*centre, *radius, style, style.filled)?
+            }
+            Mark::Label(Label { text, position, size, colour, turn, anchor }) => {
+                let font = (font, *size).into_font().transform(turn.clone());
+                self.backend.draw_text(text, &font.color(colour).pos(*anchor), *position)?;
+            }
+            Mark::Begin(_) | Mark::End | Mark::Key(_) => {}
         }
+        Ok(())
+    }
+
+    /// A `length` of 0 makes lines solid.
+    fn set_dashes(&self, length: u32) {
+        // It throws only if it is given no list.
+        let _ = self.context.set_line_dash(&Array::of1(&length.into()));
     }
 
     /// The nearest edge between device pixels.

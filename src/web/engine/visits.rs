@@ -1,4 +1,4 @@
-//! The numbers behind pictures of a finished run.
+//! The points that a finished run's paths visit.
 
 use wasm_bindgen::prelude::*;
 
