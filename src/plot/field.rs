@@ -138,11 +138,15 @@ pub(super) fn draw(
     let grid = Grid { columns, values: subject.values(&slice.nodes_over(&over, columns))? };
     // Where no path goes a density is rightly zero, and a paler colour would read as more.
     let is_guessed = matches!(subject.function, Function::Q | Function::Isostable) || part == Part::Phase;
-    let support = Support::new(slice, states, &over, if is_guessed { visited } else { &[] });
+    let mut support = Support::new(slice, states, &over, if is_guessed { visited } else { &[] });
     let negligible = NEGLIGIBLE * Part::Modulus.largest(&grid.values);
-    let opacity = |u, v, value| match (subject.function, part) {
-        (Function::P, Part::Phase) => support.opacity(u, v).min(fade(Part::Modulus.of(value) / negligible)),
-        _ => support.opacity(u, v),
+    let needs_size = (subject.function, part) == (Function::P, Part::Phase);
+    if needs_size && style.print.masks {
+        support = support.narrowed(NODES, &|u, v| Part::Modulus.of(grid.at(u, v)) / negligible);
+    }
+    let opacity = |u, v, value| match needs_size {
+        true => support.opacity(u, v).min(fade(Part::Modulus.of(value) / negligible)),
+        false => support.opacity(u, v),
     };
     // Far from the cycle Σ is huge, and would leave no colours for where the paths are.
     let is_isostable = subject.function == Function::Isostable;

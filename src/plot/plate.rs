@@ -17,6 +17,10 @@ const NARROWEST: f64 = 4.5;
 const COMFORTABLE: f64 = 6.0;
 /// The least height of a figure of one chart, and of several.
 const LOWEST: [f64; 2] = [14.0, 30.0];
+/// In less width than this, two charts stand one above the other.
+const SIDE_BY_SIDE: f64 = 50.0;
+/// Under the last line of type.
+const FOOT: f64 = 0.2;
 /// The distance between the lines of a caption, and the width of one of its characters.
 const LEADING: f64 = 1.4;
 const CHARACTER: f64 = 0.52;
@@ -40,12 +44,17 @@ impl Figure {
             Figure::Points { .. } | Figure::Difference { .. } => width.saturating_sub(across) + down,
             _ if self.is_map() => width.saturating_sub(across) + down,
             #[cfg(any(test, target_arch = "wasm32"))]
+            Figure::Aside { aside: super::stage::Aside::Plane { .. } } => width,
+            #[cfg(any(test, target_arch = "wasm32"))]
             Figure::Aside { .. } => at_least(LOWEST[0], 0.65),
             Figure::Losses { .. } | Figure::Lemma { .. } => at_least(LOWEST[0], 0.65),
             // Two squares stand side by side, unless they would be too small.
             Figure::Spread { .. } | Figure::Comparison { .. } => {
                 let room = width.saturating_sub(axes::bar_width(style));
-                if room < style.em(44.0) { 2 * room } else { room / 2 }
+                if room < style.em(SIDE_BY_SIDE) { 2 * room } else { room / 2 }
+            }
+            Figure::Spectrum { .. } | Figure::Series { .. } if width < style.em(SIDE_BY_SIDE) => {
+                width * 3 / 2
             }
             _ => at_least(LOWEST[1], 0.6),
         }
@@ -113,7 +122,8 @@ impl Plate<'_> {
         let above = |row: usize| rows[..row].iter().sum::<u32>();
         let line_top = |line: usize| above(rows.len()) + style.em(LEADING * line as f64);
 
-        let size = [width, line_top(caption.len())].map(|units| f64::from(units) / UNITS_PER_PIXEL);
+        let size =
+            [width, line_top(caption.len()) + style.em(FOOT)].map(|units| f64::from(units) / UNITS_PER_PIXEL);
         record(size, &|area| {
             for index in 0..self.panels.len() {
                 let (row, column) = (index / columns, index % columns);
@@ -196,7 +206,7 @@ impl Plate<'_> {
             items.extend(values.iter().enumerate().map(|(at, value)| {
                 let (lead, end) =
                     (if at == 0 { &lead[..] } else { "" }, if at + 1 == values.len() { '.' } else { ',' });
-                format!("{lead}{value}{end}")
+                format!("{lead}{}{end}", value.replace('-', "−"))
             }));
         }
         let (most, mut lines) = ((width / self.style.em(CHARACTER)) as usize, Vec::<String>::new());

@@ -101,6 +101,13 @@ impl Support {
         if self.0.at(u, v).re > 0.0 { 1.0 } else { FAINTEST }
     }
 
+    /// Only where the `evidence` on a grid of so many `nodes` is above 1 too.
+    pub fn narrowed(&self, nodes: usize, evidence: &dyn Fn(f64, f64) -> f64) -> Self {
+        Support(Grid::sample(nodes, 2, |u, v| {
+            self.0.at(u, v).re.min(evidence(u, v).max(NOTHING).ln()).into()
+        }))
+    }
+
     /// Draws its edge on a map.
     pub fn outline(&self, chart: &Chart, style: &Style) -> Drawn {
         let stroke = paint(style.muted).mix(0.8).stroke_width(px(0.55 * style.line_width));

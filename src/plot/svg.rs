@@ -31,7 +31,8 @@ pub(crate) fn document(
     let mut names = BTreeMap::new();
     // plotters draws grid lines, ticks and many curves piece by piece.
     let is_one_path = |a: &Mark, b: &Mark| matches!((a, b), (Mark::Path(_, a), Mark::Path(_, b)) if a == b);
-    for marks in drawing.marks.chunk_by(is_one_path) {
+    let are_dots = |a: &Mark, b: &Mark| matches!((a, b), (Mark::Circle(..), Mark::Circle(..)));
+    for marks in drawing.marks.chunk_by(|a, b| is_one_path(a, b) || are_dots(a, b)) {
         match &marks[0] {
             Mark::Begin(name) => {
                 let count = *names.entry(name).and_modify(|count| *count += 1).or_insert(1);
@@ -43,6 +44,11 @@ pub(crate) fn document(
             }
             Mark::End if lines.last().is_some_and(|last| last.starts_with("<g ")) => drop(lines.pop()),
             Mark::End => lines.push("</g>".into()),
+            Mark::Circle(..) if marks.len() > 1 => {
+                lines.push("<g class=\"dots\">".into());
+                marks.chunks(1).try_for_each(|dot| element(dot).map(|dot| lines.extend(dot)))?;
+                lines.push("</g>".into());
+            }
             _ => lines.extend(element(marks)?),
         }
     }

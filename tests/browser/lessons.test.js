@@ -147,10 +147,10 @@ test("The question that asks for λ₁ does not print it", () =>
     await page.getByRole("img", { name: /^The two decays/ }).waitFor();
     assert.equal(await page.locator(".fits").count(), 0);
     await ends(page, "done");
-    assert.doesNotMatch(await page.locator("aside").innerText(), /2\.00/);
+    assert.doesNotMatch(await page.locator("aside").innerText(), /Period 3\.14|−0\.[01]/);
     await button(page, "Try it").click();
     await page.locator(".fits").waitFor();
-    assert.match(await page.locator("aside").innerText(), /2\.00/);
+    assert.match(await page.locator("aside").innerText(), /Period 3\.14|−0\.[01]/);
   }));
 
 const TWO_QUESTIONS = `eigendrift lesson 1

@@ -44,12 +44,16 @@ fn each_isochron_is_one_path_of_one_phase() {
     let paths: Vec<&str> = between(&svg, "<g id=\"isochrons\">\n", "\n</g>").lines().collect();
     let twelfths = paths.iter().map(|path| {
         let points = between(path, "<path d=\"M", "\"").split(['M', 'L']).map(|pair| {
-            let [u, v] = <[&str; 2]>::from(pair.split_once(',').unwrap()).map(|it| it.parse::<f64>().unwrap());
+            let [u, v] =
+                <[&str; 2]>::from(pair.split_once(',').unwrap()).map(|it| it.parse::<f64>().unwrap());
             vec![x0 + (x1 - x0) * (u - left) / width, y1 - (y1 - y0) * (v - top) / height]
         });
         let values = SINK.fields.evaluate(1, &points.collect::<Vec<_>>()).unwrap();
-        let levels: Vec<f64> =
-            values.iter().filter(|at| at.q.norm() > 0.3).map(|at| 12.0 * (at.q.arg() + PI) / TAU - 0.5).collect();
+        let levels: Vec<f64> = values
+            .iter()
+            .filter(|at| at.q.norm() > 0.3)
+            .map(|at| 12.0 * (at.q.arg() + PI) / TAU - 0.5)
+            .collect();
         assert!(levels.len() > 10 && levels.iter().all(|level| (level - levels[0].round()).abs() < 0.03));
         levels[0].round() as usize
     });
@@ -77,13 +81,16 @@ fn a_mask_leaves_nothing_half_drawn() {
 
 #[test]
 fn panels_have_letters_and_share_a_colour_bar_where_one_will_do() {
-    for (names, bars, label) in
-        [("q-phase,p-phase", 1, "(b) arg P<"), ("q-real,q-imaginary", 1, "(b) Im Q<"), ("q-modulus,p-modulus", 2, "(b)<")]
-    {
+    for (names, bars, label) in [
+        ("q-phase,p-phase", 1, "(b) arg P<"),
+        ("q-real,q-imaginary", 1, "(b) Im Q<"),
+        ("q-modulus,p-modulus", 2, "(b)<"),
+    ] {
         let svg = export(&format!("--width 170 --panels {names}"), &names.replace(',', "+"));
         assert_eq!(svg.matches("id=\"colour-bar").count(), bars, "{names}");
         assert!(svg.contains(">(a)") && svg.contains(label), "{names}");
-        let ids: Vec<&str> = svg.split(" id=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
+        let ids: Vec<&str> =
+            svg.split(" id=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
         assert_eq!(ids.iter().collect::<BTreeSet<_>>().len(), ids.len());
     }
 }
@@ -91,7 +98,10 @@ fn panels_have_letters_and_share_a_colour_bar_where_one_will_do() {
 #[test]
 fn a_figure_leads_back_to_its_run() {
     let desk = Desk::new();
-    desk.write("sink.sde", "k = 0.5\nD = 1e-1\ndx = (-k*x - 2*y) dt + sqrt(D) dW1\ndy = (2*x - k*y) dt + sqrt(D) dW2");
+    desk.write(
+        "sink.sde",
+        "k = 0.5\nD = 1e-1\ndx = (-k*x - 2*y) dt + sqrt(D) dW1\ndy = (2*x - k*y) dt + sqrt(D) dW2",
+    );
     desk.expect(0, "run sink.sde --out run --effort quick --seed 7 --set k=0.25");
     desk.expect(0, "export run --figures out --show-parameters");
     let svg = desk.read("out/p-modulus.svg");

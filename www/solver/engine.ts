@@ -19,7 +19,7 @@ async function load(): Promise<Engine> {
   try {
     const { bytes, script } = await fetchEngine();
     const build = { script, module: await WebAssembly.compile(bytes) };
-    const bindings = await withTrapRecovery(async () => (await instantiate<Bindings>(build)).bindings);
+    const bindings = await withTrapRecovery(async () => (await instantiate(build)).bindings);
     if (!bindings.computesRightly()) throw new Error(MISCOMPUTES);
     return { build, bindings };
   } catch (cause) {

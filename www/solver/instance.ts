@@ -1,6 +1,7 @@
 /** Gives the calling thread an instance of a WebAssembly module. */
 
 import type * as Package from "../../pkg/eigendrift.js";
+import type * as ToolsPackage from "../../pkg/tools/eigendrift.js";
 import { messageOf, OUT_OF_MEMORY } from "./faults.ts";
 
 const PAGES_PER_MEGABYTE = 16;
@@ -15,6 +16,9 @@ const LEAST_MEGABYTES = 64;
 const INITIAL_MEGABYTES = 4;
 
 export type Bindings = typeof Package;
+export type Tools = typeof ToolsPackage;
+/** An instance has those of its own module only. */
+export type Exports = Bindings & Tools;
 
 /** The compiled module and the address of its bindings: all that a worker needs. */
 export interface Build {
@@ -22,19 +26,9 @@ export interface Build {
   module: WebAssembly.Module;
 }
 
-interface Loadable {
-  default(options: {
-    module_or_path: WebAssembly.Module;
-    memory: WebAssembly.Memory;
-  }): Promise<{ memory: WebAssembly.Memory }>;
-}
-
 let imports = 0;
 
-export async function instantiate<Exports extends Loadable>(
-  { script, module }: Build,
-  megabytes = MEMORY.usual,
-) {
+export async function instantiate({ script, module }: Build, megabytes = MEMORY.usual) {
   // The bindings' script holds a single instance, and the browser caches an import even if it failed. A new fragment
   // in the address makes it load a fresh copy.
   const address = imports++ === 0 ? script : `${script}#${imports}`;

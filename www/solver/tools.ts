@@ -1,13 +1,12 @@
 /** Loads the second WebAssembly module, which holds all that a first visit does not need. */
 
-import type * as Package from "../../pkg/tools/eigendrift.js";
 import { fetchTools } from "./delivery.ts";
 import { messageOf } from "./faults.ts";
-import { type Build, instantiate } from "./instance.ts";
+import { type Build, instantiate, type Tools } from "./instance.ts";
 import { once } from "./once.ts";
 import { withTrapRecovery } from "./recovery.ts";
 
-export type Tools = typeof Package;
+export type { Tools };
 
 export const buildOfTools = once(async (): Promise<Build> => {
   try {
@@ -24,5 +23,5 @@ export const buildOfTools = once(async (): Promise<Build> => {
 /** The calling thread's instance, for quick jobs. */
 export const loadTools = once(async (): Promise<Tools> => {
   const build = await buildOfTools();
-  return withTrapRecovery(async () => (await instantiate<Tools>(build)).bindings);
+  return withTrapRecovery(async () => (await instantiate(build)).bindings);
 });

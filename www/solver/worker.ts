@@ -1,19 +1,16 @@
 /** The worker that runs the solver or the tools. It owns the thread pool, whose workers end when it does. */
 
 import { canShareMemory, isFatal, messageOf } from "./faults.ts";
-import { type Bindings, instantiate } from "./instance.ts";
+import { type Exports, instantiate } from "./instance.ts";
 import { monitorThreads } from "./monitor.ts";
 import type { StopFlag, WorkerReply, WorkerRequest } from "./protocol.ts";
 import { runToolJob } from "./toolJobs.ts";
-import type { Tools } from "./tools.ts";
 import type { RunUpdate } from "./types.ts";
-
-type Exports = Bindings & Tools;
 
 /** Long enough for the browser to optimise the integrator, and to swamp its coarse clock. */
 const WARM_UP_MILLISECONDS = 400;
 
-/** Those of one module only. It is sent no job for the other. */
+/** A worker is sent only the jobs of its own module. */
 let bindings: Exports;
 let memory: WebAssembly.Memory;
 
@@ -41,7 +38,7 @@ async function handleRequest(request: WorkerRequest): Promise<unknown> {
   switch (request.type) {
     case "start": {
       await monitorThreads(request.faultChannel);
-      ({ bindings, memory } = await instantiate<Exports>(request.build, request.megabytes));
+      ({ bindings, memory } = await instantiate(request.build, request.megabytes));
       bindings.reportPanicsTo(request.faultChannel);
       if (request.threads > 1) await bindings.initThreadPool(request.threads);
       const flag = new Uint8Array(memory.buffer, bindings.stopFlagAddress(), 1);

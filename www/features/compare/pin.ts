@@ -4,7 +4,7 @@ import { batch, computed, effect, signal } from "@preact/signals";
 
 import type { Solution } from "../../solver/api.ts";
 import { messageOf } from "../../solver/engine.ts";
-import type { Report, Settings } from "../../solver/types.ts";
+import type { Report } from "../../solver/types.ts";
 import { fragmentOf, readFragment } from "../../state/address.ts";
 import { demandsOf } from "../../state/demands.ts";
 import { withMarginals } from "../../state/functions.ts";
@@ -37,7 +37,7 @@ const missing = computed((): Scene | string | undefined => {
   const [engine, stored] = [bindings.value, pinOption.chosen.value];
   if (!engine || !stored) return undefined;
   try {
-    const settings = withDefaults((stored.settings ?? {}) as Partial<Settings>);
+    const settings = withDefaults(stored.settings ?? {});
     const wanted = { model: stored.model as string, settings, view: {}, recorded: null };
     const fragment = fragmentOf(wanted);
     if (!fragment) return "it has no model";

@@ -64,30 +64,32 @@ function Look() {
   const hasMap = panels.value.some(({ figure }) => ["stage", "field", "marginal"].includes(figure.kind));
   return (
     <>
-      <label>
-        Width, mm
-        <NumberField id="figure-width" value={width} stride={5} onCommit={(width) => change({ width })} />
-      </label>
-      <label>
-        Type, pt
-        <NumberField id="figure-type" value={type_size} onCommit={(type_size) => change({ type_size })} />
-      </label>
-      {length > 1 && (
+      <div class="figure-row">
         <label>
-          Columns
-          <select
-            value={columns ?? 0}
-            onChange={({ currentTarget }) => change({ columns: currentTarget.selectedIndex || null })}
-          >
-            {Array.from({ length: Math.max(length, columns ?? 0) + 1 }, (_, count) => (
-              <option key={count} value={count}>
-                {count || "As fit"}
-              </option>
-            ))}
-          </select>
+          Width, mm
+          <NumberField id="figure-width" value={width} stride={5} onCommit={(width) => change({ width })} />
         </label>
-      )}
-      <div class="figure-switches">
+        <label>
+          Type, pt
+          <NumberField id="figure-type" value={type_size} onCommit={(type_size) => change({ type_size })} />
+        </label>
+        {length > 1 && (
+          <label>
+            Columns
+            <select
+              value={columns ?? 0}
+              onChange={({ currentTarget }) => change({ columns: currentTarget.selectedIndex || null })}
+            >
+              {Array.from({ length: Math.max(length, columns ?? 0) + 1 }, (_, count) => (
+                <option key={count} value={count}>
+                  {count || "As fit"}
+                </option>
+              ))}
+            </select>
+          </label>
+        )}
+      </div>
+      <div class="figure-row">
         {hasMap && (
           <Switch
             label="Dark isochrons"
@@ -114,7 +116,7 @@ function Look() {
 function Panels() {
   const letter = (index: number) => `(${String.fromCharCode(97 + index)})`;
   return (
-    <div class="figure-panels">
+    <div class="figure-row">
       {isKept.value ? (
         <p role="status">
           Kept. Show another picture or run, and export again: it becomes {letter(keptCount.value)}.

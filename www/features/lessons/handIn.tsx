@@ -5,8 +5,10 @@ import { render } from "preact";
 import { download, fileStem } from "../../ui/files.ts";
 import { withError } from "../../ui/format.ts";
 import { loadTypesetter, Words } from "../../ui/Words.tsx";
+/* eslint-disable boundaries/no-unknown-dependencies -- The rule cannot resolve Vite's queries. */
 import formulas from "../../ui/words.css?inline";
 import style from "./handIn.css?inline";
+/* eslint-enable boundaries/no-unknown-dependencies */
 import type { Lesson, Question } from "./lesson.ts";
 import { Prose } from "./Prose.tsx";
 import { type Answer, type Attempt, type Image, imagesOf, type Sighting, type Work } from "./work.ts";

@@ -13,8 +13,9 @@ import { isForgetful, store, storedObject } from "./storage.ts";
 
 const PREFIX = "eigendrift.work.";
 const DOTS_PER_INCH = 200;
-/** The charts beside the large picture are this many millimetres wide. */
-const ASIDE_WIDTH = 60;
+const AS_ON_THE_PAGE = { ...USUAL_OPTIONS, fades: true, light_isochrons: true };
+/** Two of the charts beside the large picture fit beside it on paper too. */
+const ASIDE = { width: 44, type_size: 6 };
 
 /** A run that the page showed. */
 export interface Sighting {
@@ -82,9 +83,9 @@ function photograph(): Promise<Image[]> {
   const panels = shownPlots.value.flatMap((plot) => panelOf(plot, { particles: true }) ?? []);
   return Promise.all(
     panels.map(async (panel) => {
-      const width = panel.figure.kind === "aside" ? ASIDE_WIDTH : USUAL_OPTIONS.width;
-      const file = await figureFile([panel], { ...USUAL_OPTIONS, width, fades: true }, "png", DOTS_PER_INCH);
-      return { address: await dataAddress(file), width };
+      const look = { ...AS_ON_THE_PAGE, ...(panel.figure.kind === "aside" && ASIDE) };
+      const file = await figureFile([panel], look, "png", DOTS_PER_INCH);
+      return { address: await dataAddress(file), width: look.width };
     }),
   );
 }

@@ -24,14 +24,14 @@ function SceneRow({
   const isOnShow = isShown(state);
   return (
     <div class="lesson-links" role="group" aria-label={`Scene of the ${of}`}>
-      <span>{isOnShow ? "Its scene is on show." : "The page shows another scene."}</span>
+      <span>{isOnShow ? "Its scene is on show." : "Its scene differs."}</span>
       {!isOnShow && (
         <>
           <button type="button" class="inline" onClick={() => onUse(presentState())}>
             Use this scene
           </button>
           <button type="button" class="inline" onClick={() => openScene(state)}>
-            Show its own
+            Show it
           </button>
         </>
       )}
