@@ -1,5 +1,6 @@
 import { computed, useSignal, useSignalEffect } from "@preact/signals";
 
+import { hideOption } from "../../state/author.ts";
 import { rerun, solver } from "../../state/runs.ts";
 import {
   demands,
@@ -38,6 +39,7 @@ const spoken = computed(() => {
   const { status, progress } = run.value;
   const lambda = report.value?.lambda1;
   const ending = run.value.isLoaded ? "Loaded" : "Finished";
+  if (lambda && hideOption.chosen.value?.includes("result")) return `${ending}.`;
   if (lambda) return `${ending}. The eigenvalue is ${complex(lambda)}.`;
   if (status !== "running") return `The run ${status}.`;
   return progress ? `Computing: ${STEP_TITLES[progress.step]}.` : "Computing.";
