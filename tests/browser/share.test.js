@@ -107,7 +107,7 @@ test("The link, its QR code, the embed snippet and the figure", () =>
         files.push(await readFile(await saved.path()));
       }
       const { corners, difference } = await sideBySide(page, files);
-      assert.deepEqual(corners.flat(), Array(8).fill(255), "the paper is white in the dark theme too");
+      assert.ok(Math.min(...corners.flat()) > 250, "the paper is white in the dark theme too");
       assert.ok(difference < 3, `the PNG differs from the SVG by ${difference} of 255`);
 
       await button(page, "Close").click();

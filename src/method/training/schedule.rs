@@ -216,7 +216,9 @@ impl<'a> Training<'a> {
         self.polish.is_strict |= self.task.function != Function::P0
             && self.polish.residual().is_some_and(|square| audited.error.powi(2) > STRICT_FROM * square);
         self.polish.is_strict |= self.plan.is_strict && self.age() > FREED_AFTER;
-        let (target, left) = (self.target(audited), self.budget.allowance(audited.error) - self.polish.work);
+        // By the least error, or a network that begins afresh would lose the overtime that it was begun on.
+        let (target, left) =
+            (self.target(audited), self.budget.allowance(self.least_error) - self.polish.work);
         let affords =
             |shape: Shape, iterations: f64| iterations * Polish::work_per_iteration(shape.weights()) < left;
         self.finished |= (audited.error < target && self.polish.iterations > FREED_AFTER)
