@@ -28,7 +28,7 @@ pub struct Figures {
     /// Pale a map where few paths go, as the page does [default: leave it blank there]
     #[arg(long, requires = "figures")]
     fade: bool,
-    /// FigureOptions the parameters' values under each figure; its file holds them in any case
+    /// Print the parameters' values under each figure; its file holds them in any case
     #[arg(long, requires = "figures")]
     show_parameters: bool,
 }

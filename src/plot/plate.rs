@@ -93,7 +93,7 @@ struct Plate<'a> {
     sharing: Style,
 }
 
-/// The figure, as wide as `print` asks.
+/// The figure, as wide as the `options` ask.
 pub(super) fn draw(panels: &[Panel], options: &FigureOptions) -> Result<Drawing, PlotError> {
     if !(1..=MOST_PANELS).contains(&panels.len()) {
         return Err(PlotError::Layout(format!("a figure has from 1 to {MOST_PANELS} panels")));

@@ -95,7 +95,7 @@ test("A prediction comes before the explanation, and the place survives a reload
 
     await page.evaluate(() => localStorage.clear());
     await page.reload();
-    await card(page).getByText("You were right").waitFor();
+    await card(page).getByText("The answer: It about doubles.", { exact: true }).waitFor();
   }));
 
 test("A lesson file may be saved in any usual way, and a bad one is told its line", () =>
@@ -271,3 +271,24 @@ for (const [name, { viewport, size }] of Object.entries(SCREENS)) {
     );
   });
 }
+
+test("A formula is set as meant, or shown as typed, and stays in its place", () => {
+  const typed = [
+    String.raw`$\def\a{x}\a$`,
+    String.raw`$\frac{1$`,
+    String.raw`$\href{https://example.org}{x}$`,
+  ];
+  const note = String.raw`$\overline{Q}$ $\raisebox{-90em}{x}$ \$3 ${typed.join(" ")}`;
+  return site.visit({ fragment: linkTo({ model: "dx = -x dt + dW", view: { note } }) }, async (page) => {
+    const formulas = page.locator("blockquote .formula");
+    await formulas.locator("math").first().waitFor();
+    assert.deepEqual((await formulas.allTextContents()).slice(2), typed);
+    assert.match(await page.locator("blockquote").textContent(), / \$3 /);
+    assert.equal(await page.locator("blockquote a, blockquote [href]").count(), 0);
+    const bar = await formulas
+      .locator("menclose")
+      .evaluate((element) => getComputedStyle(element).borderTopWidth);
+    assert.equal(bar, "1px");
+    assert.ok((await formulas.nth(1).boundingBox()).height < 100);
+  });
+});

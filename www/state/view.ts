@@ -40,6 +40,11 @@ export function viewWithout(from: Record<string, unknown>, keys: string[]): Reco
   return Object.fromEntries(Object.entries(from).filter(([key]) => !keys.includes(key)));
 }
 
+/** A view without a lesson, and without a pinned run that it does not show. */
+export function ownView(from: Record<string, unknown>): Record<string, unknown> {
+  return viewWithout(from, from.panel === "compare" ? ["lesson"] : ["lesson", "pinned"]);
+}
+
 /** An option that follows a drag at once, and reaches the link only when the drag ends. */
 export function dragged<Value>(option: ViewOption<Value>) {
   const passing = signal<Value>();

@@ -1,13 +1,15 @@
 /** The page's plots as figures for files. */
 
+import { computed } from "@preact/signals";
+
 import { discard } from "../solver/discard.ts";
 import { loadTools, type Tools } from "../solver/tools.ts";
 import type { Figure, FigureOptions, Frame, Style } from "../solver/types.ts";
 import { PAGE_ADDRESS } from "../state/address.ts";
 import { AUTHORS_KEYS } from "../state/author.ts";
 import { isRecordingShown } from "../state/recording.ts";
-import { type Scene, scene } from "../state/signals.ts";
-import { viewWithout } from "../state/view.ts";
+import { isNoiseless, preview, report, type Scene, scene } from "../state/signals.ts";
+import { ownView, viewWithout } from "../state/view.ts";
 import type { Foreground, ShownPlot } from "./plots.ts";
 
 const CSS_DOTS_PER_INCH = 96;
@@ -30,9 +32,14 @@ export interface Panel {
   foreground?: Foreground;
 }
 
+/** Whether the page's pictures are the ones that its link would give, and no draft. */
+export const isSettled = computed(
+  () => isRecordingShown.value || isNoiseless.value || (report.value !== undefined && !preview.value),
+);
+
 /** A scene without a lesson or an author's words: only a run, and the view of it. */
 export function plainScene(of: Scene): Scene {
-  return { ...of, view: viewWithout(of.view, ["lesson", ...AUTHORS_KEYS]) };
+  return { ...of, view: viewWithout(ownView(of.view), AUTHORS_KEYS) };
 }
 
 /** What `plot` shows now. The large picture is complete without its `particles`, but the charts beside it are not. */

@@ -48,7 +48,10 @@ impl Origin {
     pub fn of(link: &Link, address: &str) -> Origin {
         let model =
             Model::parse(&link.model).ok().and_then(|model| model.with_parameters(&link.settings.set).ok());
-        let parameters = model.iter().flat_map(Model::parameters);
+        let swept =
+            link.view.get("sweepOver").filter(|_| link.view.get("panel").is_some_and(|it| it == "sweep"));
+        let parameters =
+            model.iter().flat_map(Model::parameters).filter(|it| swept.is_none_or(|name| *name != it.name));
         Origin {
             parameters: parameters
                 .map(|it| format!("{} = {}", it.name, format!("{:?}", it.value).trim_end_matches(".0")))

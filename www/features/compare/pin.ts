@@ -20,7 +20,8 @@ interface Pinned {
   report: Report;
 }
 
-export const pinned = kept<Pinned>("pin");
+/** The run that the user pinned, which follows them from scene to scene, and the last one that a link asked for. */
+const [own, fetched] = [kept<Pinned>("pin"), kept<Pinned>("linked pin")];
 
 /** The current run, once it has finished and no slider has moved on from it. */
 export const pinnable = computed((): Pinned | undefined => {
@@ -32,8 +33,8 @@ export const pinnable = computed((): Pinned | undefined => {
 
 export const pinOption = viewOption("pinned");
 
-/** The link's pinned run, unless the page has it. A text says why it cannot be had. */
-const missing = computed((): Scene | string | undefined => {
+/** The link's pinned run. A text says why it cannot be had. */
+const linked = computed((): Scene | string | undefined => {
   const [engine, stored] = [bindings.value, pinOption.chosen.value];
   if (!engine || !stored) return undefined;
   try {
@@ -41,13 +42,24 @@ const missing = computed((): Scene | string | undefined => {
     const wanted = { model: stored.model as string, settings, view: {}, recorded: null };
     const fragment = fragmentOf(wanted);
     if (!fragment) return "it has no model";
-    return pinned.value && sameRun(pinned.value.scene, wanted)
-      ? undefined
-      : (readFragment(engine, fragment).excess ?? wanted);
+    return (
+      (own.value && sameRun(own.value.scene, wanted) ? null : readFragment(engine, fragment).excess) ?? wanted
+    );
   } catch (error) {
     return messageOf(error);
   }
 });
+
+export const pinned = computed(() => {
+  const wanted = linked.value;
+  return [own.value, fetched.value].find(
+    (one) => one && typeof wanted === "object" && sameRun(one.scene, wanted),
+  );
+});
+
+const missing = computed(() => (pinned.value ? undefined : linked.value));
+/** Counts the times that another run has gone first. */
+const interruptions = signal(0);
 
 /** The long run that the user has agreed to, and the run that failed, with the reason. */
 const agreed = signal<Scene>();
@@ -72,41 +84,42 @@ function link({ model, settings }: Scene) {
 
 /** Computes the link's pinned run, after the page's own. */
 function fetchMissing() {
-  const [wanted, { failure, demands } = {}] = [missing.value, arrival.value];
-  if (wanted === undefined) return;
-  pinned.value = undefined;
-  if (typeof wanted === "string" || failure || demands || status.value === "running" || slider.value) return;
+  const [wanted, { failure, demands } = {}] = [missing.value, arrival.value, interruptions.value];
+  if (typeof wanted !== "object" || failure || demands || status.value === "running" || slider.value) return;
   const controller = new AbortController();
   runWorkerJob({ type: "solve", model: wanted.model, settings: wanted.settings }, controller.signal).then(
     (answer) => {
       const { report, fields } = answer as Solution;
-      pinned.value = {
+      fetched.value = {
         scene: { ...wanted, recorded: { ...report.lambda1, digest: report.digest } },
         networks: { fields, functions: withMarginals(report.errors), losses: [] },
         report,
       };
     },
-    (error: unknown) => wasInterrupted(error) || (failed.value = [wanted, messageOf(error)]),
+    (error: unknown) => {
+      if (!wasInterrupted(error)) failed.value = [wanted, messageOf(error)];
+      else if (!controller.signal.aborted) interruptions.value++;
+    },
   );
   return () => controller.abort();
 }
 
 effect(fetchMissing);
 effect(() => {
-  if (scene.value && pinned.value && !pinOption.chosen.value) link(pinned.value.scene);
+  if (scene.value && own.value && !pinOption.chosen.value) link(own.value.scene);
 });
 
 export function pin() {
   batch(() => {
-    pinned.value = pinnable.value;
-    if (pinned.value) link(pinned.value.scene);
+    own.value = pinnable.value;
+    if (own.value) link(own.value.scene);
     openPanel("compare");
   });
 }
 
 export function unpin() {
   batch(() => {
-    pinned.value = undefined;
+    if (pinned.value === own.value) own.value = undefined;
     pinOption.choose(undefined);
     openPanel("field");
   });

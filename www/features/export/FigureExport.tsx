@@ -4,7 +4,7 @@ import { messageOf } from "../../solver/engine.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { dataAddress } from "../../ui/files.ts";
 import { NumberField } from "../../ui/NumberField.tsx";
-import { figureFile } from "../../ui/plate.ts";
+import { figureFile, isSettled } from "../../ui/plate.ts";
 import { shownPlots } from "../../ui/plots.ts";
 import { ExportItem } from "./ExportItem.tsx";
 import {
@@ -125,7 +125,9 @@ function Panels() {
         <button
           type="button"
           disabled={!canKeep.value}
-          title={canKeep.value ? "For a figure of several panels" : "Moving particles cannot be kept"}
+          title={
+            canKeep.value ? "For a figure of several panels" : "A draft, or moving particles, cannot be kept"
+          }
           onClick={keep}
         >
           Keep as panel {letter(keptCount.value)}
@@ -170,6 +172,11 @@ export function FigureExport() {
       )}
       <Look />
       <Panels />
+      {!isSettled.value && !isKept.value && (
+        <p class="note caution" role="status">
+          The run has not finished, so this may be only a draft.
+        </p>
+      )}
     </ExportItem>
   );
 }

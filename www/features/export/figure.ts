@@ -4,7 +4,7 @@ import { computed, signal } from "@preact/signals";
 
 import { loadTools } from "../../solver/tools.ts";
 import type { FigureOptions } from "../../solver/types.ts";
-import { type Panel, panelOf, USUAL_OPTIONS } from "../../ui/plate.ts";
+import { isSettled, type Panel, panelOf, USUAL_OPTIONS } from "../../ui/plate.ts";
 import { shownPlots } from "../../ui/plots.ts";
 
 export const options = signal(USUAL_OPTIONS);
@@ -27,9 +27,9 @@ export const isKept = computed(() => kept.value.some(({ from }) => from === plot
 
 const present = computed(() => plot.value && panelOf(plot.value, { particles: withParticles.value }));
 
-/** A live foreground cannot be kept. */
+/** A draft or a live foreground cannot be kept. */
 export const canKeep = computed(
-  () => present.value !== undefined && !present.value.foreground && !isKept.value,
+  () => isSettled.value && present.value !== undefined && !present.value.foreground && !isKept.value,
 );
 
 /** The kept panels, and then the plot on show. */

@@ -2,8 +2,8 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 
 import { messageOf } from "../../solver/engine.ts";
-import { status } from "../../state/signals.ts";
 import { piecesOf } from "../../ui/formulas.ts";
+import { isSettled } from "../../ui/plate.ts";
 import { Prose } from "./Prose.tsx";
 import { isForgetful } from "./storage.ts";
 import { type Attachment, imagesOf, type Notebook } from "./work.ts";
@@ -43,7 +43,6 @@ export function AnswerBox({ notebook, question, isOpen }: Props) {
       .catch((error: unknown) => (failure.value = `Not attached: ${messageOf(error)}`));
     isBusy.value = false;
   }
-  const isRunning = status.value === "running";
   return (
     <div class="answer-box">
       {isWritten && (
@@ -78,8 +77,10 @@ export function AnswerBox({ notebook, question, isOpen }: Props) {
         <button
           type="button"
           class="inline"
-          title={isRunning ? "Once the run has ended, so that its link can say “Reproduced”" : undefined}
-          disabled={isRunning || isBusy.value}
+          title={
+            !isSettled.value ? "Once the run has finished, so that its link can say “Reproduced”" : undefined
+          }
+          disabled={!isSettled.value || isBusy.value}
           onClick={() => void attach()}
         >
           Attach this view

@@ -2,7 +2,7 @@ import { useId, useLayoutEffect } from "preact/hooks";
 
 import { matchesCurrentRun, withDefaults } from "../../state/runs.ts";
 import { hideOption } from "../../state/author.ts";
-import { outline, outlineOf, report, reportSoFar, sameStates, status } from "../../state/signals.ts";
+import { outline, outlineOf, report, reportSoFar, sameStates, scene, status } from "../../state/signals.ts";
 import { complex, percent } from "../../ui/format.ts";
 import { Words } from "../../ui/Words.tsx";
 import { AnswerBox } from "./AnswerBox.tsx";
@@ -86,23 +86,21 @@ interface Props {
 export function QuestionStep({ lesson, question, place, notebook }: Props) {
   const { question: number = 1, tried } = place;
   const [answer, origin] = [notebook.answer(number), originOf(place)];
-  const guess = answer.guess ?? place.guess;
+  const guess = answer.guess ?? (tried ? place.guess : undefined);
   const { model, settings } = question[tried ? "after" : "before"].state;
 
   const digest = report.value?.digest;
   useLayoutEffect(() => {
     if (tried && digest && matchesCurrentRun({ model, settings: withDefaults(settings ?? {}) })) {
-      notebook.note(number, { seen: sighting() });
+      notebook.note(number, { seen: sighting(scene.peek()) });
     }
   }, [notebook, number, tried, digest, model, settings]);
 
-  function choose(guess: number) {
-    notebook.note(number, { guess });
-    amendPlace({ guess });
-  }
   function tryIt() {
-    notebook.note(number, { guess, first: answer.first ?? { guess, text: answer.text } });
-    goTo(lesson, { ...place, question: number, guess, tried: true });
+    notebook.note(number, { first: answer.first ?? { guess: answer.guess, text: answer.text } });
+    goTo(lesson, { ...place, question: number, tried: true });
+    // Its result joins it once the run has finished.
+    if (!answer.seen) notebook.note(number, { seen: sighting(scene.peek()) });
   }
   const [action, act]: [string, () => void] = !tried
     ? ["Try it", tryIt]
@@ -122,7 +120,13 @@ export function QuestionStep({ lesson, question, place, notebook }: Props) {
             <p class="note caution">The page shows another model. Reset brings back the lesson’s.</p>
           )}
           {tried && !isAstray && <Explanation question={question} guess={guess} />}
-          {!tried && <Predictions question={question} guess={guess} onGuess={choose} />}
+          {!tried && (
+            <Predictions
+              question={question}
+              guess={guess}
+              onGuess={(guess) => notebook.note(number, { guess })}
+            />
+          )}
         </div>
         <AnswerBox
           key={number}

@@ -74,7 +74,7 @@ export function textOf({ name = "", own, text, id }: Origin): string | undefined
   if (!own) return SHIPPED.get(name);
   if (text !== undefined) return text;
   if (id !== undefined) return openedLessons().find(({ key }) => key === OPENED + id)?.text;
-  return stored(NAMED + name) ?? openedLessons().find((lesson) => lesson.name === name)?.text;
+  return openedLessons().find((lesson) => lesson.name === name)?.text ?? stored(NAMED + name);
 }
 
 /** What the reader's work is kept under. A shipped lesson's outlasts a change of its words. */

@@ -17,7 +17,7 @@ export interface Origin {
 export interface Place extends Origin {
   /** Counted from 1, as is `guess`. A link without one begins the lesson. */
   question?: number;
-  /** The prediction that the reader chose. */
+  /** The prediction that the reader chose, in a link of release 0.1. */
   guess?: number;
   /** Whether the answer is shown. */
   tried?: boolean;

@@ -4,10 +4,9 @@ import { del, get, set } from "idb-keyval";
 
 import type { Eigenvalue } from "../../solver/types.ts";
 import { fragmentOf, PAGE_ADDRESS } from "../../state/address.ts";
-import { isRecordingShown } from "../../state/recording.ts";
-import { outline, report, scene } from "../../state/signals.ts";
+import { outlineOf, type Scene } from "../../state/signals.ts";
 import { dataAddress } from "../../ui/files.ts";
-import { figureFile, panelOf, plainScene, USUAL_OPTIONS } from "../../ui/plate.ts";
+import { figureFile, type Panel, panelOf, plainScene, USUAL_OPTIONS } from "../../ui/plate.ts";
 import { shownPlots } from "../../ui/plots.ts";
 import { isForgetful, store, storedObject } from "./storage.ts";
 
@@ -67,27 +66,37 @@ export async function imagesOf({ key }: Attachment): Promise<Image[]> {
   }
 }
 
-export function sighting(): Sighting {
-  if (isRecordingShown.value) return { caption: "A recording" };
-  const { title, parameters = [] } = outline.value ?? {};
-  const fragment = scene.value && fragmentOf(plainScene(scene.value));
-  const values = parameters.map(({ name, value }) => `${name} = ${value}`).join(", ");
+/** Without a scene, it is of a recording. */
+export function sighting(of: Scene | undefined): Sighting {
+  if (!of) return { caption: "A recording" };
+  const { title, parameters = [] } = outlineOf(of.model, JSON.stringify(of.settings.set)) ?? {};
+  const [fragment, swept] = [fragmentOf(plainScene(of)), of.view.panel === "sweep" && of.view.sweepOver];
+  const values = parameters.map(({ name, value }) =>
+    name === swept ? `${name} swept` : `${name} = ${value}`,
+  );
   return {
-    caption: [title, values].filter(Boolean).join(": "),
+    caption: [title, values.join(", ")].filter(Boolean).join(": "),
     link: fragment && PAGE_ADDRESS + fragment,
-    lambda1: report.value?.lambda1,
+    lambda1: of.recorded ?? undefined,
   };
 }
 
-function photograph(): Promise<Image[]> {
-  const panels = shownPlots.value.flatMap((plot) => panelOf(plot, { particles: true }) ?? []);
-  return Promise.all(
-    panels.map(async (panel) => {
-      const look = { ...AS_ON_THE_PAGE, ...(panel.figure.kind === "aside" && ASIDE) };
-      const file = await figureFile([panel], look, "png", DOTS_PER_INCH);
-      return { address: await dataAddress(file), width: look.width };
-    }),
-  );
+async function photograph(panel: Panel): Promise<Image> {
+  const look = { ...AS_ON_THE_PAGE, ...(panel.figure.kind === "aside" && ASIDE) };
+  return {
+    address: await dataAddress(await figureFile([panel], look, "png", DOTS_PER_INCH)),
+    width: look.width,
+  };
+}
+
+/** The plots on show, gathered by the runs that they are from. */
+function panelsByRun(): Panel[][] {
+  const runs = new Map<string, Panel[]>();
+  for (const panel of shownPlots.value.flatMap((plot) => panelOf(plot, { particles: true }) ?? [])) {
+    const key = JSON.stringify(panel.source ?? null);
+    runs.set(key, [...(runs.get(key) ?? []), panel]);
+  }
+  return [...runs.values()];
 }
 
 /** The reader's work on one lesson. */
@@ -120,8 +129,17 @@ export class Notebook {
 
   /** Adds what the page shows to an answer. */
   async attach(question: number) {
+    const runs = panelsByRun();
+    if (runs.length === 0) throw new Error("The page shows no picture.");
+    for (const panels of runs) await this.#attachRun(question, panels);
+  }
+
+  async #attachRun(question: number, panels: Panel[]) {
     const key = `${this.#key}.${crypto.getRandomValues(new Uint32Array(2)).join("")}`;
-    const [attachment, figures] = [{ ...sighting(), key }, await photograph()];
+    const [attachment, figures] = [
+      { ...sighting(panels[0]?.source), key },
+      await Promise.all(panels.map(photograph)),
+    ];
     images.set(key, figures);
     try {
       await set(key, figures);

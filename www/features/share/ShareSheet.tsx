@@ -5,7 +5,7 @@ import { titleOption } from "../../state/author.ts";
 import { isRecordingShown } from "../../state/recording.ts";
 import { bindings, isNoiseless, outdated, outline, scene, status } from "../../state/signals.ts";
 import { userTrajectory } from "../../state/trajectory.ts";
-import { panelOption, stepOption } from "../../state/view.ts";
+import { panelOption, stepOption, viewOption } from "../../state/view.ts";
 import { Message } from "../../ui/Message.tsx";
 import { AuthorFields } from "./AuthorFields.tsx";
 import { CopyField } from "./CopyField.tsx";
@@ -22,16 +22,18 @@ const excess = computed(
   () => bindings.value && fragment.value && readFragment(bindings.value, fragment.value).excess,
 );
 
-const isLesson = computed(() => scene.value?.view.lesson !== undefined);
+const lesson = viewOption("lesson").chosen;
 
-/** What the page shows, or is about to, and the link does not hold. */
-const omissions = computed(() => {
+/** What others may not expect of the link. */
+const cautions = computed(() => {
   const panel = stepOption.chosen.value ? undefined : panelOption.chosen.value;
   const wait = status.value === "running" ? "Wait for it before you copy" : "Run it before you copy";
   return [
     !scene.value?.recorded &&
       !isNoiseless.value &&
       `The run has not finished. ${wait}, and the link will hold its result, so that others see “Reproduced”.`,
+    (lesson.value?.tried === true || Number(lesson.value?.question) > 1) &&
+      "The link opens the lesson where you are now. To hand it out, share it from its first question.",
     outdated.value && "The editor’s text has not been run. The link holds the model that is on show.",
     panel === "sweep" && "The link holds the sweep’s plan, and not its results. Others press Start sweep.",
     panel === "trajectory" &&
@@ -50,7 +52,7 @@ function LinkFields({ address }: { address: string }) {
   return (
     <>
       <CopyField label="Link" action="Copy link" text={address} />
-      {omissions.value.map((text) => (
+      {cautions.value.map((text) => (
         <p key={text} class="note caution" role="status">
           {text}
         </p>
@@ -64,7 +66,7 @@ function LinkFields({ address }: { address: string }) {
         <p class="note caution" role="status">
           This link has {address.length.toLocaleString("en")} characters. Some mail and chat programs cut
           links over {SAFE_LENGTH.toLocaleString("en")}.{" "}
-          {isLesson.value
+          {lesson.value
             ? "Put it on a course page, or hand out the lesson’s file."
             : "A shorter note, or fewer comments in the model, will help."}
         </p>

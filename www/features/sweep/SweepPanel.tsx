@@ -10,6 +10,7 @@ import { WarningNotes } from "../../ui/WarningNotes.tsx";
 import {
   chosen,
   curves,
+  curvesSource,
   field,
   fieldLabel,
   fieldSource,
@@ -75,7 +76,13 @@ export function SweepPanel() {
       )}
       <div class="picture swept">
         <div onClick={(event) => pick(event, layout.value[0])}>
-          <Plot figure={curves} name="Eigenvalues" layout={layout} label={outcomes || "No sweep yet."} />
+          <Plot
+            figure={curves}
+            source={curvesSource}
+            name="Eigenvalues"
+            layout={layout}
+            label={outcomes || "No sweep yet."}
+          />
         </div>
         <div>
           <Plot figure={field} source={fieldSource} name="Q" label={fieldLabel.value} />

@@ -41,6 +41,14 @@ export const curves = computed((): Figure | undefined => {
   };
 });
 
+/** The sweep's own settings and plan. The page's may have moved on. */
+export const curvesSource = computed((): Scene | undefined => {
+  if (!sweep.value) return undefined;
+  const { model, settings, parameter, values } = sweep.value;
+  const plan = { sweepOver: parameter, sweepRange: [values[0], values.at(-1)], sweepCount: values.length };
+  return { model, settings, view: { panel: "sweep", ...plan }, recorded: null };
+});
+
 const firstSolution = computed(() => results.value.find(({ solution }) => solution)?.solution);
 
 /** Every value is cut by the same slice, or their pictures could not be compared. */

@@ -4,7 +4,7 @@ import { computed } from "@preact/signals";
 
 import type { PartialScene } from "../../../state/runs.ts";
 import { scene } from "../../../state/signals.ts";
-import { viewWithout } from "../../../state/view.ts";
+import { ownView } from "../../../state/view.ts";
 import type { Lesson, Passage, Question } from "../lesson.ts";
 import { maker } from "../making.ts";
 import { leave } from "../navigation.ts";
@@ -39,7 +39,7 @@ export function amend(changes: Partial<Draft>) {
 
 export function presentState(): PartialScene {
   const { model = "", settings, view = {} } = scene.value ?? {};
-  return { model, settings, view: viewWithout(view, ["lesson"]) };
+  return { model, settings, view: ownView(view) };
 }
 
 /** Opens the maker: on a `lesson` that is to be changed, on a "new" one, or else on the draft. */

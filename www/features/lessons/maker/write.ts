@@ -30,7 +30,7 @@ function valueText(value: unknown): string {
 
 /** Each value by its key in a lesson. */
 function flattened(settings: Partial<Settings> = {}): Map<string, string> {
-  const { set, choices, ...rest } = withDefaults(settings);
+  const { set, choices, ...rest } = { isostable: false, ...withDefaults(settings) };
   const groups = Object.entries({ "": rest, "set.": set, "choices.": choices });
   const entries = groups.flatMap(([prefix, group]) =>
     Object.entries(group).flatMap(([name, value]) =>
