@@ -1,7 +1,8 @@
 //! Solves normal equations in single precision.
 //!
 //! The factor is stored as the kernel reads it, so nothing is repacked. Threads share out its rows, and no sum crosses
-//! them, so the bits do not depend on the thread count.
+//! them, so the bits do not depend on the thread count. In WebAssembly, faer 0.24 took five times as long for 350 to
+//! 1,400 unknowns.
 
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;

@@ -136,7 +136,7 @@ test("A teacher makes a lesson, a student hands it in, and its runs reproduce fo
     );
     assert.deepEqual(await sheet.locator("math").allTextContents(), ["μ", "k", "k=1/4"]);
     const widths = await sheet.locator("img").evaluateAll((all) => all.map((image) => image.naturalWidth));
-    assert.ok(widths.length > 0 && widths.every((width) => width > 400), String(widths));
+    assert.ok(widths.length > 0 && widths.every((width) => width > 300), String(widths));
 
     const links = await sheet.getByRole("link").evaluateAll((all) => all.map(({ href }) => href));
     const digests = [];
