@@ -106,7 +106,8 @@ impl<'a> Witness<'a> {
             });
             chosen
         };
-        let shares = samples.iter().flat_map(|points| points.values().chunks(share(points.len()) * states));
+        let size = share(samples.iter().map(|points| points.len()).sum()) * states;
+        let shares = samples.iter().flat_map(|points| points.values().chunks(size));
         let chosen: Vec<Vec<u16>> = Vec::from_iter(shares).into_par_iter().enumerate().map(choose).collect();
         let mut members = vec![<[Vec<u32>; LANES]>::default(); mixture.components.len()];
         for (index, &component) in chosen.iter().flatten().enumerate() {
