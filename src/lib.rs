@@ -74,7 +74,7 @@ pub use analysis::response::{
 };
 pub use analysis::sweep::{FollowedMode, Follower, Sweep, SweepError, SweepPoint};
 pub use analysis::trajectory::{SimulationOptions, Trajectory, TrajectoryError};
-pub use formats::export::{Dataset, ExportError, Findings, GridOptions};
+pub use formats::export::{Dataset, ExportError, Findings, GridOptions, PointTable, PopulationFindings};
 pub use formats::link::{Link, LinkError, Recorded};
 pub use formats::recording::{ColumnRole, ColumnsTaken, ReadOptions};
 pub use formats::saved::{SavedRun, SavedRunError};
@@ -93,7 +93,10 @@ pub use numeric::text::decode_text;
 pub use plot::{FigureOptions, Illustration, PlotError};
 pub use run::{CheckpointNotice, CheckpointStore, run, run_with_checkpoints};
 pub use series::recording::{Recording, RecordingError, Remedy, Segment, TableError};
-pub use series::{Embedding, SeriesError, SeriesReport, SeriesSettings, SeriesSolution, series};
+pub use series::{
+    Cell, Embedding, Population, Rhythm, SeriesError, SeriesReport, SeriesSettings, SeriesSolution,
+    Synchrony, series, series_each,
+};
 pub use solution::{
     Choices, Decay, Decays, Effort, Eigenvalue, Errors, Estimates, EvaluateError, Event, Fields, Fits,
     ForwardData, Function, History, Isostable, Loss, Monitor, Observable, Points, Recipe, Report, RunError,

@@ -53,7 +53,7 @@ fn marginals_match_a_closed_form_and_an_independent_simulation() {
         let (sums, area) = (&mut found[square(x, z)], 8.0 * 12.0 / (119.0 * 119.0));
         *sums = [sums[0] + p0 * area, sums[1] + Complex64::new(re, im) * area];
     }
-    let (mut generator, step, looks) = (rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1), 0.004, 100_000);
+    let (mut generator, step, looks) = (rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1), 0.004, 400_000);
     let (eigenvalue, mut w, mut z) = (Complex64::new(-0.5, 2.0), Complex64::ONE, 1.0);
     let mut kick = || generator.random_range(-1.0..1.0) * f64::sqrt(3.0 * step);
     let turn = (eigenvalue * step).exp();

@@ -1,11 +1,12 @@
 //! `eigendrift eval`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use eigendrift::{Dataset, ExportError, Fields, Report};
+use eigendrift::{Dataset, Report};
 
+use super::reading::PointColumns;
 use super::response::Zero;
-use super::{Failure, files, folder, sweep, terminal};
+use super::{Failure, folder, sweep, terminal};
 
 const AFTER_HELP: &str = "Example:
   eigendrift eval results --points points.csv > values.csv
@@ -23,6 +24,8 @@ pub struct Eval {
     /// A table with a column named after each state; other columns are ignored
     #[arg(long, value_name = "FILE.csv")]
     points: PathBuf,
+    #[command(flatten)]
+    columns: PointColumns,
     /// The mode, counted from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     mode: usize,
@@ -44,21 +47,22 @@ impl Eval {
             false => (fields, self.mode),
         };
         let fields = self.zero.apply(&report, fields, mode)?;
-        let mut dataset = at_points(&report, &fields, mode, &self.points)?;
-        if self.gradient {
-            dataset = dataset.with_gradient(&report, &fields, mode).map_err(Failure::bad_input)?;
+        let points = self.columns.read(&report, &fields, &self.points)?;
+        for (index, batch) in points.batches().enumerate() {
+            let mut dataset =
+                Dataset::at_points(&report, &fields, mode, &batch).map_err(Failure::bad_input)?;
+            if self.gradient {
+                dataset = dataset.with_gradient(&report, &fields, mode).map_err(Failure::bad_input)?;
+            }
+            if index == 0 {
+                announce_renaming(&report, &dataset);
+            }
+            terminal::output(
+                |out| if index == 0 { dataset.write_csv(out) } else { dataset.write_rows(out) },
+            )?;
         }
-        announce_renaming(&report, &dataset);
-        terminal::output(|out| dataset.write_csv(out))
+        Ok(())
     }
-}
-
-/// The functions at the points of the table in `file`.
-pub fn at_points(report: &Report, fields: &Fields, mode: usize, file: &Path) -> Result<Dataset, Failure> {
-    Dataset::at_table(report, fields, mode, &files::read_text(file)?).map_err(|error| match error {
-        ExportError::Table(error) => Failure::BadInput(format!("{}: {error}", file.display())),
-        _ => Failure::bad_input(error),
-    })
 }
 
 /// Says which states have another name in `dataset`, whose first columns they are.

@@ -6,7 +6,9 @@ use clap::ArgGroup;
 use eigendrift::{Dataset, GridOptions, History, Illustration, SavedRun};
 
 use super::figures::Figures;
+use super::files::Output;
 use super::options::assignment;
+use super::reading::PointColumns;
 use super::response::Zero;
 use super::{Failure, eval, files, folder, terminal};
 
@@ -52,6 +54,8 @@ pub struct Export {
     /// Evaluate at the points of a table, as `eval` does
     #[arg(long, value_name = "FILE.csv", requires = "out", conflicts_with_all = ["grid", "axes", "at"])]
     points: Option<PathBuf>,
+    #[command(flatten)]
+    columns: PointColumns,
     /// Write the decay curves of mode 1, with their fits
     #[arg(long, requires = "out", conflicts_with_all = ["grid", "axes", "at", "points", "mode"])]
     decays: bool,
@@ -74,10 +78,11 @@ impl Export {
         let mut grid = GridOptions::default();
         (grid.axes, grid.at, grid.nodes) = (self.axes.clone(), self.at.clone(), self.grid);
         grid.marginal = self.marginal;
+        let dataset = self.out.as_ref().map(|_| self.dataset(&run, &grid)).transpose()?;
         let mut files = Vec::new();
-        if let Some(path) = &self.out {
+        if let Some((path, dataset)) = self.out.as_ref().zip(dataset.as_ref()) {
             self.points.iter().try_for_each(|input| files::protect(input, path))?;
-            files.push(table(path.clone(), &self.dataset(&run, &grid)?)?);
+            files.push(table(path.clone(), dataset)?);
         }
         if let Some(figures) = &self.figures {
             let all = Illustration::of_run(&run, self.mode, &grid).map_err(Failure::bad_input)?;
@@ -95,26 +100,28 @@ impl Export {
             let missing = || Failure::BadInput(format!("{} {NO_HISTORY}", self.run.display()));
             return Ok(Dataset::of_decays(history.decays.as_ref().ok_or_else(missing)?, report.lambda1));
         }
-        let mut dataset = match &self.points {
-            Some(points) => eval::at_points(report, fields, self.mode, points)?,
-            None => Dataset::on_grid(report, fields, self.mode, grid).map_err(Failure::bad_input)?,
+        let completed = |dataset: Dataset| match self.gradient {
+            true => dataset.with_gradient(report, fields, self.mode),
+            false => Ok(dataset),
         };
-        if self.gradient {
-            dataset = dataset.with_gradient(report, fields, self.mode).map_err(Failure::bad_input)?;
-        }
+        let dataset = match &self.points {
+            Some(file) => {
+                let points = self.columns.read(report, fields, file)?;
+                points.collect(|batch| completed(Dataset::at_points(report, fields, self.mode, batch)?))
+            }
+            None => Dataset::on_grid(report, fields, self.mode, grid).and_then(completed),
+        };
+        let dataset = dataset.map_err(Failure::bad_input)?;
         eval::announce_renaming(report, &dataset);
         Ok(dataset)
     }
 }
 
 /// The file that holds `dataset` in the format that its extension names.
-pub fn table(path: PathBuf, dataset: &Dataset) -> Result<(PathBuf, Vec<u8>), Failure> {
-    let bytes = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-        Some("csv") => dataset.to_csv(),
-        Some("npz") => dataset.to_npz(),
-        _ => return Err(Failure::BadInput(format!("{} must end in .csv or .npz", path.display()))),
-    };
-    let bytes =
-        bytes.map_err(|error| Failure::Failed(format!("cannot write {}: {error}", path.display())))?;
-    Ok((path, bytes))
+pub fn table(path: PathBuf, dataset: &Dataset) -> Result<Output<'_>, Failure> {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("csv") => Ok(Output(path, Box::new(|file| dataset.write_csv(file)))),
+        Some("npz") => Ok(Output(path, Box::new(|file| dataset.write_npz(file)))),
+        _ => Err(Failure::BadInput(format!("{} must end in .csv or .npz", path.display()))),
+    }
 }

@@ -1,10 +1,11 @@
 //! The options that shape figures, and the files that they give.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use eigendrift::{FigureOptions, Illustration, PlotError};
 
 use super::Failure;
+use super::files::Output;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -35,7 +36,7 @@ pub struct Figures {
 
 impl Figures {
     /// The files in `folder` for `all` the figures, or for the one that joins some of them.
-    pub fn files(&self, folder: &Path, all: Vec<Illustration>) -> Result<Vec<(PathBuf, Vec<u8>)>, Failure> {
+    pub fn files(&self, folder: &Path, all: Vec<Illustration>) -> Result<Vec<Output<'static>>, Failure> {
         let mut options = FigureOptions::default();
         (options.width, options.type_size, options.columns) =
             (self.width, self.type_size, self.columns.map(usize::from));
@@ -46,7 +47,7 @@ impl Figures {
                 PlotError::Layout(_) => Failure::bad_input(error),
                 _ => Failure::Failed(format!("cannot draw {}: {error}", figure.name())),
             })?;
-            Ok((folder.join(format!("{}.svg", figure.name())), svg.into_bytes()))
+            Ok(Output::of_bytes(folder.join(format!("{}.svg", figure.name())), svg.into_bytes()))
         };
         self.chosen(all)?.into_iter().map(file).collect()
     }

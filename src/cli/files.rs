@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, Cursor, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use eigendrift::decode_text;
@@ -20,6 +20,18 @@ pub fn unwritable(folder: &Path, error: &io::Error) -> Failure {
     }
 }
 
+/// Writes a file's contents, which need never be in memory as a whole.
+pub type Fill<'a> = dyn Fn(&mut BufWriter<File>) -> io::Result<()> + 'a;
+
+/// A file that is to be written.
+pub struct Output<'a>(pub PathBuf, pub Box<Fill<'a>>);
+
+impl Output<'_> {
+    pub fn of_bytes(path: PathBuf, bytes: Vec<u8>) -> Self {
+        Output(path, Box::new(move |file| file.write_all(&bytes)))
+    }
+}
+
 /// A file under a temporary name, which is removed unless it is published.
 pub struct Draft {
     temporary: PathBuf,
@@ -28,11 +40,15 @@ pub struct Draft {
 
 impl Draft {
     pub fn write(target: &Path, contents: &[u8]) -> io::Result<Draft> {
+        Draft::fill(target, &|file| file.write_all(contents))
+    }
+
+    pub fn fill(target: &Path, contents: &Fill<'_>) -> io::Result<Draft> {
         let temporary = target.with_extension(format!("{}.partial", std::process::id()));
         let draft = Draft { temporary, target: target.to_owned() };
-        let mut file = File::create(&draft.temporary)?;
-        file.write_all(contents)?;
-        file.sync_all()?;
+        let mut file = BufWriter::new(File::create(&draft.temporary)?);
+        contents(&mut file)?;
+        file.into_inner()?.sync_all()?;
         Ok(draft)
     }
 
@@ -98,12 +114,12 @@ pub fn check_absent(path: &Path, force: bool) -> Result<(), Failure> {
 }
 
 /// Writes each file whole or not at all. Without `force`, none is written if any exists.
-pub fn deliver(files: &[(PathBuf, Vec<u8>)], force: bool) -> Result<(), Failure> {
-    files.iter().try_for_each(|(path, _)| check_absent(path, force))?;
-    for (path, contents) in files {
+pub fn deliver(files: &[Output<'_>], force: bool) -> Result<(), Failure> {
+    files.iter().try_for_each(|Output(path, _)| check_absent(path, force))?;
+    for Output(path, contents) in files {
         let written = path.parent().map_or(Ok(()), fs::create_dir_all);
         written
-            .and_then(|()| write(path, contents))
+            .and_then(|()| Draft::fill(path, contents)?.publish())
             .map_err(|error| Failure::Failed(format!("cannot write {}: {error}", path.display())))?;
         terminal::say(&format!("Wrote {}", path.display()));
     }
@@ -116,7 +132,21 @@ pub fn refusal(path: &Path, problem: impl Display) -> Failure {
 
 /// The text of a file, in whichever encoding.
 pub fn read_text(path: &Path) -> Result<String, Failure> {
-    let bytes = fs::read(path)
-        .map_err(|error| Failure::BadInput(format!("cannot read {}: {error}", path.display())))?;
-    Ok(decode_text(&bytes))
+    Ok(decode_text(&fs::read(path).map_err(|error| unreadable(path, &error))?))
+}
+
+pub trait Input: Read + Seek {}
+impl<T: Read + Seek> Input for T {}
+
+/// A file that can be read more than once. What comes through a pipe is kept in memory for that.
+pub fn open(path: &Path) -> Result<Box<dyn Input>, Failure> {
+    let opened = match path.is_file() {
+        true => File::open(path).map(|file| Box::new(file) as Box<dyn Input>),
+        false => fs::read(path).map(|bytes| Box::new(Cursor::new(bytes)) as _),
+    };
+    opened.map_err(|error| unreadable(path, &error))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    Failure::BadInput(format!("cannot read {}: {error}", path.display()))
 }

@@ -1,7 +1,7 @@
 //! A run's folder. It holds a finished run exactly when it holds `result.json`. A saved run may stand in for it.
 
-use std::fs;
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use eigendrift::{Fields, Report, SavedRun, SavedRunError};
@@ -10,7 +10,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::Failure;
 use super::checkpoint_dir::CheckpointDir;
-use super::files::{Draft, read_text, refusal, unwritable};
+use super::files::{Draft, Fill, read_text, refusal, unwritable};
 
 pub const RESULT: &str = "result.json";
 const FIELDS: &str = "fields.json";
@@ -54,11 +54,12 @@ impl<'a> Destination<'a> {
         let failed = |error| self.failure(io::Error::from(error));
         let fields = serde_json::to_string(&run.fields).map_err(failed)? + "\n";
         let result = serde_json::to_string_pretty(&run.report).map_err(failed)?;
-        self.save_files(&result, &[(FIELDS, fields.as_bytes()), (SAVED, (run.to_text() + "\n").as_bytes())])
+        let saved = |file: &mut BufWriter<File>| writeln!(file, "{}", run.to_text());
+        self.save_files(&result, &[(FIELDS, &|file| file.write_all(fields.as_bytes())), (SAVED, &saved)])
     }
 
     /// Saves the text of `result.json`, and the `others` under their names.
-    pub fn save_files(self, result: &str, others: &[(&str, &[u8])]) -> Result<(), Failure> {
+    pub fn save_files(self, result: &str, others: &[(&str, &Fill<'_>)]) -> Result<(), Failure> {
         // Another run may have finished here in the meantime.
         self.check_vacant()?;
         self.replace(result, others).map_err(|error| self.failure(error))
@@ -69,8 +70,8 @@ impl<'a> Destination<'a> {
     }
 
     /// An old run stays until the new one is wholly on disk, and its report never meets the new files.
-    fn replace(&self, result: &str, others: &[(&str, &[u8])]) -> io::Result<()> {
-        let drafts = others.iter().map(|(name, contents)| Draft::write(&self.path.join(name), contents));
+    fn replace(&self, result: &str, others: &[(&str, &Fill<'_>)]) -> io::Result<()> {
+        let drafts = others.iter().map(|(name, contents)| Draft::fill(&self.path.join(name), contents));
         let drafts = drafts.collect::<io::Result<Vec<_>>>()?;
         let result = Draft::of_text(&self.path.join(RESULT), result)?;
         for old in [RESULT, FIELDS, SAVED].map(|name| self.path.join(name)).iter().filter(|old| old.exists())

@@ -9,6 +9,7 @@ use eigendrift::{
 };
 
 use super::figures::Figures;
+use super::files::Output;
 use super::options::{Threads, effort};
 use super::summary::{complex, real};
 use super::{Failure, export, files, folder, terminal};
@@ -90,7 +91,10 @@ impl Command {
         let curves = found.curves();
         let own = [
             export::table(folder::beside(&self.dir, "phase-response.csv"), &curves)?,
-            (folder::beside(&self.dir, "response.json"), (found.to_json() + "\n").into_bytes()),
+            Output::of_bytes(
+                folder::beside(&self.dir, "response.json"),
+                (found.to_json() + "\n").into_bytes(),
+            ),
         ];
         let mut asked = Vec::from_iter(self.out.map(|path| export::table(path, &curves)).transpose()?);
         if let Some(figures) = &self.figures {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use eigendrift::{Fields, Report, SimulationOptions, Stop, Trajectory, TrajectoryError};
 
 use super::export::table;
+use super::files::Output;
 use super::reading::{self, Reading};
 use super::{Failure, files, folder, terminal};
 
@@ -56,14 +57,14 @@ impl Command {
         let figure = trajectory.illustration().with_origin(&report).to_svg();
         let figure =
             figure.map_err(|error| Failure::Failed(format!("cannot draw the trajectory: {error}")))?;
-        let mut files = vec![(self.out.join("trajectory.svg"), figure.into_bytes())];
+        let mut files = vec![Output::of_bytes(self.out.join("trajectory.svg"), figure.into_bytes())];
         for (name, dataset) in [("phase", &phases), ("spectrum", &spectrum)] {
             for extension in ["csv", "npz"] {
                 files.push(table(self.out.join(name).with_extension(extension), dataset)?);
             }
         }
         if let Some(input) = &self.from {
-            files.iter().try_for_each(|(output, _)| files::protect(input, output))?;
+            files.iter().try_for_each(|Output(output, _)| files::protect(input, output))?;
         }
         super::eval::announce_renaming(&report, &phases);
         terminal::say(&format!("The mean of |Q|² is {:.3}, where 1 is expected.", trajectory.mean_square()));
@@ -81,8 +82,8 @@ impl Command {
 
     fn trajectory(&self, report: &Report, fields: &Fields) -> Result<Trajectory, Failure> {
         if let Some(file) = &self.from {
-            let (text, options) = (files::read_text(file)?, self.reading.options(&self.columns));
-            let (trajectory, columns) = Trajectory::read(report, fields, self.mode, &text, &options)
+            let (input, options) = (files::open(file)?, self.reading.options(&self.columns));
+            let (trajectory, columns) = Trajectory::read_from(report, fields, self.mode, input, &options)
                 .map_err(|error| reading::failure(file, &error, &error.remedies()))?;
             terminal::say(&columns.to_string());
             return Ok(trajectory);

@@ -5,6 +5,7 @@ pub mod cholesky;
 pub mod cloud;
 pub mod digits;
 pub mod eigen;
+pub mod memory;
 pub mod order;
 pub mod pack;
 pub mod random;

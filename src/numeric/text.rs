@@ -13,19 +13,59 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 /// assert_eq!(eigendrift::decode_text(b"x\xb2"), "x²");
 /// ```
 pub fn decode_text(bytes: &[u8]) -> String {
-    let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    match bytes {
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        // Text never holds NUL, so zero bytes are the upper halves of ASCII characters in UTF-16.
-        // Asking for one such character in four keeps a stray NUL from changing the whole reading.
-        _ if 8 * even.max(odd) > bytes.len() => {
-            utf16(bytes, if odd > even { u16::from_le_bytes } else { u16::from_be_bytes })
+    let (encoding, mark) = Encoding::of(bytes);
+    encoding.decode(&bytes[mark..])
+}
+
+#[derive(Clone, Copy)]
+pub enum Encoding {
+    /// UTF-8, as a mark says.
+    Marked,
+    /// UTF-8 if it is valid as that, and else Windows-1252.
+    Unmarked,
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+impl Encoding {
+    /// From the start of a file, with the length of its byte-order mark.
+    pub fn of(bytes: &[u8]) -> (Encoding, usize) {
+        let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+        let (even, odd) = (zeros(0), zeros(1));
+        match bytes {
+            [0xef, 0xbb, 0xbf, ..] => (Encoding::Marked, 3),
+            [0xff, 0xfe, ..] => (Encoding::Utf16(u16::from_le_bytes), 2),
+            [0xfe, 0xff, ..] => (Encoding::Utf16(u16::from_be_bytes), 2),
+            // Text never holds NUL, so zero bytes are the upper halves of ASCII characters in UTF-16.
+            // Asking for one such character in four keeps a stray NUL from changing the whole reading.
+            _ if 8 * even.max(odd) > bytes.len() => {
+                (Encoding::Utf16(if odd > even { u16::from_le_bytes } else { u16::from_be_bytes }), 0)
+            }
+            _ => (Encoding::Unmarked, 0),
         }
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(windows_1252).collect(), String::from),
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> String {
+        match self {
+            Encoding::Marked => String::from_utf8_lossy(bytes).into_owned(),
+            Encoding::Unmarked => str::from_utf8(bytes)
+                .map_or_else(|_| bytes.iter().copied().map(windows_1252).collect(), String::from),
+            Encoding::Utf16(order) => utf16(bytes, order),
+        }
+    }
+
+    /// How many of these `bytes` can be decoded without those that follow.
+    pub fn whole_characters(self, bytes: &[u8]) -> usize {
+        match self {
+            // A high surrogate waits for its partner.
+            Encoding::Utf16(order) => {
+                let pairs = bytes.as_chunks().0;
+                2 * pairs
+                    .iter()
+                    .rposition(|&pair| !(0xd800..0xdc00).contains(&order(pair)))
+                    .map_or(pairs.len(), |last| last + 1)
+            }
+            _ => bytes.iter().rposition(u8::is_ascii).map_or(bytes.len(), |last| last + 1),
+        }
     }
 }
 

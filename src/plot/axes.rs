@@ -37,11 +37,31 @@ pub(super) struct Axis<'a> {
     pub title: &'a str,
     pub unit: Option<&'a str>,
     pub range: [f64; 2],
+    /// Whether its values are decimal logarithms, with a tick at each power of ten.
+    is_logarithmic: bool,
 }
 
 impl<'a> Axis<'a> {
     pub fn new(title: &'a str, range: [f64; 2]) -> Self {
-        Axis { title, unit: None, range }
+        Axis { title, unit: None, range, is_logarithmic: false }
+    }
+
+    /// For values that are decimal logarithms.
+    pub fn of_powers(self) -> Self {
+        Axis { is_logarithmic: true, ..self }
+    }
+
+    /// The ticks of a logarithmic axis are at whole numbers, so it asks for no more than it has of those.
+    fn tick_count(&self, style: &Style, length: u32) -> usize {
+        let whole = (self.range[1].floor() - self.range[0].ceil() + 1.0) as usize;
+        tick_count(style, length).min(if self.is_logarithmic { whole.max(2) } else { usize::MAX })
+    }
+
+    fn label(&self, value: f64) -> String {
+        match self.is_logarithmic {
+            true => label(rounded(10_f64.powf(value), 2), [0.0; 2]),
+            false => label(value, self.range),
+        }
     }
 
     pub fn of_state(state: &'a State) -> Self {
@@ -69,7 +89,7 @@ impl<'a> Axis<'a> {
     /// The further room that long tick labels need when this axis is upright, to stay clear of its title.
     pub fn overhang(&self, style: &Style) -> u32 {
         let ticks = RangedCoordf64::from(self.range[0]..self.range[1]).key_points(MOST_TICKS);
-        let longest = ticks.iter().map(|&tick| label(tick, self.range).chars().count()).max();
+        let longest = ticks.iter().map(|&tick| self.label(tick).chars().count()).max();
         style.em(DIGIT * longest.unwrap_or(0).saturating_sub(LABEL_LENGTH) as f64)
     }
 }
@@ -113,10 +133,10 @@ pub(super) fn chart<'a>(area: &Area, style: &Style, x: &Axis, y: &Axis) -> Resul
     put(area, Mark::Begin("axes".into()))?;
     chart
         .configure_mesh()
-        .x_labels(tick_count(style, width))
-        .y_labels(tick_count(style, height))
-        .x_label_formatter(&|value| label(*value, x.range))
-        .y_label_formatter(&|value| label(*value, y.range))
+        .x_labels(x.tick_count(style, width))
+        .y_labels(y.tick_count(style, height))
+        .x_label_formatter(&|value| x.label(*value))
+        .y_label_formatter(&|value| y.label(*value))
         .x_desc(x.caption())
         .y_desc(y.caption())
         .max_light_lines(0)

@@ -17,6 +17,7 @@ mod options;
 mod pair;
 mod plate;
 mod png;
+mod population;
 mod response;
 mod run_figures;
 mod scatter;
@@ -57,6 +58,7 @@ pub(crate) use field::Part;
 pub use illustration::Illustration;
 pub(crate) use illustration::{LINK_LEAD, Origin};
 pub use options::FigureOptions;
+pub(crate) use population::PopulationExcerpt;
 pub(crate) use run_figures::{RunFigures, Space};
 pub(crate) use series::SeriesExcerpt;
 pub(crate) use slice::{Slice, typical};
@@ -117,8 +119,10 @@ pub(crate) enum Figure {
         points: Vec<crate::analysis::sweep::SweepPoint>,
         chosen: Option<f64>,
     },
-    /// A recording coloured by phase, with the plane of Q and the decay.
+    /// A recording coloured by phase, with its spectrum and the decay.
     Series { excerpt: SeriesExcerpt },
+    /// The phases of many cells, and their synchrony.
+    Population { excerpt: PopulationExcerpt },
     /// The cross-check's map of the difference in Q.
     Difference { difference: difference::Difference },
 }
@@ -197,6 +201,7 @@ impl Figure {
                 sweep::draw(area, style, parameter, values, points, *chosen)
             }
             Figure::Series { excerpt } => series::draw(area, style, excerpt),
+            Figure::Population { excerpt } => population::draw(area, style, excerpt),
             Figure::Difference { difference } => difference::draw(area, style, difference),
         }
     }

@@ -20,11 +20,13 @@ pub struct SeriesSettings {
     pub lag: Option<usize>,
     /// The coordinates that each column gives to the state, in place of the automatic number.
     pub dimension: Option<usize>,
+    /// Take the rhythm near this period for λ1, in place of the one that decays most slowly.
+    pub period: Option<f64>,
 }
 
 impl Default for SeriesSettings {
     fn default() -> Self {
-        SeriesSettings { seed: 1, effort: Effort::Standard, lag: None, dimension: None }
+        SeriesSettings { seed: 1, effort: Effort::Standard, lag: None, dimension: None, period: None }
     }
 }
 
@@ -37,6 +39,19 @@ pub struct Embedding {
     pub lag: usize,
     /// The coordinates that each column gives. With 1, there are no delays.
     pub dimension: usize,
+}
+
+/// One of the rhythms in a recording.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Rhythm {
+    /// In the recording's unit of time.
+    pub period: f64,
+    /// The part of the variance that it explains, from 0 to 1. Each column counts alike.
+    pub share: f64,
+    /// The period of the rhythm whose shape it belongs to, if it is a harmonic.
+    pub harmonic_of: Option<f64>,
 }
 
 /// The result for a recording, without its phases: the contents of `result.json`.
@@ -58,6 +73,21 @@ pub struct SeriesReport {
     pub period: Option<f64>,
     /// The periods that the recording holds; 0 if nothing oscillates.
     pub cycles: f64,
+    /// Every rhythm that was found, from the strongest.
+    #[serde(default)]
+    pub rhythms: Vec<Rhythm>,
+    /// The column that shows λ1 best, unless a mixture of many does.
+    #[serde(default)]
+    pub column: Option<String>,
+    /// The phase at which the rhythm is highest there.
+    #[serde(default)]
+    pub peak_phase: Option<f64>,
+    /// Whether the recording cannot tell the rate of decay. The period and the phase still hold.
+    #[serde(default)]
+    pub decay_unknown: bool,
+    /// Whether Q is a wave fitted around each sample, and no function of a state. Then `decay` is empty.
+    #[serde(default)]
+    pub fitted_wave: bool,
     /// The state that was used.
     pub embedding: Embedding,
     /// Whether Q is a network. Otherwise it is linear in the state.
@@ -81,6 +111,10 @@ pub struct SeriesSolution {
     /// Q at each sample, one segment after another, with mean square about 1. Its argument is the phase.
     /// It is NaN throughout a segment that is too short to hold one state.
     pub q: Vec<Complex64>,
+    /// What was subtracted from the report's `column` at each sample, in that column's unit, if a trend was.
+    pub baseline: Option<Vec<f64>>,
+    /// That column's spectrum: periods, each with the power there and that of the fitted background.
+    pub spectrum: Vec<[f64; 3]>,
 }
 
 /// Why a recording gave no result.
@@ -97,6 +131,17 @@ pub enum SeriesError {
         /// Its largest value.
         most: usize,
     },
+    /// The period that was asked for cannot show in this recording.
+    #[error("the period must be from {least} to {most} for this recording, in its own unit of time")]
+    Period {
+        /// Two steps.
+        least: f64,
+        /// The longest that the recording can tell from a trend.
+        most: f64,
+    },
+    /// The system would not grant this many gigabytes more.
+    #[error("the analysis needs another {0} GB of memory; keep fewer samples or columns, or allow it more")]
+    Memory(f64),
     /// The segments are too short to hold cycles.
     #[error("too few cycles: the recording has about {found} samples in a row, and {needed} are needed")]
     TooShort {
@@ -129,7 +174,7 @@ pub enum SeriesError {
 impl SeriesError {
     /// Whether the recording or the settings are unusable, as opposed to the computation failing.
     pub fn is_bad_input(&self) -> bool {
-        !matches!(self, SeriesError::NoFit { chosen: false } | SeriesError::Stopped)
+        !matches!(self, SeriesError::NoFit { chosen: false } | SeriesError::Stopped | SeriesError::Memory(_))
     }
 }
 

@@ -1,98 +1,183 @@
 //! Reasons for caution about a recording's result, each with a stable code.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
+use super::SeriesSettings;
 use super::coherence::has_independent_channels;
-use super::correlation::COVERAGE;
-use super::mode::{Mode, Sketch};
-use super::signal::Signal;
+use super::koopman::{COVERAGE, Mode};
+use super::phase::Phase;
+use super::recording::Recording;
+use super::rhythms::Candidate;
+use super::signal::{Signal, Treatment};
 use crate::numeric::digits::rounded;
-use crate::numeric::statistics::mean;
 use crate::solution::Warning;
 
+/// A message names at most this many columns.
+const MOST_NAMED: usize = 6;
 const FEW_CYCLES: f64 = 30.0;
 const FEW_SAMPLES_PER_CYCLE: f64 = 4.5;
-/// The baseline wanders if means over this many periods hold this part of a channel's variance.
-const BASELINE_PERIODS: f64 = 8.0;
-const BASELINE_SHARE: f64 = 0.2;
 /// μ is uncertain if its own error bar is this part of it, and depends on the window if the drift is that part.
 const UNCERTAIN: f64 = 0.5;
 const DRIFTING: f64 = 0.2;
 /// A drift below this part of ω is not worth a warning, however small μ is.
 const NEGLIGIBLE: f64 = 1e-3;
 
-/// `rivals` are the other rhythms, harmonics aside, and `step` is the time between samples.
-pub fn warnings(signal: &Signal, mode: &Mode, rivals: &[Sketch], step: f64) -> Vec<Warning> {
-    let mut all = Vec::new();
-    let mut add = |code: &str, message: String| all.push(Warning { code: code.into(), message });
-    for (code, names, what) in [
-        ("constant-column", &signal.constant, "Left out, being constant or a straight line in time"),
-        ("outliers", &signal.clipped, "A few values far from all the others were clipped in"),
-        ("angle-column", &signal.angles, "Read as an angle that wraps around"),
-        ("trend", &signal.trending, "The method assumes no trend, so a straight line was subtracted from"),
-    ] {
-        if !names.is_empty() {
-            add(code, format!("{what}: {}.", names.join(", ")));
-        }
-    }
-    let (eigenvalue, error) = (mode.correlation.estimate.value, mode.correlation.estimate.error);
-    if eigenvalue.im == 0.0 {
-        let message = "There is no oscillation that can be told from noise. λ1 is the real rate at which \
-            the signal forgets, Q is the signal itself, and its argument is not a phase. A rhythm shows \
-            only if the recording holds several of its cycles, with three samples or more in each.";
-        add("no-oscillation", message.into());
-        return all;
-    }
+#[derive(Default)]
+struct Warnings(Vec<Warning>);
 
-    let period = TAU / eigenvalue.im;
-    let cycles = signal.len() as f64 / period;
-    if signal.trending.is_empty() && wanders(signal, period) {
-        let message = "The baseline wanders over many cycles, and the method assumes no trend. If that is \
-            not part of the dynamics, subtract it first.";
-        add("trend", message.into());
+/// About the `first` rhythm among `all`, or about its absence.
+pub fn warnings(
+    recording: &Recording,
+    signal: &Signal,
+    phase: &Phase,
+    first: Option<&Candidate>,
+    all: &[Candidate],
+    settings: &SeriesSettings,
+) -> Vec<Warning> {
+    let (mut warnings, step) = (Warnings::default(), recording.step);
+    warnings.about_columns(&recording.names, signal, phase.baseline.is_some());
+    match first {
+        Some(first) => {
+            warnings.about_changes(phase, step);
+            warnings.about_decay(signal, phase, first);
+            warnings.about_sampling(signal, phase);
+        }
+        None => warnings.about_absence(settings.period),
     }
-    if cycles < FEW_CYCLES {
-        let advice = "The decay rate and its error bar are rough; record for longer if you can.";
-        add("few-cycles", format!("The recording holds only about {cycles:.0} cycles. {advice}"));
-    } else if (COVERAGE * mode.correlation.fit.decay_noise).hypot(mode.correlation.drift)
-        >= UNCERTAIN * -eigenvalue.re
-    {
-        let message = "The decay rate μ is not well determined: its own error is over half of it. The rhythm \
-            may be too regular for a recording of this length. The period and the phase do not depend on μ.";
-        add("uncertain-decay", message.into());
+    let is_other = |it: &&Candidate| first.is_none_or(|first| first.peak.frequency != it.peak.frequency);
+    for other in all.iter().filter(is_other).filter(|other| other.fundamental.is_none()) {
+        let (period, share) = (rounded(step * other.peak.period(), 4), rounded(100.0 * other.share, 2));
+        let advice = "To follow that one, choose its period.";
+        warnings.add(
+            "other-rhythm",
+            format!("A rhythm with a period near {period} holds {share}% of the variance. {advice}"),
+        );
     }
-    if mode.correlation.drift > (DRIFTING * -eigenvalue.re).max(error / 2.0).max(NEGLIGIBLE * eigenvalue.im) {
-        let message = "λ1 changes with the lags that are fitted, and the error bar includes that. Another \
-            mode may be near, or the rhythm may change during the recording.";
-        add("window-dependence", message.into());
-    }
-    if period < FEW_SAMPLES_PER_CYCLE {
-        let advice = "A faster rhythm would look the same; sample more often if you can.";
-        add("coarse-sampling", format!("A cycle holds only {period:.1} samples. {advice}"));
-    }
-    if has_independent_channels(signal, period) {
-        let message = "Several columns have about this period but keep no step, as separate trials or cells do. \
-            Q is the mixture of them that happens to last longest, so the decay is probably too slow, beyond its \
-            error bar. Choose one column, or name the columns trial1, trial2 and so on to pool them.";
-        add("independent-columns", message.into());
-    }
-    for rival in rivals {
-        let period = rounded(TAU * step / rival.estimate.value.im, 3);
-        let advice = "λ1 is the one that decays most slowly. To study the other, filter the signal first.";
-        add("other-rhythm", format!("There is another rhythm, with a period near {period}. {advice}"));
-    }
-    let short = signal.segments.iter().filter(|segment| segment.len() <= mode.embedding.span());
-    if let lost @ 1.. = short.map(|segment| segment.len()).sum::<usize>() {
-        let needed = mode.embedding.span() + 1;
-        add("short-segments", format!("{lost} samples have no phase: it takes {needed} in a row to tell."));
-    }
-    all
+    warnings.0
 }
 
-fn wanders(signal: &Signal, period: f64) -> bool {
-    let length = (BASELINE_PERIODS * period) as usize;
-    let starts = signal.spread(0, length, 1024);
-    (0..signal.channels()).any(|channel| {
-        mean(starts.iter().map(|&(at, _)| signal.mean(channel, at..at + length).powi(2))) > BASELINE_SHARE
-    })
+impl Warnings {
+    fn add(&mut self, code: &str, message: impl Into<String>) {
+        self.0.push(Warning { code: code.into(), message: message.into() });
+    }
+
+    fn about_columns(&mut self, names: &[String], signal: &Signal, is_curved: bool) {
+        type Test = fn(&Treatment) -> bool;
+        let tests: [(&str, Option<Test>, &str); 5] = [
+            ("constant-column", None, "Left out, being constant or a straight line in time"),
+            ("outliers", Some(|it| it.is_clipped), "A few values far from all the others were clipped in"),
+            ("angle-column", Some(|it| it.is_angle), "Read as an angle that wraps around"),
+            ("bursts", Some(|it| it.roots > 0), "So that bursts do not decide the fit, a root was taken of"),
+            ("trend", Some(Treatment::has_trend), "A straight line was subtracted from"),
+        ];
+        for (code, test, what) in tests.into_iter().filter(|(code, ..)| !(is_curved && *code == "trend")) {
+            let applies = |treatment: &Option<Treatment>| match test {
+                Some(test) => treatment.as_ref().is_some_and(test),
+                None => treatment.is_none(),
+            };
+            let named: Vec<&str> = names
+                .iter()
+                .zip(&signal.treatments)
+                .filter(|it| applies(it.1))
+                .map(|it| it.0.as_str())
+                .collect();
+            match named.len().checked_sub(MOST_NAMED + 1) {
+                _ if named.is_empty() => {}
+                None => self.add(code, format!("{what}: {}.", named.join(", "))),
+                Some(more) => self
+                    .add(code, format!("{what}: {} and {} more.", named[..MOST_NAMED].join(", "), more + 1)),
+            }
+        }
+        if is_curved {
+            self.add("trend", "A slowly changing baseline was subtracted. The figure shows it.");
+        }
+    }
+
+    fn about_absence(&mut self, period: Option<f64>) {
+        let (place, advice) = match period {
+            Some(period) => (format!(" with a period near {}", rounded(period, 4)), ""),
+            None => (String::new(), " A rhythm needs three cycles to show, or two if you give its period."),
+        };
+        let meaning = "λ1 is the real rate at which the signal forgets, Q is the signal itself, and its argument is not a phase.";
+        self.add(
+            "no-oscillation",
+            format!("No oscillation{place} can be told from noise. {meaning}{advice}"),
+        );
+    }
+
+    fn about_changes(&mut self, phase: &Phase, step: f64) {
+        if let Some((_, factor)) = phase.changes.growth {
+            let (verb, factor) = if factor > 1.0 { ("grows", factor) } else { ("dies away", factor.recip()) };
+            let meaning = "The real part of λ1 is the rate of that change, and not of a loss of phase.";
+            let extent = if factor > 1.5 {
+                format!("{verb}, by a factor near {}", rounded(factor, 2))
+            } else {
+                "comes and goes".into()
+            };
+            self.add("not-stationary", format!("The amplitude {extent}. {meaning}"));
+        }
+        if let Some([first, last]) =
+            phase.changes.drift.map(|ends| ends.map(|period| rounded(step * period, 3)))
+        {
+            let meaning = "The phase follows it, and the period that is given is the mean.";
+            self.add("period-drift", format!("The period drifts from about {first} to {last}. {meaning}"));
+        }
+    }
+
+    fn about_decay(&mut self, signal: &Signal, phase: &Phase, first: &Candidate) {
+        let (eigenvalue, error) = (phase.estimate.value, phase.estimate.error);
+        let cycles = signal.len() as f64 * eigenvalue.im / TAU;
+        let correlation = phase.mode.as_ref().map(|mode| &mode.correlation);
+        let doubt =
+            correlation.map_or(error, |it| (COVERAGE * it.fit.decay_noise).hypot(it.drift).min(error));
+        if cycles < FEW_CYCLES {
+            let advice = if phase.has_decay { " The decay rate and its error bar are rough." } else { "" };
+            self.add("few-cycles", format!("The recording holds only about {cycles:.0} cycles.{advice}"));
+        }
+        if !phase.has_decay && phase.changes.is_steady() {
+            let message = "The decay rate μ cannot be measured: the rhythm keeps its phase for about as long as the \
+                recording lasts. The period and the phase do not depend on μ.";
+            self.add("uncertain-decay", message);
+        } else if phase.has_decay && cycles >= FEW_CYCLES && doubt >= UNCERTAIN * -eigenvalue.re {
+            let message = "The decay rate μ is not well determined: its own error is over half of it. The rhythm \
+                may be too regular for a recording of this length. The period and the phase do not depend on μ.";
+            self.add("uncertain-decay", message);
+        }
+        let drift = correlation.map_or(0.0, |correlation| correlation.drift);
+        if first.broad.is_some() {
+            let message = "The fitted rate of decay has no plateau: a part of the rhythm fades much sooner than the \
+                rest. μ is the slower rate, and is less sure than its error bar.";
+            self.add("window-dependence", message);
+        } else if drift > (DRIFTING * -eigenvalue.re).max(error / 2.0).max(NEGLIGIBLE * eigenvalue.im) {
+            let message = "λ1 changes with the lags that are fitted, and the error bar includes that. Another \
+                mode may be near, or the rhythm may change during the recording.";
+            self.add("window-dependence", message);
+        }
+    }
+
+    fn about_sampling(&mut self, signal: &Signal, phase: &Phase) {
+        let period = TAU / phase.estimate.value.im;
+        let advice = "A faster rhythm would look the same; sample more often if you can.";
+        if phase.estimate.value.im >= PI {
+            let what = "The signal flips with each sample, so its phase is only 0 or π.";
+            self.add("coarse-sampling", format!("{what} {advice}"));
+        } else if period < FEW_SAMPLES_PER_CYCLE {
+            self.add("coarse-sampling", format!("A cycle holds only {period:.1} samples. {advice}"));
+        }
+        if has_independent_channels(signal, period) {
+            let message = "Several columns have about this period but keep no step, as separate trials or cells do. \
+                Q follows only some of them, and the decay is probably too slow, beyond its error bar. Choose one \
+                column, analyse each on its own, or name the columns trial1, trial2 and so on to pool them.";
+            self.add("independent-columns", message);
+        }
+        let Some(Mode { embedding, .. }) = phase.mode else { return };
+        let short = signal.segments.iter().filter(|segment| segment.len() <= embedding.span());
+        if let lost @ 1.. = short.map(|segment| segment.len()).sum::<usize>() {
+            let needed = embedding.span() + 1;
+            self.add(
+                "short-segments",
+                format!("{lost} samples have no phase: it takes {needed} in a row to tell."),
+            );
+        }
+    }
 }

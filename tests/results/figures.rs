@@ -31,7 +31,8 @@ fn a_figure_has_the_width_and_the_type_that_were_asked_for() {
         assert!((points / 72.0 * 25.4 - width).abs() < 0.05, "{points} pt");
         let tick = svg.lines().find(|line| line.ends_with(">π</text>")).unwrap();
         assert_eq!(number(tick, "font-size"), size);
-        assert!(svg.lines().count() < 60, "{} elements", svg.lines().count());
+        let elements = svg.lines().filter(|line| !line.starts_with("</")).count();
+        assert!(elements < 60, "{elements} elements");
     }
 }
 

@@ -55,6 +55,9 @@ enum Task {
     /// Print true and estimated errors on the reference models
     #[command(disable_help_flag = true)]
     Accuracy {
+        /// Make the tables for recordings instead
+        #[arg(long)]
+        recordings: bool,
         /// Passed on to the program that makes the table, whose --help lists them
         #[arg(allow_hyphen_values = true)]
         options: Vec<String>,
@@ -135,8 +138,9 @@ fn perform(task: Task) -> Result<()> {
         Task::Wasm(build) => wasm::build(&project, build.finish()),
         Task::Test(build) => checks::test(&project, build.finish()),
         Task::Lint(build) => checks::lint(&project, build.finish()),
-        Task::Accuracy { options } => {
-            project.cargo().args(["run", "--release", "--example", "accuracy", "--"]).args(options).run()
+        Task::Accuracy { recordings, options } => {
+            let example = if recordings { "recordings" } else { "accuracy" };
+            project.cargo().args(["run", "--release", "--example", example, "--"]).args(options).run()
         }
         Task::Slurm { program } => slurm::test(&project, program),
         Task::Package { build, options } => package::run(&project, build.finish(), &options),

@@ -10,6 +10,7 @@ use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use crate::model::State;
+use crate::numeric::memory;
 use crate::run::FinishedRun;
 use crate::series::recording::Remedy;
 use crate::series::recording::{Recording, RecordingError};
@@ -23,6 +24,8 @@ const SHOWN_BEATS: f64 = 12.0;
 const SHOWN_WIDTHS: f64 = 8.0;
 /// The most points in one of its curves.
 const SHOWN_POINTS: usize = 2000;
+/// Samples that are evaluated at a time.
+const BATCH: usize = 1 << 16;
 
 /// One mode's Q at every sample of a recording of the states.
 #[derive(Clone, Debug)]
@@ -61,7 +64,7 @@ pub enum TrajectoryError {
     /// The table could not be read.
     #[error(transparent)]
     Recording(#[from] RecordingError),
-    /// A simulation of this size is not offered.
+    /// A trajectory of this size is not offered.
     #[error("{0}")]
     Size(String),
     /// Every path blew up before its first sample.
@@ -80,6 +83,7 @@ impl TrajectoryError {
     pub fn remedies(&self) -> Vec<Remedy> {
         match self {
             TrajectoryError::NoTime => vec![Remedy::Step { condition: None }],
+            TrajectoryError::Recording(RecordingError::NoSuchColumn { .. }) => vec![Remedy::Columns],
             TrajectoryError::Recording(error) => error.remedies(),
             _ => Vec::new(),
         }
@@ -99,10 +103,20 @@ impl Trajectory {
             return Err(TrajectoryError::States(names.join(", ")));
         }
         recording.check()?;
+        // Q, the spectrum's copy of it, and the table of phases.
+        memory::check(recording.samples().saturating_mul(8 * (names.len() + 11))).map_err(|gigabytes| {
+            TrajectoryError::Size(format!(
+                "the trajectory needs another {gigabytes} GB of memory; keep fewer samples"
+            ))
+        })?;
         let mut q = Vec::new();
         for segment in &recording.segments {
-            let points: Vec<Vec<f64>> = segment.values.chunks(names.len()).map(Vec::from).collect();
-            q.push(fields.evaluate(mode, &points)?.iter().map(|values| values.q).collect());
+            let mut own = Vec::with_capacity(segment.times.len());
+            for batch in segment.values.chunks(BATCH * names.len()) {
+                let points: Vec<Vec<f64>> = batch.chunks(names.len()).map(Vec::from).collect();
+                own.extend(fields.evaluate(mode, &points)?.iter().map(|values| values.q));
+            }
+            q.push(own);
         }
         let periodogram = Periodogram::new(&q, recording.step, eigenvalue);
         let mut trajectory = Trajectory { recording, eigenvalue, q, periodogram, warnings: Vec::new() };

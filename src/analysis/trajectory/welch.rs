@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use microfft::complex;
-use num_complex::{Complex32, Complex64};
+use num_complex::Complex64;
+use rustfft::FftPlannerScalar;
 
 use crate::solution::Eigenvalue;
 
@@ -38,6 +38,7 @@ impl Periodogram {
         let taper: Vec<f64> =
             (0..length).map(|index| (PI * (index as f64 + 0.5) / length as f64).sin().powi(2)).collect();
         let size = length.next_power_of_two();
+        let fft = FftPlannerScalar::new().plan_fft_forward(size);
         let (mut sums, mut count) = (vec![0.0; size], 0.0);
         for segment in segments {
             let turn =
@@ -48,12 +49,12 @@ impl Periodogram {
                 .map(|chunk| chunk.iter().sum::<Complex64>() / merged as f64)
                 .collect();
             for window in means.windows(length).step_by(length / 2) {
-                let mut values = vec![Complex32::ZERO; size];
+                let mut values = vec![Complex64::ZERO; size];
                 for ((value, q), weight) in values.iter_mut().zip(window).zip(&taper) {
-                    *value = Complex32::new((q.re * weight) as f32, (q.im * weight) as f32);
+                    *value = q * weight;
                 }
-                transform(&mut values);
-                sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += f64::from(value.norm_sqr()));
+                fft.process(&mut values);
+                sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value.norm_sqr());
                 count += 1.0;
             }
         }
@@ -82,18 +83,4 @@ fn window_samples(segments: &[Vec<Complex64>], wanted: f64) -> Option<usize> {
         samples = (samples * 7 / 8).max(SHORTEST);
     }
     Some(samples)
-}
-
-/// The discrete Fourier transform, with the kernel e^(−2πi jk/n).
-fn transform(values: &mut [Complex32]) {
-    macro_rules! whichever_fits {
-        ($($function:ident)*) => {$(
-            if let Ok(array) = (&mut *values).try_into() {
-                let _ = complex::$function(array);
-                return;
-            }
-        )*};
-    }
-    whichever_fits!(cfft_16 cfft_32 cfft_64 cfft_128 cfft_256 cfft_512 cfft_1024 cfft_2048 cfft_4096);
-    unreachable!("a window's size is a power of two from SHORTEST to LONGEST");
 }

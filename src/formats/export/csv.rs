@@ -9,33 +9,43 @@ const SEPARATORS: [char; 5] = [',', ';', '\t', '\r', '\n'];
 
 /// One entry of a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum CsvCell {
+pub enum CsvCell<'a> {
     /// Written with the fewest digits that read back exactly, or left empty if it is not finite.
     Number(f64),
     /// Written without a decimal point.
     Count(usize),
+    /// The user's text. An apostrophe goes before whatever would start a formula, unless it is just a number.
+    Text(&'a str),
 }
 
-impl From<f64> for CsvCell {
+impl From<f64> for CsvCell<'_> {
     fn from(value: f64) -> Self {
         CsvCell::Number(value)
     }
 }
 
-impl From<usize> for CsvCell {
+impl From<usize> for CsvCell<'_> {
     fn from(count: usize) -> Self {
         CsvCell::Count(count)
     }
 }
 
 /// Writes a header and `rows`. In a name, an apostrophe goes before whatever would start a formula.
-pub fn write_csv(
+pub fn write_csv<'a>(
     out: &mut dyn Write,
     names: &[impl AsRef<str>],
-    rows: impl IntoIterator<Item = impl IntoIterator<Item = CsvCell>>,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = CsvCell<'a>>>,
 ) -> io::Result<()> {
     let header: Vec<String> = names.iter().map(|name| inert(name.as_ref())).collect();
     writeln!(out, "{}", header.join(","))?;
+    write_rows(out, rows)
+}
+
+/// The same without a header.
+pub fn write_rows<'a>(
+    out: &mut dyn Write,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = CsvCell<'a>>>,
+) -> io::Result<()> {
     for row in rows {
         for (column, cell) in row.into_iter().enumerate() {
             write_cell(out, if column == 0 { "" } else { "," }, cell)?;
@@ -45,11 +55,13 @@ pub fn write_csv(
     Ok(())
 }
 
-fn write_cell(out: &mut dyn Write, separator: &str, cell: CsvCell) -> io::Result<()> {
+fn write_cell(out: &mut dyn Write, separator: &str, cell: CsvCell<'_>) -> io::Result<()> {
     match cell {
         CsvCell::Number(value) if value.is_finite() => write!(out, "{separator}{value:?}"),
         CsvCell::Number(_) => write!(out, "{separator}"),
         CsvCell::Count(count) => write!(out, "{separator}{count}"),
+        CsvCell::Text(text) if text.parse().is_ok_and(f64::is_finite) => write!(out, "{separator}{text}"),
+        CsvCell::Text(text) => write!(out, "{separator}{}", inert(text)),
     }
 }
 

@@ -1,9 +1,10 @@
 //! Named arrays of one shape, which CSV holds as columns and `.npz` as arrays.
 
-use std::io::{self, Write};
+use std::io::{self, Cursor, Seek, Write};
 
 use num_complex::Complex64;
 
+use super::csv::write_rows;
 use super::npz::{self, Array};
 use super::{CsvCell, distinct_names, write_csv};
 use crate::solution::{Decay, Decays, Eigenvalue};
@@ -17,6 +18,8 @@ pub struct Dataset {
     pub(crate) shape: Vec<usize>,
     /// The eigenvalue of the mode that the columns belong to.
     pub(crate) eigenvalue: Eigenvalue,
+    /// That mode's number, for a grid, which says it.
+    pub(crate) mode: Option<usize>,
 }
 
 /// Reads the `states` of a table. Where we wrote it, a state whose name is one of our `own` has another.
@@ -24,7 +27,7 @@ pub struct Dataset {
 pub(crate) fn read_states<T, E>(
     states: &[&str],
     own: &[&str],
-    read: impl Fn(&[&str]) -> Result<T, E>,
+    mut read: impl FnMut(&[&str]) -> Result<T, E>,
     is_absence: impl Fn(&E) -> bool,
 ) -> Result<T, E> {
     let written = distinct_names(states, own);
@@ -43,7 +46,7 @@ impl Dataset {
     ) -> Self {
         let rows = columns.iter().map(Vec::len).max().unwrap_or(0);
         columns.iter_mut().for_each(|column| column.resize(rows, f64::NAN));
-        Dataset { names: distinct_names(given, own), columns, shape: vec![rows], eigenvalue }
+        Dataset { names: distinct_names(given, own), columns, shape: vec![rows], eigenvalue, mode: None }
     }
 
     /// Both decay curves of the mode with this eigenvalue, each with its fit inside the fitted window.
@@ -65,10 +68,30 @@ impl Dataset {
         &self.names
     }
 
-    /// Writes a header, and a row for each entry.
+    /// Writes a header, and a row for each entry. A grid has the number of its `mode` in a last column.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let row = |index: usize| self.columns.iter().map(move |column| CsvCell::from(column[index]));
-        write_csv(out, &self.names, (0..self.shape.iter().product()).map(row))
+        let names: Vec<String> =
+            self.names.iter().cloned().chain(self.mode.map(|_| self.spare_name("mode"))).collect();
+        write_csv(out, &names, self.rows())
+    }
+
+    /// Writes the rows alone, to follow those of another table with the same columns.
+    pub fn write_rows(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_rows(out, self.rows())
+    }
+
+    fn rows(&self) -> impl Iterator<Item = impl Iterator<Item = CsvCell<'_>>> {
+        let row = |index: usize| {
+            self.columns
+                .iter()
+                .map(move |column| CsvCell::from(column[index]))
+                .chain(self.mode.map(CsvCell::from))
+        };
+        (0..self.shape.iter().product()).map(row)
+    }
+
+    fn spare_name(&self, name: &str) -> String {
+        distinct_names(&[name], &self.names.iter().map(String::as_str).collect::<Vec<_>>()).swap_remove(0)
     }
 
     /// The bytes of a CSV file.
@@ -77,12 +100,19 @@ impl Dataset {
         self.write_csv(&mut bytes).map(|()| bytes)
     }
 
-    /// The bytes of a NumPy archive: an array for each column, and the complex number `eigenvalue`.
+    /// The bytes of a NumPy archive: an array for each column, the complex number `eigenvalue`, and a grid's `mode`.
     pub fn to_npz(&self) -> io::Result<Vec<u8>> {
-        let taken: Vec<&str> = self.names.iter().map(String::as_str).collect();
-        let spare = &distinct_names(&["eigenvalue"], &taken)[0];
+        let mut bytes = Vec::new();
+        self.write_npz(&mut Cursor::new(&mut bytes)).map(|()| bytes)
+    }
+
+    /// Writes that archive.
+    pub fn write_npz(&self, out: &mut (impl Write + Seek)) -> io::Result<()> {
         let columns = self.columns.iter().map(|values| Array::Real { shape: &self.shape, values });
         let eigenvalue = Array::Complex(Complex64::new(self.eigenvalue.re, self.eigenvalue.im));
-        npz::archive(taken.iter().copied().zip(columns).chain([(spare.as_str(), eigenvalue)]))
+        let mode = self.mode.map(|mode| (self.spare_name("mode"), Array::Count(mode)));
+        let arrays =
+            self.names.iter().cloned().zip(columns).chain([(self.spare_name("eigenvalue"), eigenvalue)]);
+        npz::archive(out, arrays.chain(mode))
     }
 }

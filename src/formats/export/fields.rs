@@ -1,8 +1,7 @@
 //! Q, P0, P and h at given points, or on a grid over the window.
 
-use super::{Dataset, distinct_names, read_states};
+use super::{Dataset, distinct_names};
 use crate::analysis::marginal::Histogram;
-use crate::formats::table::read_points;
 use crate::model::State;
 use crate::numeric::cloud::Cloud;
 use crate::plot::{Slice, typical};
@@ -55,6 +54,12 @@ pub enum ExportError {
     /// The grid is too small or too large. These many nodes along each axis are the most.
     #[error("a grid with these axes may have from 2 to {0} nodes along each")]
     Size(usize),
+    /// The options name some columns, but not one for each of these states.
+    #[error("the points need a column for each state: {0}")]
+    Columns(String),
+    /// The system would not grant this many gigabytes.
+    #[error("the result needs {0} GB of memory; use fewer points, or `eval`, which needs little")]
+    Memory(f64),
     /// The table of points could not be read.
     #[error(transparent)]
     Table(#[from] TableError),
@@ -63,7 +68,7 @@ pub enum ExportError {
     Evaluate(#[from] EvaluateError),
 }
 
-fn columns_of(fields: &Fields) -> &'static [&'static str] {
+pub(super) fn columns_of(fields: &Fields) -> &'static [&'static str] {
     &COLUMNS[..COLUMNS.len() - usize::from(fields.isostable.is_none())]
 }
 
@@ -146,19 +151,7 @@ impl Dataset {
         Ok(self)
     }
 
-    /// The same at the points of a table that has a column named after each state.
-    pub fn at_table(report: &Report, fields: &Fields, mode: usize, text: &str) -> Result<Self, ExportError> {
-        let is_absence = |error: &TableError| matches!(error, TableError::NoHeader(_));
-        let points = read_states(
-            &State::names(&report.states),
-            columns_of(fields),
-            |names| read_points(text, names),
-            is_absence,
-        )?;
-        Self::at_points(report, fields, mode, &points)
-    }
-
-    /// The same on a grid. As arrays, the columns have the shape of NumPy's and MATLAB's `meshgrid` in two axes.
+    /// The same as [`Dataset::at_points`], on a grid. As arrays, the columns have the shape of NumPy's and MATLAB's `meshgrid` in two axes.
     ///
     /// A marginal has only the states along its axes, then `p0`, `p_re` and `p_im`.
     pub fn on_grid(
@@ -183,7 +176,7 @@ impl Dataset {
             }
             false => Self::at_points(report, fields, mode, &slice.nodes(&report.states, nodes))?,
         };
-        Ok(Dataset { shape: vec![nodes; axes], ..flat })
+        Ok(Dataset { shape: vec![nodes; axes], mode: Some(mode), ..flat })
     }
 
     /// From stationary `points`, along a slice's axes with so many nodes on each.

@@ -1,10 +1,11 @@
 //! A recording with its analysis, as the files and the figure that the page and the command line both give.
 
 use std::io::{self, Write};
+use std::iter::repeat;
 
 use serde::Serialize;
 
-use super::{CsvCell, write_csv};
+use super::{CsvCell, distinct_names, write_csv};
 use crate::formats::recording::ColumnsTaken;
 use crate::plot::Illustration;
 use crate::plot::{Figure, SeriesExcerpt};
@@ -31,11 +32,42 @@ struct ResultFile<'a> {
 }
 
 #[derive(Serialize)]
-struct Source<'a> {
+pub(super) struct Source<'a> {
     columns: &'a ColumnsTaken,
     step: f64,
     samples: usize,
     segments: usize,
+}
+
+impl<'a> Source<'a> {
+    pub fn of(recordings: &[Recording], columns: &'a ColumnsTaken) -> Self {
+        let samples = recordings.iter().map(Recording::samples).sum();
+        let segments = recordings.iter().map(|recording| recording.segments.len()).sum();
+        Source { columns, step: recordings.first().map_or(0.0, |first| first.step), samples, segments }
+    }
+}
+
+/// Each sample's time, its trial, and its time's cells as the table has them.
+pub(super) fn origins(
+    recording: &Recording,
+) -> impl Iterator<Item = (f64, &str, impl Iterator<Item = CsvCell<'_>>)> {
+    recording.segments.iter().flat_map(|segment| {
+        // A segment that was changed since it was read has lost its stamps.
+        let fits = segment.stamps.lines().count() == segment.times.len();
+        let stamps = segment.stamps.lines().filter(move |_| fits).chain(repeat(""));
+        segment.times.iter().zip(stamps).map(|(&time, stamp)| {
+            let cells = stamp.split('\t').chain(repeat("")).take(recording.stamp_names.len());
+            (time, segment.trial.as_deref().unwrap_or_default(), cells.map(CsvCell::Text))
+        })
+    })
+}
+
+/// Our `own` columns, and then those of the table's times.
+pub(super) fn header(own: &[&str], recording: &Recording) -> Vec<String> {
+    let mut names =
+        distinct_names(&recording.stamp_names.iter().map(String::as_str).collect::<Vec<_>>(), own);
+    names.rotate_right(own.len());
+    names
 }
 
 impl<'a> Findings<'a> {
@@ -47,20 +79,28 @@ impl<'a> Findings<'a> {
     /// The text of `result.json`: the report, and under `recording` what was read.
     pub fn result_json(&self) -> String {
         let Findings { recording, columns, solution } = *self;
-        let (step, samples, segments) = (recording.step, recording.samples(), recording.segments.len());
-        let recording = Source { columns, step, samples, segments };
+        let recording = Source::of(std::slice::from_ref(recording), columns);
         serde_json::to_string_pretty(&ResultFile { report: &solution.report, recording })
             .expect("every key is text")
     }
 
-    /// Writes `phase.csv`: the time, Q and its argument for each sample. What is unknown is left empty.
+    /// Writes `phase.csv`: the time, Q and its argument for each sample. What is unknown is left empty. Where there
+    /// are any, the `baseline`, the `trial` and the table's own columns of time follow.
     pub fn write_phases(&self, out: &mut dyn Write) -> io::Result<()> {
-        let samples = self.recording.times().zip(&self.solution.q);
-        let rows = samples.map(|(time, q)| [time, q.re, q.im, q.arg()].map(CsvCell::from));
-        write_csv(out, &["time", "q_re", "q_im", "phase"], rows)
+        let SeriesSolution { q, baseline, .. } = self.solution;
+        let has_trials = self.recording.segments.iter().any(|segment| segment.trial.is_some());
+        let further = [baseline.as_ref().map(|_| "baseline"), has_trials.then_some("trial")];
+        let own: Vec<&str> =
+            ["time", "q_re", "q_im", "phase"].into_iter().chain(further.into_iter().flatten()).collect();
+        let rows = origins(self.recording).zip(q).enumerate().map(|(sample, ((time, trial, stamps), q))| {
+            let level = baseline.as_ref().map(|levels| levels.get(sample).copied().unwrap_or(f64::NAN));
+            let numbers = [time, q.re, q.im, q.arg()].into_iter().chain(level).map(CsvCell::from);
+            numbers.chain(has_trials.then_some(CsvCell::Text(trial))).chain(stamps)
+        });
+        write_csv(out, &header(&own, self.recording), rows)
     }
 
-    /// The first signal coloured by phase, the plane of Q, and the decay.
+    /// The signal coloured by phase over its baseline, the spectrum, and the decay.
     pub fn illustration(&self) -> Illustration {
         Illustration::new("series", Figure::Series { excerpt: self.excerpt() })
     }

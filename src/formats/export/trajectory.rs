@@ -11,7 +11,8 @@ impl Trajectory {
     /// A row for each sample: the states, then `segment`, `time`, `q_re`, `q_im`, `phase` and `unwrapped`.
     pub fn phases(&self) -> Dataset {
         let Recording { names, segments, .. } = &self.recording;
-        let mut columns = vec![Vec::new(); names.len() + PHASE_COLUMNS.len()];
+        let column = |_| Vec::with_capacity(self.recording.samples());
+        let mut columns: Vec<Vec<f64>> = (0..names.len() + PHASE_COLUMNS.len()).map(column).collect();
         for (number, ((segment, q), angles)) in
             (1_u32..).zip(segments.iter().zip(&self.q).zip(self.unwrapped()))
         {

@@ -8,7 +8,7 @@ pub(super) const HOUR: f64 = 3600.0;
 const PARTS: [[&str; 2]; 6] = [
     ["year jahr", "yr yyyy"],
     ["month", "mon mo monat"],
-    ["day", "dy dd tag"],
+    ["day", "dy dd tag doy"],
     ["hour", "hours hr hh stunde"],
     ["minute", "minutes min"],
     ["second", "seconds sec"],
@@ -25,6 +25,8 @@ pub(super) struct Parts {
     /// The place of the first in [`PARTS`].
     rank: usize,
     pub columns: Vec<usize>,
+    /// Whether the last holds both hours and minutes, as 1330 does.
+    pub is_compact: bool,
 }
 
 impl Parts {
@@ -41,11 +43,19 @@ impl Parts {
 
     /// Only as many as tell the rows apart, since a further `min` may be a minimum.
     fn from(table: &Table, rank: usize) -> Parts {
-        let mut parts = Parts { rank, columns: Vec::new() };
-        for names in &PARTS[rank..] {
+        let mut parts = Parts { rank, columns: Vec::new(), is_compact: false };
+        for (place, names) in PARTS.iter().enumerate().skip(rank) {
             let is_part = |column: &Column| {
                 column.kind == Kind::Number && names.iter().any(|names| is_among(&column.name, names))
             };
+            let follows_day = place == HOUR_RANK && !parts.columns.is_empty();
+            if let Some(clock) =
+                table.columns.iter().position(|it| follows_day && compact_clock(it).is_some())
+            {
+                parts.columns.push(clock);
+                parts.is_compact = true;
+                break;
+            }
             let Some(next) = table.columns.iter().position(is_part) else { break };
             parts.columns.push(next);
             if Motion::of(&parts.seconds(table)).advances() {
@@ -60,6 +70,10 @@ impl Parts {
         self.rank == HOUR_RANK
     }
 
+    pub fn has_year(&self) -> bool {
+        self.rank == YEAR_RANK
+    }
+
     /// Since 1970 if there is a year, and else since all parts were 0.
     pub fn seconds(&self, table: &Table) -> Vec<f64> {
         let moment = |row: usize| {
@@ -72,7 +86,8 @@ impl Parts {
                 YEAR_RANK => midnight(part(0, 0.0) as u32, part(1, 1.0) as u32, part(2, 1.0) as u32),
                 _ => Some(DAY * part(2, 0.0)),
             };
-            day.map_or(f64::NAN, |day| day + HOUR * part(3, 0.0) + 60.0 * part(4, 0.0) + part(5, 0.0))
+            let hours = if self.is_compact { hours_and_minutes(part(3, 0.0)) } else { HOUR * part(3, 0.0) };
+            day.map_or(f64::NAN, |day| day + hours + 60.0 * part(4, 0.0) + part(5, 0.0))
         };
         (0..table.lines.len()).map(moment).collect()
     }
@@ -83,15 +98,43 @@ pub(super) fn is_calendar_unit(is_named: impl Fn(&str) -> bool) -> bool {
     PARTS.iter().map(|names| names[0]).chain([OTHER_UNITS]).any(is_named)
 }
 
+/// Names the columns of a table without a header that hold a year, a month and so on, one after another.
+pub(super) fn name_parts(table: &mut Table) {
+    /// The least and the greatest value of each part.
+    const RANGES: [[f64; 2]; 6] =
+        [[1000.0, 2300.0], [1.0, 12.0], [1.0, 31.0], [0.0, 24.0], [0.0, 59.0], [0.0, 59.0]];
+    let fits = |(column, [low, high]): &(&Column, [f64; 2])| {
+        let is_part = |value: &f64| value.fract() == 0.0 && (low..=high).contains(&value);
+        column.name.is_empty() && column.kind == Kind::Number && column.values.iter().all(is_part)
+    };
+    for first in 0..table.columns.len() {
+        let most = table.columns[first..].iter().zip(RANGES).take_while(fits).count();
+        // Only as many as tell the rows apart, since the next may be a small count.
+        let parts =
+            |count| Parts { rank: YEAR_RANK, columns: (first..first + count).collect(), is_compact: false };
+        if let Some(count) = (2..=most).find(|&count| Motion::of(&parts(count).seconds(table)).advances()) {
+            for (column, names) in table.columns[first..first + count].iter_mut().zip(PARTS) {
+                column.name = names[0].split(' ').take(1).collect();
+                column.is_guessed = true;
+            }
+            return;
+        }
+    }
+}
+
+fn hours_and_minutes(digits: f64) -> f64 {
+    HOUR * (digits / 100.0).floor() + 60.0 * (digits % 100.0)
+}
+
 /// Clock times such as 1330, if the column is called a time and holds nothing else.
 pub(super) fn compact_clock(column: &Column) -> Option<Vec<f64>> {
     let clock = |&value: &f64| {
         let is_clock = value.fract() == 0.0 && (0.0..=2400.0).contains(&value) && value % 100.0 < 60.0;
-        (is_clock || value.is_nan()).then(|| HOUR * (value / 100.0).floor() + 60.0 * (value % 100.0))
+        (is_clock || value.is_nan()).then(|| hours_and_minutes(value))
     };
     // Small numbers alone are rather hours or seconds.
     let has_hours = column.values.iter().any(|&value| value >= 100.0);
-    let fits = column.kind == Kind::Number && has_hours && is_called(column, "time hhmm");
+    let fits = column.kind == Kind::Number && has_hours && is_called(column, "time hhmm hrmn clock");
     fits.then(|| column.values.iter().map(clock).collect())?
 }
 

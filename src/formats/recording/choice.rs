@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 
 use super::ColumnRole;
 use super::calendar::Parts;
-use super::roles::{self, Motion, split_unit};
-use crate::formats::table::{DateOrder, DecimalMark, Kind, Table};
+use super::roles::{self, Motion};
+use super::timeline::Timeline;
+use crate::formats::table::{DateOrder, DecimalMark, Kind, Table, find_column, listed};
 use crate::series::recording::RecordingError;
+use crate::solution::Warning;
 
 /// What the user knows of a table. Columns are given by name, or by number from 1.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -26,10 +28,17 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// The order of day and month, where the dates leave it open.
     pub dates: Option<DateOrder>,
+    /// The number of lines before the table, where they could be taken for a part of it.
+    pub skip: Option<usize>,
+    /// A workbook's sheet. Without it, the first that holds data.
+    pub sheet: Option<String>,
+    /// Whether a table with time along its header is turned into one with a row for each sample. Without it, that
+    /// happens unless a column is chosen that only the table as it stands has.
+    pub reshape: Option<bool>,
 }
 
 /// How a table's columns were understood. It displays as a few sentences.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct ColumnsTaken {
@@ -39,14 +48,30 @@ pub struct ColumnsTaken {
     pub roles: Vec<ColumnRole>,
     /// The unit of time, if the table tells it. It is `samples` with neither a column of times nor a step.
     pub time_unit: Option<String>,
+    /// Whether time ran along the header. The columns are then those of the table with a row for each sample.
+    #[serde(default)]
+    pub reshaped: bool,
+    /// The names of a workbook's sheets, beginning with the one that was read.
+    #[serde(default)]
+    pub sheets: Vec<String>,
+    /// What was doubtful about the table as a whole. [`Recording::read`](crate::Recording::read) gives it to the
+    /// recording too.
+    #[serde(skip)]
+    pub warnings: Vec<Warning>,
 }
 
 impl fmt::Display for ColumnsTaken {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let list = |role| {
             let taken = self.names.iter().zip(&self.roles).filter(|(_, taken)| **taken == role);
-            taken.map(|(name, _)| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+            let names: Vec<&String> = taken.map(|(name, _)| name).collect();
+            if names.is_empty() { String::new() } else { listed(&names) }
         };
+        if let [read, others @ ..] = self.sheets.as_slice()
+            && !others.is_empty()
+        {
+            write!(out, "Sheet: `{read}`, and not {}. ", listed(others))?;
+        }
         match (list(ColumnRole::Time).as_str(), &self.time_unit) {
             ("", Some(unit)) => write!(out, "No column holds time, so time is counted in {unit}."),
             ("", None) => write!(out, "Time advances by the given step."),
@@ -76,27 +101,33 @@ pub(super) struct Choice {
     pub time: Option<usize>,
     /// The columns that hold one time between them, if there are any.
     pub parts: Option<Parts>,
+    /// The columns that name several series whose rows take turns.
+    pub turns: Vec<usize>,
 }
 
 impl Choice {
     pub fn make(table: &Table, options: &ReadOptions) -> Result<Choice, RecordingError> {
-        let columns = &table.columns;
-        let names: Vec<String> =
-            columns.iter().enumerate().map(|(index, column)| column.title(index)).collect();
+        let (columns, names) = (&table.columns, table.titles());
+        let find = |name: &String| find_column(&names, name, &options.columns);
         let motions: Vec<Motion> = columns.iter().map(|column| Motion::of(&column.values)).collect();
         let mut roles: Vec<_> =
             columns.iter().zip(&motions).map(|(c, motion)| roles::guess(c, motion)).collect();
-        let parts = Parts::of_time(table);
+        if table.is_turned {
+            // Rows that were genes or wells are signals, whatever they are called.
+            roles.fill(ColumnRole::Signal);
+            roles[0] = ColumnRole::Time;
+        }
+        let parts = Parts::of_time(table).filter(|_| !table.is_turned);
         for part in parts.iter().flat_map(|parts| &parts.columns) {
             roles[*part] = ColumnRole::Time;
         }
-        let chosen_time = options.time.as_ref().map(|name| find(&names, name)).transpose()?;
+        let chosen_time = options.time.as_ref().map(find).transpose()?;
         let refuse =
             |index: usize, problem| Err(RecordingError::Column { name: names[index].clone(), problem });
 
         let mut signals = Vec::new();
         for name in &options.columns {
-            match find(&names, name)? {
+            match find(name)? {
                 index if signals.contains(&index) || chosen_time == Some(index) => {
                     return refuse(index, "is chosen twice");
                 }
@@ -115,58 +146,50 @@ impl Choice {
                 signals.retain(|&index| !roles::is_marker(&columns[index]));
             }
         }
-        if signals.is_empty() {
-            return Err(RecordingError::NoSignal(listed(&names)));
-        }
         if let Some(index) = chosen_time.filter(|&index| columns[index].kind == Kind::Label) {
             return refuse(index, "holds neither numbers nor dates; write dates as 2024-01-31 13:05:00");
         }
         // Of equals, the last is the greatest.
         let clocks = (0..names.len()).rev().filter(|i| roles[*i] == ColumnRole::Time && !signals.contains(i));
-        let time = chosen_time.or_else(|| clocks.max_by_key(|&i| roles::merit(&columns[i], &motions[i])));
-        let takes_turns =
-            |index: &usize| time.is_some_and(|time| roles::takes_turns(&columns[*index], &columns[time]));
-        if let Some(index) = (0..names.len()).find(takes_turns) {
-            let problem = "changes within each time, so the rows hold several series; give each series a column, \
-                           or sort the rows by it if they are trials";
-            return refuse(index, problem);
+        // A calendar has a unit, which a column without a name has not.
+        let calendar = columns.iter().position(|column| column.is_guessed);
+        let time = chosen_time
+            .or(calendar)
+            .or_else(|| clocks.max_by_key(|&i| roles::merit(&columns[i], &motions[i])));
+        let timeline = time.and_then(|time| Timeline::read(table, time, parts.as_ref(), options.dates).ok());
+        if signals.is_empty() {
+            // A signal may only rise or only fall, as a clock does.
+            let is_time =
+                |index: &usize| timeline.as_ref().is_none_or(|timeline| timeline.columns.contains(index));
+            let is_plain =
+                |index: &usize| roles::merit(&columns[*index], &motions[*index]) == (true, false, true);
+            signals.extend(
+                (0..names.len()).filter(|i| roles[*i] == ColumnRole::Time && is_plain(i) && !is_time(i)),
+            );
         }
+        let timeline = timeline.filter(|timeline| !Motion::of(&timeline.times).advances());
+        let takes_turns = |index: &usize| {
+            timeline.as_ref().is_some_and(|it| {
+                !it.columns.contains(index) && roles::takes_turns(&columns[*index], &it.times)
+            })
+        };
+        let turns: Vec<usize> = (0..names.len()).filter(takes_turns).collect();
+        turns.iter().for_each(|&index| roles[index] = ColumnRole::Trial);
+        signals.retain(|index| !turns.contains(index));
+        if signals.is_empty() {
+            return Err(RecordingError::NoSignal(listed(&names)));
+        }
+        let mut is_signal = vec![false; names.len()];
+        signals.iter().for_each(|&index| is_signal[index] = true);
         for (index, role) in roles.iter_mut().enumerate() {
             *role = match *role {
-                _ if signals.contains(&index) => ColumnRole::Signal,
+                _ if is_signal[index] => ColumnRole::Signal,
                 ColumnRole::Signal | ColumnRole::Time => ColumnRole::Unused,
                 // With no time to tell, a label that changes now and then may name trials.
                 ColumnRole::Label if time.is_none() && motions[index].marks_blocks() => ColumnRole::Trial,
                 other => other,
             };
         }
-        Ok(Choice { names, roles, signals, time, parts })
+        Ok(Choice { names, roles, signals, time, parts, turns })
     }
-}
-
-fn listed(names: &[String]) -> String {
-    format!("`{}`", names.join("`, `"))
-}
-
-/// The column that `wanted` names: exactly, without its unit, in another case, or by number.
-fn find(names: &[String], wanted: &str) -> Result<usize, RecordingError> {
-    let wanted = wanted.trim();
-    let tests: [&dyn Fn(&str) -> bool; 3] =
-        [&|name| name == wanted, &|name| split_unit(name).0 == wanted, &|name| {
-            [name, split_unit(name).0].iter().any(|name| name.eq_ignore_ascii_case(wanted))
-        }];
-    for test in tests {
-        let mut found = (0..names.len()).filter(|&index| test(&names[index]));
-        match (found.next(), found.next()) {
-            (Some(index), None) => return Ok(index),
-            (Some(_), Some(_)) => {
-                let problem = "is the name of several columns; give its number";
-                return Err(RecordingError::Column { name: wanted.to_owned(), problem });
-            }
-            _ => {}
-        }
-    }
-    let number = wanted.trim_start_matches('#').parse::<usize>().ok();
-    let index = number.filter(|number| (1..=names.len()).contains(number)).map(|number| number - 1);
-    index.ok_or_else(|| RecordingError::NoSuchColumn { name: wanted.to_owned(), known: listed(names) })
 }

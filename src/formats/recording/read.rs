@@ -1,19 +1,16 @@
 //! From a table to a recording, split wherever a sample is or may be missing.
 
-use super::ColumnRole;
-use super::choice::Choice;
-use super::roles::{Motion, is_marker, is_repeat};
-use super::sampling::{Sampling, jumps};
-use super::timeline::Timeline;
-use super::{ColumnsTaken, ReadOptions};
-use crate::formats::table::Table;
-use crate::series::recording::{Recording, RecordingError, Segment};
-use crate::solution::Warning;
+use std::io::{Cursor, Read, Seek};
 
-/// Numbers that instruments and archives write for "no value", with either sign.
-const SENTINELS: [f64; 10] = [99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0, 32768.0];
-/// 0 is one of them only in fewer than this share of the rows.
-const MOST_DROPOUTS: f64 = 0.25;
+use super::calendar::name_parts;
+use super::choice::Choice;
+use super::missing::{drop_artefacts, drop_sentinels, drop_stuck};
+use super::reshape::reshaped;
+use super::roles::is_marker;
+use super::{ColumnRole, ColumnsTaken, ReadOptions};
+use crate::formats::table::{Source, Table};
+use crate::series::recording::{Recording, RecordingError, TableError};
+use crate::solution::Warning;
 
 impl Recording {
     /// Reads a table as people save it, and says how its columns were understood.
@@ -27,63 +24,209 @@ impl Recording {
     /// # Ok::<(), eigendrift::RecordingError>(())
     /// ```
     pub fn read(text: &str, options: &ReadOptions) -> Result<(Recording, ColumnsTaken), RecordingError> {
-        if let Some(step) = options.step.filter(|step| !(step.is_finite() && *step > 0.0)) {
-            return Err(RecordingError::Step(step));
-        }
-        let table = Table::read(text, options.decimal)?;
-        let choice = Choice::make(&table, options)?;
-        let starts = vec![false; table.lines.len() + 1];
-        let mut reader = Reader { table, choice, starts, backwards: false, warnings: Vec::new() };
-        reader.check(&reader.choice.signals)?;
-        reader.split_at_trials();
-        let (times, step, time_unit) = reader.times(options)?;
-        reader.drop_sentinels();
-        let (signals, segments) = reader.signals(&times);
+        Recording::read_from(Cursor::new(text), options)
+    }
 
-        let Choice { names, roles, .. } = reader.choice;
-        let mut recording = Recording::new(signals, step, segments)?;
-        recording.warnings = reader.warnings;
-        Ok((recording, ColumnsTaken { names, roles, time_unit }))
+    /// The same from a file: text in any usual encoding, an `.xlsx` workbook or an `.npy` array. It is read in pieces.
+    pub fn read_from(
+        file: impl Read + Seek,
+        options: &ReadOptions,
+    ) -> Result<(Recording, ColumnsTaken), RecordingError> {
+        Recording::from_source(&mut options.open(file)?, options)
+    }
+
+    pub(crate) fn from_source(
+        source: &mut Source<'_>,
+        options: &ReadOptions,
+    ) -> Result<(Recording, ColumnsTaken), RecordingError> {
+        let mut reader = Reader::new(source, options)?;
+        Ok((reader.whole()?, reader.taken()))
+    }
+
+    /// A recording for each signal, and for each trial or cell of a long table, as [`series_each`](crate::series_each)
+    /// takes them. A value that one of them lacks costs the others nothing.
+    pub fn read_each(
+        file: impl Read + Seek,
+        options: &ReadOptions,
+    ) -> Result<(Vec<Recording>, ColumnsTaken), RecordingError> {
+        let mut reader = Reader::new(&mut options.open(file)?, options)?;
+        reader.warnings.retain(|warning| warning.code != "trials");
+        Ok((reader.each()?, reader.taken()))
     }
 }
 
-struct Reader {
-    table: Table,
-    choice: Choice,
-    /// Whether the recording breaks just above each row.
-    starts: Vec<bool>,
+impl ReadOptions {
+    pub(crate) fn open<'a>(&self, file: impl Read + Seek + 'a) -> Result<Source<'a>, TableError> {
+        Source::open(file, self.sheet.as_deref(), self.skip.unwrap_or(0))
+    }
+
+    /// The table with a row for each sample, and a sentence if it had another shape.
+    fn table(&self, source: &mut Source<'_>) -> Result<(Table, Option<&'static str>), RecordingError> {
+        let mut table = Table::read(source, self.decimal)?;
+        let is_wanted = |(turned, _): &(Table, _)| {
+            let has = |name: &String| turned.columns.iter().any(|column| column.name == *name);
+            self.reshape.unwrap_or_else(|| self.columns.iter().chain(&self.time).all(has))
+        };
+        if let Some((turned, how)) = reshaped(&table).filter(is_wanted) {
+            return Ok((turned, Some(how)));
+        }
+        name_parts(&mut table);
+        Ok((table, None))
+    }
+}
+
+/// The names of a table's columns and of a workbook's sheets, as far as they can be told. No column has a role.
+#[cfg(target_arch = "wasm32")]
+pub(crate) fn outline(file: &[u8], options: &ReadOptions) -> ColumnsTaken {
+    let mut taken = ColumnsTaken::default();
+    let Ok(mut source) = options.open(Cursor::new(file)) else { return taken };
+    let lenient = ReadOptions {
+        decimal: options.decimal.or(Some(crate::formats::table::DecimalMark::Point)),
+        ..options.clone()
+    };
+    if let Ok((table, how)) = lenient.table(&mut source) {
+        (taken.names, taken.reshaped) = (table.titles(), how.is_some());
+    }
+    ColumnsTaken { sheets: source.sheets, ..taken }
+}
+
+/// A table, with the time of each row and the places where it breaks.
+pub(super) struct Reader {
+    pub table: Table,
+    pub choice: Choice,
+    pub times: Vec<f64>,
+    pub step: f64,
+    /// The columns in which the user finds a row again, unless `times` repeats them.
+    pub stamps: Vec<usize>,
+    /// Whether the recording breaks just above each row, and the rows where that is a new trial.
+    pub starts: Vec<bool>,
+    pub trial_rows: Vec<usize>,
     /// Whether the last row is the earliest.
-    backwards: bool,
-    warnings: Vec<Warning>,
+    pub backwards: bool,
+    pub warnings: Vec<Warning>,
+    pub taken: ColumnsTaken,
 }
 
 impl Reader {
-    fn warn(&mut self, code: &str, message: String) {
+    fn new(source: &mut Source<'_>, options: &ReadOptions) -> Result<Reader, RecordingError> {
+        if let Some(step) = options.step.filter(|step| !(step.is_finite() && *step > 0.0)) {
+            return Err(RecordingError::Step(step));
+        }
+        let (table, how) = options.table(source)?;
+        let (choice, starts) = (Choice::make(&table, options)?, vec![false; table.lines.len() + 1]);
+        let taken = ColumnsTaken {
+            reshaped: how.is_some(),
+            sheets: source.sheets.clone(),
+            ..ColumnsTaken::default()
+        };
+        let (times, stamps, trial_rows, warnings) = Default::default();
+        let mut reader = Reader {
+            table,
+            choice,
+            times,
+            step: 1.0,
+            stamps,
+            starts,
+            trial_rows,
+            backwards: false,
+            warnings,
+            taken,
+        };
+        if let Some(how) = how {
+            reader.warn("reshaped", how.into());
+        }
+        reader.check(&reader.choice.signals)?;
+        reader.drop_missing();
+        reader.sort_turns();
+        match reader.choice.time.filter(|_| options.step.is_none()) {
+            Some(column) => reader.read_times(column, options)?,
+            None => reader.count_times(options),
+        }
+        Ok(reader)
+    }
+
+    fn taken(self) -> ColumnsTaken {
+        ColumnsTaken {
+            names: self.choice.names,
+            roles: self.choice.roles,
+            warnings: self.warnings,
+            ..self.taken
+        }
+    }
+
+    pub fn warn(&mut self, code: &str, message: String) {
         self.warnings.push(Warning { code: code.to_owned(), message });
     }
 
-    fn check(&self, columns: &[usize]) -> Result<(), RecordingError> {
+    pub fn check(&self, columns: &[usize]) -> Result<(), RecordingError> {
         let fault = columns.iter().find_map(|&column| self.table.columns[column].fault.as_ref());
         fault.map_or(Ok(()), |(_, fault)| Err(fault.clone().into()))
     }
 
     /// Breaks the recording above `rows`, and reports the breaks that are new.
-    fn split(&mut self, rows: &[usize], code: &str, cause: &str) {
+    pub fn split(&mut self, rows: &[usize], code: &str, cause: &str) {
         let is_inside = |row: &usize| (1..self.table.lines.len()).contains(row);
         let is_new = |row: &usize| !std::mem::replace(&mut self.starts[*row], true);
-        let lines: Vec<_> =
-            rows.iter().copied().filter(is_inside).filter(is_new).map(|row| self.table.lines[row]).collect();
+        let rows = rows.iter().copied().filter(is_inside);
+        let lines: Vec<_> = rows.clone().filter(is_new).map(|row| self.table.lines.of(row)).collect();
+        if code == "trials" {
+            self.trial_rows.extend(rows);
+        }
         if let Some(places) = places(&lines) {
-            self.warn(
-                code,
-                format!("{cause} {places}. The recording is split there, and nothing is bridged."),
-            );
+            self.warn(code, format!("{cause} {places}. The recording is split there."));
         }
     }
 
-    fn split_at_trials(&mut self) {
+    fn drop_missing(&mut self) {
+        for column in self.choice.signals.clone() {
+            let (name, is_marker) =
+                (self.choice.names[column].clone(), is_marker(&self.table.columns[column]));
+            let values = &mut self.table.columns[column].values;
+            let (sentinel, stuck, noisy) =
+                (drop_sentinels(values, is_marker), drop_stuck(values), drop_artefacts(values));
+            if let Some(value) = sentinel {
+                self.warn(
+                    "sentinel",
+                    format!("{value} lies far from the rest of `{name}`, and was taken for a missing value."),
+                );
+            }
+            if let Some((row, count, value)) = stuck {
+                let (line, value) =
+                    (self.table.lines.of(row), if value == 0.0 { "zero".into() } else { value.to_string() });
+                let what = format!("`{name}` stays at {value} in {count} rows, from line {line} on");
+                self.warn("dropout", format!("{what}. That was taken for a dropout, and left out."));
+            }
+            if let Some((row, count)) = noisy {
+                let what = format!(
+                    "`{name}` is violently noisy in {count} rows, from line {} on",
+                    self.table.lines.of(row)
+                );
+                self.warn(
+                    "dropout",
+                    format!("{what}. That was taken for a fault of the sensor, and left out."),
+                );
+            }
+        }
+    }
+
+    /// Where the rows of several series take turns, puts those of each together.
+    fn sort_turns(&mut self) {
+        if !self.choice.turns.is_empty() {
+            let mut rows: Vec<usize> = (0..self.table.lines.len()).collect();
+            for &column in self.choice.turns.iter().rev() {
+                let values = &self.table.columns[column].values;
+                rows.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+            }
+            self.table.select(&rows);
+        }
+    }
+
+    pub fn split_at_trials(&mut self) {
         if let Some(places) = places(&self.table.skipped) {
-            self.warn("rows-skipped", format!("A total or a footer was left out {places}."));
+            self.warn(
+                "rows-skipped",
+                format!("Numbers that are no samples, such as a total or a setting, were left out {places}."),
+            );
         }
         for column in 0..self.choice.roles.len() {
             if self.choice.roles[column] == ColumnRole::Trial {
@@ -98,159 +241,10 @@ impl Reader {
         let rows = std::mem::take(&mut self.table.after_words);
         self.split(&rows, "trials", "The numbers resume after a header or other text");
     }
-
-    /// The time of each row, the step and its unit.
-    fn times(&mut self, options: &ReadOptions) -> Result<(Vec<f64>, f64, Option<String>), RecordingError> {
-        if let (Some(column), None) = (self.choice.time, options.step) {
-            let Timeline { mut times, unit, columns } =
-                Timeline::read(&self.table, column, self.choice.parts.as_ref(), options.dates)?;
-            self.check(&columns)?;
-            columns.iter().for_each(|&column| self.choice.roles[column] = ColumnRole::Time);
-            let Sampling { step, stray, is_coarse, .. } = self.follow(&times, column)?;
-            if is_coarse {
-                let (start, stride) = (times[0], if self.backwards { -step } else { step });
-                times = (0..times.len()).map(|row| start + stride * row as f64).collect();
-            }
-            if columns == [column] && self.table.columns[column].has_short_clock {
-                let message = format!(
-                    "`{}` was read as hours and minutes. If it holds minutes and seconds, every time is 60 \
-                     times too long; then give the step yourself.",
-                    self.choice.names[column]
-                );
-                self.warn("hours-and-minutes", message);
-            }
-            if let Some(stray) = stray {
-                let message = format!(
-                    "The times are rounded or uneven: they stray from an even grid by up to {stray:.2} steps. \
-                     The samples are taken as {step:.4e} apart; if they are not, resample the recording."
-                );
-                self.warn("uneven-sampling", message);
-            }
-            return Ok((times, step, unit));
-        }
-        // A column that does not give the time can still show where rows are missing.
-        let counter = self.choice.roles.iter().position(|&role| role == ColumnRole::Counter);
-        let is_followed = self.choice.time.into_iter().chain(counter).any(|column| {
-            let timeline = Timeline::read(&self.table, column, self.choice.parts.as_ref(), options.dates);
-            timeline.is_ok_and(|Timeline { times, .. }| {
-                self.follow(&times, column).inspect_err(|_| self.follow_roughly(&times, column)).is_ok()
-            })
-        });
-        if !is_followed {
-            let rows = std::mem::take(&mut self.table.after_blanks);
-            let cause = "With no times to go by, an empty row may be a missing sample or the end of a trial. \
-                         The numbers resume after one";
-            self.split(&rows, "empty-rows", cause);
-        }
-        let (step, rows) = (options.step.unwrap_or(1.0), self.table.lines.len());
-        let time = |row: usize| step * if self.backwards { rows - 1 - row } else { row } as f64;
-        Ok(((0..rows).map(time).collect(), step, options.step.is_none().then(|| "samples".to_owned())))
-    }
-
-    /// Splits the recording where the `times` of `column` leave their step.
-    fn follow(&mut self, times: &[f64], column: usize) -> Result<Sampling, RecordingError> {
-        let (forwards, backwards) = forwards(times);
-        let sampling = Sampling::of(&forwards, &self.choice.names[column])?;
-        self.backwards = backwards;
-        self.split_at_jumps(column, &sampling.gaps, &sampling.restarts);
-        Ok(sampling)
-    }
-
-    /// The same for `times` that have no one step.
-    fn follow_roughly(&mut self, times: &[f64], column: usize) {
-        let (forwards, backwards) = forwards(times);
-        if let Some([gaps, restarts]) = jumps(&forwards) {
-            self.backwards = backwards;
-            self.split_at_jumps(column, &gaps, &restarts);
-        }
-    }
-
-    fn split_at_jumps(&mut self, column: usize, gaps: &[usize], restarts: &[usize]) {
-        let name = self.choice.names[column].clone();
-        self.split(restarts, "trials", &format!("`{name}` starts again or repeats"));
-        self.split(gaps, "gaps", &format!("`{name}` has a gap"));
-    }
-
-    /// A sentinel is a missing value if it lies further from the other values than they spread.
-    fn drop_sentinels(&mut self) {
-        for column in self.choice.signals.clone() {
-            let is_marker = is_marker(&self.table.columns[column]);
-            let values = &mut self.table.columns[column].values;
-            // A dropout is often written as 0, but so is one of a pulse's two levels.
-            let zeros = values.iter().filter(|&&value| value == 0.0).count();
-            let has_dropouts = (zeros as f64) < MOST_DROPOUTS * values.len() as f64 && !is_marker;
-            let is_sentinel = |value: f64| SENTINELS.contains(&value.abs()) || (value == 0.0 && has_dropouts);
-            let others = values.iter().filter(|&&value| !is_sentinel(value));
-            let (low, high) = others.fold((f64::NAN, f64::NAN), |(low, high), &v| (low.min(v), high.max(v)));
-            // Counts and amounts are hardly ever negative, however widely they spread.
-            let is_far = |v: f64| (low - v).max(v - high) > high - low || v < 4.0 * low.min(0.0);
-            let mut found = None;
-            for value in values.iter_mut().filter(|value| is_sentinel(**value) && is_far(**value)) {
-                found = Some(std::mem::replace(value, f64::NAN));
-            }
-            if let Some(value) = found {
-                let name = &self.choice.names[column];
-                let message =
-                    format!("{value} lies far from the rest of `{name}`, and was taken for a missing value.");
-                self.warn("sentinel", message);
-            }
-        }
-    }
-
-    /// The signals' names and their segments. Columns that each hold a trial become one signal.
-    fn signals(&mut self, times: &[f64]) -> (Vec<String>, Vec<Segment>) {
-        let columns = self.choice.signals.clone();
-        let mut names: Vec<String> =
-            columns.iter().map(|&column| self.choice.names[column].clone()).collect();
-        if names.len() > 1 && names.iter().all(|name| is_repeat(name)) {
-            names = vec![format!("{} to {}", names[0], names[names.len() - 1])];
-            self.warn(
-                "trials",
-                format!("The columns {} were taken as separate trials of one signal.", names[0]),
-            );
-        }
-        let (mut segments, mut missing) = (Vec::new(), Vec::new());
-        for together in columns.chunks(names.len()) {
-            segments.extend(self.segments(times, together, &mut missing));
-        }
-        if let Some(places) = places(&missing) {
-            let message = format!("A value is missing {places}. Such rows are left out, and never bridged.");
-            self.warn("missing-values", message);
-        }
-        (names, segments)
-    }
-
-    /// The unbroken stretches of these `columns`. The lines that lack a value join the `missing` ones.
-    fn segments(&self, times: &[f64], columns: &[usize], missing: &mut Vec<usize>) -> Vec<Segment> {
-        let (mut segments, mut is_open) = (Vec::<Segment>::new(), false);
-        for index in 0..times.len() {
-            let row = if self.backwards { times.len() - 1 - index } else { index };
-            let values = columns.iter().map(|&column| self.table.columns[column].values[row]);
-            if times[row].is_nan() || values.clone().any(f64::is_nan) {
-                missing.push(self.table.lines[row]);
-                is_open = false;
-                continue;
-            }
-            if !std::mem::replace(&mut is_open, true) || self.starts[row + usize::from(self.backwards)] {
-                segments.push(Segment::default());
-            }
-            if let Some(segment) = segments.last_mut() {
-                segment.times.push(times[row]);
-                segment.values.extend(values);
-            }
-        }
-        segments
-    }
-}
-
-/// The `times` with the sign under which they rise, and whether that changed it.
-fn forwards(times: &[f64]) -> (Vec<f64>, bool) {
-    let backwards = Motion::of(times).runs_backwards();
-    (times.iter().map(|&time| if backwards { -time } else { time }).collect(), backwards)
 }
 
 /// Where something happens, if it does.
-fn places(lines: &[usize]) -> Option<String> {
+pub(super) fn places(lines: &[usize]) -> Option<String> {
     let first = lines.iter().min()?;
     Some(match lines.len() {
         1 => format!("at line {first}"),

@@ -3,19 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 use super::calendar::is_calendar_unit;
-use crate::formats::table::{Column, Kind, is_among};
+use crate::formats::table::{Column, Kind, TIME_HINTS, is_among, split_unit};
 
 const TIME_NAMES: &str =
     "time times timestamp datetime date epoch elapsed zeit datum temps tiempo tempo tijd";
-/// These name time only in a column that advances. `T` is as often a temperature.
-const TIME_HINTS: &str = "t s sec secs seconds ms msec min minutes h hours days years yr";
 const COUNTER_NAMES: &str = "rownames row index idx unnamed no nr obs sample samples frame id i n k step";
 const TRIAL_NAMES: &str = "trial sweep run episode segment session subject replicate rep repeat repetition \
                            realization realisation trajectory path block epoch id";
 /// With a number, these name a column that holds one trial.
 const REPEAT_NAMES: &str = "trial sweep run rep repeat replicate realization realisation trajectory";
 /// These name a column that tells whose value a row holds.
-const SOURCE_NAMES: &str = "cell channel neuron sensor well animal";
+const SOURCE_NAMES: &str =
+    "cell channel neuron sensor well animal mouse fly gene roi track individual participant";
 
 /// The share of steps that must agree for a column to count as advancing. The rest are restarts and gaps.
 const STEADY_SHARE: f64 = 0.9;
@@ -92,6 +91,11 @@ impl Motion {
         self.is_usual(self.rises.max(self.falls))
     }
 
+    /// Whether nearly every step is exactly one.
+    pub fn counts(&self) -> bool {
+        self.advances() && self.is_usual(self.counts)
+    }
+
     /// Whether the values alone give it away as time. A wrapped angle advances too, but not evenly.
     fn is_clockwork(&self) -> bool {
         let never_turns = self.rises.min(self.falls) == 0 && self.rises + self.falls > 0;
@@ -109,14 +113,6 @@ impl Motion {
     }
 }
 
-/// A name without its unit, and the unit: `time (s)`, `time [s]`, `time/s` or `time_s`.
-pub(super) fn split_unit(name: &str) -> (&str, Option<&str>) {
-    let bracketed = name.split_once(['(', '[']).map(|(stem, unit)| (stem, unit.trim_end_matches([')', ']'])));
-    let is_unit = |unit: &str| is_among(unit, TIME_HINTS) && unit != "t";
-    let suffixed = || name.rsplit_once(['_', '/', ' ', '.']).filter(|(_, unit)| is_unit(unit));
-    bracketed.or_else(suffixed).map_or((name, None), |(stem, unit)| (stem.trim(), Some(unit.trim())))
-}
-
 /// Whether some word of the column's name, without its unit, is among `names`.
 pub(super) fn is_called(column: &Column, names: &str) -> bool {
     split_unit(&column.name).0.split(|c: char| !c.is_alphanumeric()).any(|word| is_among(word, names))
@@ -125,7 +121,9 @@ pub(super) fn is_called(column: &Column, names: &str) -> bool {
 /// A column's role if nothing is chosen. Several may be [`ColumnRole::Time`].
 pub(super) fn guess(column: &Column, motion: &Motion) -> ColumnRole {
     let (stem, changes) = (split_unit(&column.name).0, motion.rises + motion.falls);
-    let is_trial = is_called(column, TRIAL_NAMES) && changes > 0 && 2 * changes < motion.steps();
+    let is_source = is_among(stem, SOURCE_NAMES) && motion.fractions == 0;
+    let is_trial =
+        (is_called(column, TRIAL_NAMES) || is_source) && changes > 0 && 2 * changes < motion.steps();
     // A trial's number may stand in its first row only.
     let is_sparse = 2 * (motion.steps() + 1) < column.values.len();
     let starts_low = column.values.iter().copied().fold(f64::INFINITY, f64::min).abs() <= 1.0;
@@ -173,16 +171,24 @@ pub(super) fn is_marker(column: &Column) -> bool {
     others.next().is_some_and(|second| others.all(|value| value == second))
 }
 
-/// Whether it names several series whose rows take turns, because it changes while the `time` stands still.
-pub(super) fn takes_turns(column: &Column, time: &Column) -> bool {
+/// Whether it names several series whose rows take turns, because it changes while the `times` stand still.
+pub(super) fn takes_turns(column: &Column, times: &[f64]) -> bool {
     let is_whole = || column.values.iter().all(|value| value.is_nan() || value.fract() == 0.0);
-    let is_name = column.kind == Kind::Label
-        || ((is_called(column, TRIAL_NAMES) || is_called(column, SOURCE_NAMES)) && is_whole());
+    // Without a telling name, its values must come round in one order.
+    let comes_round = || {
+        let round = column.values.iter().skip(1).position(|value| Some(value) == column.values.first());
+        let again = |round| column.values.iter().zip(&column.values[round..]).filter(|(a, b)| a == b).count();
+        round.is_some_and(|last| {
+            last > 0 && again(last + 1) as f64 > STEADY_SHARE * (column.values.len() - last - 1) as f64
+        })
+    };
+    let is_named = is_called(column, TRIAL_NAMES) || is_called(column, SOURCE_NAMES);
+    let is_name = column.kind == Kind::Label || (is_whole() && (is_named || comes_round()));
     let turns = || {
-        let steps = column.values.windows(2).zip(time.values.windows(2));
+        let steps = column.values.windows(2).zip(times.windows(2));
         steps.filter(|(names, times)| times[0] == times[1] && (names[0] - names[1]).abs() > 0.0).count()
     };
     // Unlike a row's own label, a series' name comes back.
     let recurrences = || column.values.iter().filter(|&value| Some(value) == column.values.first()).count();
-    is_name && 3 * turns() > time.values.len() && 2 * recurrences() > time.values.len() - turns()
+    is_name && 3 * turns() > times.len() && 2 * recurrences() > times.len() - turns()
 }

@@ -13,9 +13,9 @@ const EVEN: f64 = 0.1;
 /// Times that stray by more than a step can still be used if the steps scatter by less than this share.
 const WANDER: f64 = 0.05;
 /// With a larger share of gaps or of repeated times, there is no step to speak of.
-const MOST_BREAKS: f64 = 0.25;
+pub(super) const MOST_BREAKS: f64 = 0.25;
 /// Breaks that are more frequent than this, and keep to a straight line, may come from rounding alone.
-const ROUNDING_BREAKS: f64 = 0.03;
+pub(super) const ROUNDING_BREAKS: f64 = 0.03;
 
 pub(super) struct Sampling {
     pub step: f64,
@@ -25,8 +25,6 @@ pub(super) struct Sampling {
     pub restarts: Vec<usize>,
     /// How many steps the times stray from an even grid, if that is worth a warning.
     pub stray: Option<f64>,
-    /// Whether the times have too few digits to tell every two rows apart.
-    pub is_coarse: bool,
 }
 
 /// The median size of the steps that are not zero.
@@ -61,43 +59,27 @@ impl Sampling {
         let unbroken = steps().filter(|&taken| taken > 0.0 && taken <= longest);
         let scatter = mean(unbroken.map(|taken| (taken / step - 1.0).powi(2))).sqrt();
         let is_frequent = |count: usize| count as f64 > ROUNDING_BREAKS * times.len() as f64;
-        match rounded_grid(times) {
-            _ if is_common(restarts.len()) => Err(repeats()),
-            Some((step, stray)) if is_frequent(restarts.len()) => Ok(Sampling {
-                step,
-                gaps: Vec::new(),
-                restarts: Vec::new(),
-                stray: Some(stray),
-                is_coarse: true,
-            }),
-            // Nothing tells rounded times from the loss of every tenth row.
-            Some(_) if is_frequent(gaps.len()) => Err(RecordingError::Uneven(name.to_owned())),
-            _ if is_common(gaps.len()) || (stray > 1.0 && scatter > WANDER) => {
-                Err(RecordingError::Uneven(name.to_owned()))
-            }
-            _ => {
-                // Dropping the last digits makes 0.1 of 0.09999999999999998, however the times were written.
-                let step = rounded(step, 10);
-                Ok(Sampling {
-                    step,
-                    gaps,
-                    restarts,
-                    stray: (stray > EVEN).then_some(stray),
-                    is_coarse: false,
-                })
-            }
+        // Nothing tells rounded times from the loss of every tenth row.
+        let may_be_rounded = || is_frequent(gaps.len()) && is_straight(times);
+        if is_common(restarts.len()) {
+            Err(repeats())
+        } else if is_common(gaps.len()) || (stray > 1.0 && scatter > WANDER) || may_be_rounded() {
+            Err(RecordingError::Uneven(name.to_owned()))
+        } else {
+            // Dropping the last digits makes 0.1 of 0.09999999999999998, however the times were written.
+            Ok(Sampling { step: rounded(step, 10), gaps, restarts, stray: (stray > EVEN).then_some(stray) })
         }
     }
 }
 
-/// The step of an even grid that could round to `times`, and how many steps they stray from it.
-fn rounded_grid(times: &[f64]) -> Option<(f64, f64)> {
-    let step = (times.last()? - times[0]) / (times.len() - 1) as f64;
+/// Whether an even grid could round to `times`.
+fn is_straight(times: &[f64]) -> bool {
+    let step = (times[times.len() - 1] - times[0]) / (times.len() - 1) as f64;
     let stray =
         (0..times.len()).map(|row| (times[row] - times[0] - row as f64 * step).abs()).fold(0.0, f64::max);
     // The last times have the fewest decimals, if any do.
-    let resolution = typical_step(&times[times.len() * 9 / 10..])?;
-    (times.is_sorted() && stray <= resolution).then_some((step, stray / step))
+    times.is_sorted()
+        && typical_step(&times[times.len() * 9 / 10..]).is_some_and(|resolution| stray <= resolution)
 }
 
 /// Where forward `times` that are too coarse or too uneven to give a step still plainly jump ahead, and where

@@ -1,10 +1,10 @@
 //! The time of each row, from numbers, dates or clock times.
 
 use super::calendar::{HOUR, Parts, compact_clock, compact_dates};
-use super::roles::{Motion, split_unit};
+use super::roles::Motion;
 use super::sampling::typical_step;
 use crate::formats::table::{
-    CENTURY_PIVOT, Column, DAY, DateOrder, Kind, Table, civil_date, is_among, midnight,
+    CENTURY_PIVOT, Column, DAY, DateOrder, Kind, Table, civil_date, is_among, midnight, split_unit,
 };
 use crate::series::recording::RecordingError;
 
@@ -40,14 +40,31 @@ impl Timeline {
             (vec![index], past_midnight(&column.values))
         } else if let Some(parts) = parts.filter(|parts| parts.columns.contains(&index)) {
             let seconds = parts.seconds(table);
+            if parts.is_compact && !parts.has_year() {
+                return Ok(Timeline::hours(&seconds, parts.columns.clone()));
+            }
             (parts.columns.clone(), if parts.is_clock() { past_midnight(&seconds) } else { seconds })
         } else if let Some(seconds) = compact_dates(column) {
             (vec![index], seconds)
+        } else if let Some(clock) =
+            compact_clock(column).filter(|clock| evenness(clock) > evenness(&column.values))
+        {
+            return Ok(Timeline::hours(&past_midnight(&clock), vec![index]));
         } else {
             return Ok(Timeline::numbers(column, index));
         };
         let (times, unit) = in_natural_unit(seconds);
         Ok(Timeline { times, unit: Some(unit.to_owned()), columns })
+    }
+
+    /// Hours since the first midnight.
+    fn hours(seconds: &[f64], columns: Vec<usize>) -> Timeline {
+        let midnight = DAY * (seconds.iter().copied().fold(f64::INFINITY, f64::min) / DAY).floor();
+        Timeline {
+            times: seconds.iter().map(|time| (time - midnight) / HOUR).collect(),
+            unit: Some("hours".into()),
+            columns,
+        }
     }
 
     fn numbers(column: &Column, index: usize) -> Timeline {
@@ -73,6 +90,12 @@ fn time_of_day(table: &Table) -> Option<(Vec<usize>, Vec<f64>)> {
         .or_else(|| columns().find_map(|(index, column)| Some((vec![index], compact_clock(column)?))))
 }
 
+/// The number of steps that are the usual one.
+fn evenness(times: &[f64]) -> usize {
+    let step = typical_step(times).unwrap_or(0.0);
+    times.windows(2).filter(|pair| ((pair[1] - pair[0]).abs() - step).abs() < 0.25 * step).count()
+}
+
 fn advances_alone(column: &Column) -> bool {
     [DateOrder::Dmy, DateOrder::Mdy].iter().all(|&order| Motion::of(column.dates(order)).advances())
 }
@@ -95,9 +118,7 @@ fn dates(
     };
     let judge = |order: DateOrder| {
         let (times, unit) = in_natural_unit(read(order));
-        let step = typical_step(&times).unwrap_or(0.0);
-        let even = times.windows(2).filter(|pair| ((pair[1] - pair[0]).abs() - step).abs() < 0.25 * step);
-        ((times.iter().filter(|time| !time.is_nan()).count(), even.count()), unit, order)
+        ((times.iter().filter(|time| !time.is_nan()).count(), evenness(&times)), unit, order)
     };
     if let Some(order) = order {
         return Ok(read(order));

@@ -1,5 +1,7 @@
 //! A trajectory from a table.
 
+use std::io::{Cursor, Read, Seek};
+
 use super::{ColumnRole, ColumnsTaken, ReadOptions};
 use crate::analysis::trajectory::{Trajectory, TrajectoryError};
 use crate::formats::export::PHASE_COLUMNS;
@@ -18,15 +20,28 @@ impl Trajectory {
         text: &str,
         options: &ReadOptions,
     ) -> Result<(Self, ColumnsTaken), TrajectoryError> {
+        Trajectory::read_from(report, fields, mode, Cursor::new(text), options)
+    }
+
+    /// The same from any file that [`Recording::read_from`] takes.
+    pub fn read_from(
+        report: &Report,
+        fields: &Fields,
+        mode: usize,
+        file: impl Read + Seek,
+        options: &ReadOptions,
+    ) -> Result<(Self, ColumnsTaken), TrajectoryError> {
+        let mut source = options.open(file).map_err(RecordingError::from)?;
         let names = State::names(&report.states);
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
-        let by_name =
-            |names: &[&str]| Recording::read(text, &ReadOptions { columns: owned(names), ..options.clone() });
+        let mut by_name = |names: &[&str]| {
+            Recording::from_source(&mut source, &ReadOptions { columns: owned(names), ..options.clone() })
+        };
         let (mut recording, taken) = match options.columns.len() {
-            0 => read_states(&names, &PHASE_COLUMNS, by_name, |error| {
+            0 => read_states(&names, &PHASE_COLUMNS, &mut by_name, |error| {
                 matches!(error, RecordingError::NoSuchColumn { .. })
             }),
-            count if count == names.len() => Recording::read(text, options),
+            count if count == names.len() => Recording::from_source(&mut source, options),
             _ => return Err(TrajectoryError::States(names.join(", "))),
         }?;
         if options.step.is_none() && !taken.roles.contains(&ColumnRole::Time) {

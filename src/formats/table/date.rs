@@ -83,7 +83,7 @@ fn day(text: &str, order: DateOrder) -> Option<f64> {
     midnight(year, month.parse().ok().or_else(|| month_named(month)).or_else(quarter)?, day.parse().ok()?)
 }
 
-fn month_named(text: &str) -> Option<u32> {
+pub(crate) fn month_named(text: &str) -> Option<u32> {
     let fits = |name: &str| name.get(..text.len()).is_some_and(|start| start.eq_ignore_ascii_case(text));
     (text.len() >= 3).then(|| MONTHS.split(' ').position(fits))?.map(|index| index as u32 + 1)
 }

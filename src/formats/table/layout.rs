@@ -1,14 +1,18 @@
-//! Finds a table's delimiter, its header and its first row of data, when no column's name is known.
+//! Finds a table's delimiter, its header and its first row of data.
 
-use super::rows::{Delimiter, Row, Rows};
-use super::{Kind, is_among, number};
+use std::ops::ControlFlow;
+
+use super::names::matches;
+use super::rows::{Delimiter, Row};
+use super::{Column, Kind, Source, is_among, number};
 use crate::numeric::order::sort_by;
 use crate::series::recording::TableError;
 
 /// Rows that decide the layout: well beyond any preamble.
 const SURVEYED: usize = 2000;
-/// A wider table has its samples in rows.
-const MOST_COLUMNS: usize = 1000;
+const MOST_COLUMNS: usize = 100_000;
+/// An instrument's settings may be numbers among words. So many rows hold no more of those than this.
+const SETTINGS: [usize; 2] = [60, 12];
 /// So many rows of values in a run are data, and not part of a preamble.
 const CONVINCING_RUN: usize = 4;
 /// Units that are hardly ever a column's name.
@@ -22,11 +26,17 @@ pub(super) struct Layout {
     pub names: Vec<String>,
     /// The line where the data start.
     pub first_line: usize,
+    /// The lines above it that could have been data.
+    pub stray_lines: Vec<usize>,
+    /// Whether `1.250` may be a number above a thousand.
+    pub may_group_with_points: bool,
 }
 
 impl Layout {
-    pub fn find(text: &str) -> Result<Layout, TableError> {
-        let survey = |delimiter| -> Vec<Row> { Rows::new(text, delimiter).take(SURVEYED).collect() };
+    /// From the values alone.
+    pub fn find(source: &mut Source<'_>) -> Result<Layout, TableError> {
+        let head = source.head()?;
+        let survey = |delimiter| -> Vec<Row> { source.rows_of(&head, delimiter).take(SURVEYED).collect() };
         let scores = Delimiter::ALL.map(|delimiter| (delimiter, explained(&survey(delimiter))));
         let best = scores.iter().map(|score| score.1).max().unwrap_or(0);
         let mut tied = scores.iter().filter(|score| score.1 == best).map(|score| score.0);
@@ -54,6 +64,62 @@ impl Layout {
         Ok(layout)
     }
 
+    /// From the row that holds all these `names`, which it gives too. That serves for a table of any length.
+    pub fn naming(source: &mut Source<'_>, names: &[&str]) -> Result<(Layout, Row), TableError> {
+        let (head, mut fewest_missing) = (source.head()?, names.to_vec());
+        for delimiter in Delimiter::ALL {
+            let (mut header, mut units) = (None::<Row>, None);
+            for mut row in source.rows_of(&head, delimiter).take(SURVEYED) {
+                row.uncomment(delimiter);
+                let (mut missing, cells) = (names.to_vec(), row.cells().collect::<Vec<_>>());
+                missing.retain(|name| matches(&cells, name, names).is_empty());
+                if missing.is_empty() {
+                    // A title can name the states too. The header is the last such row before the numbers.
+                    (header, units) = (Some(row), None);
+                } else if header.is_some() && row.cells().any(number::is_number) {
+                    break;
+                } else if header.is_some() && units.is_none() && row.is_words() {
+                    units = Some(row.line);
+                } else if missing.len() < fewest_missing.len() {
+                    fewest_missing = missing;
+                }
+            }
+            if let Some(header) = header {
+                let names: Vec<String> = header.cells().map(str::to_owned).collect();
+                let (kinds, first_line) = (vec![Kind::Number; names.len()], units.unwrap_or(header.line) + 1);
+                let (stray_lines, may_group_with_points) = (Vec::new(), false);
+                return Ok((
+                    Layout { delimiter, kinds, names, first_line, stray_lines, may_group_with_points },
+                    header,
+                ));
+            }
+        }
+        Err(TableError::NoHeader(format!("`{}`", fewest_missing.join("`, `"))))
+    }
+
+    /// The name of each column, or else its number.
+    pub fn titles(&self) -> Vec<String> {
+        let name = |index: usize| self.names.get(index).map_or("", String::as_str);
+        (0..self.kinds.len())
+            .map(|index| Column::new(name(index), Kind::Label, Vec::new()).title(index))
+            .collect()
+    }
+
+    /// Shows `visit` each row from the first line of data on.
+    pub fn rows(
+        &self,
+        source: &mut Source<'_>,
+        visit: &mut dyn FnMut(&Row) -> Result<(), TableError>,
+    ) -> Result<(), TableError> {
+        source.rows(self.delimiter, &mut |row| {
+            if row.line >= self.first_line {
+                row.check_quotes()?;
+                visit(row)?;
+            }
+            Ok(ControlFlow::Continue(()))
+        })
+    }
+
     fn under(delimiter: Delimiter, rows: &[Row]) -> Result<Layout, TableError> {
         let valued: Vec<&Row> = rows.iter().filter(|row| explained(std::slice::from_ref(row)) > 0).collect();
         // The later rows are clear of the preamble.
@@ -65,13 +131,46 @@ impl Layout {
             )));
         }
         let kinds = (0..width).map(|column| usual_kind(typical, column)).collect();
-        let mut layout = Layout { delimiter, kinds, names: Vec::new(), first_line: 0 };
+        // Points separate thousands only where semicolons separate cells.
+        let may_group_with_points = delimiter == Delimiter::Byte(b';');
+        let (names, stray_lines) = Default::default();
+        let mut layout =
+            Layout { delimiter, kinds, names, first_line: 0, stray_lines, may_group_with_points };
         let is_data = |row: &Row| matches!(layout.census(row), (1.., 0)) && !is_numbered_header(row);
-        let run = rows.windows(CONVINCING_RUN).position(|run| run.iter().all(is_data));
+        // The words that end a preamble have few values above them, and many below.
+        let is_last_words = |&last: &usize| {
+            let above = rows[..last].iter().filter(|row| is_data(row)).count();
+            let is_words = rows[last].is_words()
+                && !rows[last].has_comment_mark()
+                && !rows[last].cell(0).starts_with(char::is_numeric);
+            is_words
+                && above <= SETTINGS[1]
+                && rows.len() - last > 2 * SETTINGS[1]
+                && rows[0].cells().ne(rows[last].cells())
+        };
+        let words = (1..rows.len().min(SETTINGS[0])).rev().find(is_last_words).unwrap_or(0);
+        let is_named = rows[..words].windows(2).any(|pair| {
+            width > 1
+                && pair[0].is_words()
+                && pair[0].width() == width
+                && is_data(&pair[1])
+                && pair[1].width() == width
+        });
+        let words = if is_named { 0 } else { words };
+        let stray_lines = rows[..words]
+            .iter()
+            .filter(|row| is_data(row) && row.width() >= width)
+            .map(|row| row.line)
+            .collect();
+        let run = rows[words..]
+            .windows(CONVINCING_RUN)
+            .position(|run| run.iter().all(is_data))
+            .map(|run| words + run);
         let run = run.or_else(|| rows.iter().position(is_data)).ok_or(TableError::NoNumbers)?;
+        layout.stray_lines = stray_lines;
         let header = layout.read_header(&rows[..run], typical)?;
         // Below a header, even a faulty row is data.
-        let start = header.map_or(0, |header| header + 1);
+        let start = header.map_or(0, |header| header + 1).max(words).min(run);
         let is_first = |row: &&Row| {
             let (values, words) = layout.census(row);
             values > 0 && (header.is_some() || (words == 0 && row.width() >= width))
@@ -83,9 +182,11 @@ impl Layout {
     /// How many of a row's cells are values, and how many are words, in the columns that hold values.
     fn census(&self, row: &Row) -> (usize, usize) {
         let cells = row.cells().zip(&self.kinds).filter(|(_, kind)| **kind != Kind::Label);
-        cells.fold((0, 0), |(values, words), (cell, _)| match Kind::of(cell) {
+        cells.fold((0, 0), |(values, words), (cell, &kind)| match Kind::of(cell) {
             None => (values, words),
             Some(Kind::Label) => (values, words + 1),
+            // A date over a column of numbers is its name.
+            Some(_) if kind == Kind::Number && !number::is_number(cell) => (values, words + 1),
             Some(_) => (values + 1, words),
         })
     }

@@ -1,20 +1,25 @@
-//! Tables in plain text, as spreadsheets, instruments and scripts save them. What could mean two things is
-//! refused.
+//! Tables as spreadsheets, instruments and scripts save them. What could mean two things is refused.
 
-mod columns;
+mod column;
 mod date;
 mod layout;
+mod names;
+mod npy;
 mod number;
 mod points;
+mod read;
 mod rows;
+mod source;
+mod workbook;
 
-#[cfg(target_arch = "wasm32")]
-pub(crate) use columns::column_names;
-pub(crate) use columns::{Column, Kind, Table};
+pub(crate) use column::{Column, Kind};
 pub use date::DateOrder;
-pub(crate) use date::{CENTURY_PIVOT, DAY, civil_date, midnight};
+pub(crate) use date::{CENTURY_PIVOT, DAY, civil_date, midnight, month_named};
+pub(crate) use names::{TIME_HINTS, find_column, listed, split_unit};
 pub use number::DecimalMark;
 pub(crate) use points::read_points;
+pub(crate) use read::Table;
+pub(crate) use source::Source;
 
 /// Whether `word` is among the `words`, which spaces separate. The case of ASCII letters does not count.
 pub(crate) fn is_among(word: &str, words: &str) -> bool {

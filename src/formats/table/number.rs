@@ -44,7 +44,10 @@ impl DecimalMark {
         let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
         let is_group = |digits: &str| digits.len() == 3 && digits.bytes().all(|byte| byte.is_ascii_digit());
         let starts_well = unsigned.starts_with(|c: char| c.is_ascii_digit() || c == decimal);
-        if !starts_well || fraction.is_empty() || !groups.all(|digits| leads && is_group(digits)) {
+        // One mark separates all the thousands, so the comma in `2 241,936` is a decimal one.
+        let is_mixed = whole.contains(group) && whole.contains(GROUP_MARKS);
+        if !starts_well || is_mixed || fraction.is_empty() || !groups.all(|digits| leads && is_group(digits))
+        {
             return None;
         }
         let (mut ascii, mut length) = ([0; LONGEST], 0);

@@ -1,7 +1,5 @@
 //! From text to rows of cells.
 
-use std::borrow::Cow;
-
 use csv::StringRecord;
 
 use super::{Kind, is_among, number};
@@ -26,20 +24,6 @@ impl Delimiter {
     };
 }
 
-/// `text` with every line ending in `\n`.
-pub(super) fn unix_lines(text: &str) -> Result<Cow<'_, str>, TableError> {
-    // DOS ends a file with this character.
-    let text = text.trim_end_matches('\u{1a}');
-    if text.contains('\0') {
-        Err(TableError::NotText)
-    } else if !text.contains('\r') {
-        Ok(text.into())
-    } else {
-        let text = text.replace("\r\n", "\n");
-        Ok(if text.contains('\r') { text.replace('\r', "\n") } else { text }.into())
-    }
-}
-
 /// A row that is not blank.
 #[derive(Clone, Default)]
 pub(super) struct Row {
@@ -55,26 +39,27 @@ pub(super) struct Row {
 /// The rows of a text whose lines end in `\n`. [`Rows::advance`] lends each without allocating.
 pub(super) struct Rows<'a> {
     text: &'a str,
-    source: Source<'a>,
+    source: Lines<'a>,
     row: Row,
+    lines_above: usize,
 }
 
-enum Source<'a> {
+enum Lines<'a> {
     Delimited(Box<csv::Reader<&'a [u8]>>),
     Spaced(std::str::Lines<'a>),
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
+    pub fn new(text: &'a str, delimiter: Delimiter, lines_above: usize) -> Self {
         let mut builder = csv::ReaderBuilder::new();
         builder.has_headers(false).flexible(true);
         let source = match delimiter {
             Delimiter::Byte(byte) => {
-                Source::Delimited(Box::new(builder.delimiter(byte).from_reader(text.as_bytes())))
+                Lines::Delimited(Box::new(builder.delimiter(byte).from_reader(text.as_bytes())))
             }
-            Delimiter::Spaces => Source::Spaced(text.lines()),
+            Delimiter::Spaces => Lines::Spaced(text.lines()),
         };
-        Rows { text, source, row: Row::default() }
+        Rows { text, source, row: Row { line: lines_above, ..Row::default() }, lines_above }
     }
 
     pub fn advance(&mut self) -> Option<&Row> {
@@ -82,18 +67,18 @@ impl<'a> Rows<'a> {
         row.blanks_above = 0;
         loop {
             match &mut self.source {
-                Source::Spaced(lines) => {
+                Lines::Spaced(lines) => {
                     split_at_spaces(lines.next()?, &mut row.record);
                     row.line += 1;
                 }
-                Source::Delimited(reader) => {
+                Lines::Delimited(reader) => {
                     let start = reader.position().clone();
                     // Rows of any length are read from valid text in memory, so nothing can fail.
                     reader.read_record(&mut row.record).ok().filter(|&more| more)?;
                     let raw = &self.text.as_bytes()[start.byte() as usize..reader.position().byte() as usize];
                     let empty_lines = raw.iter().take_while(|&&byte| byte == b'\n').count();
                     let quotes = raw.iter().filter(|&&byte| byte == b'"').count();
-                    row.line = start.line() as usize + empty_lines;
+                    row.line = self.lines_above + start.line() as usize + empty_lines;
                     row.blanks_above += empty_lines;
                     row.runaway = quotes % 2 == 1 && row.record.as_slice().trim_end().contains('\n');
                 }

@@ -88,7 +88,9 @@ impl RecordingError {
     pub fn remedies(&self) -> Vec<Remedy> {
         let time_or_step = |condition| vec![Remedy::Time, Remedy::Step { condition: Some(condition) }];
         match self {
-            RecordingError::NoSignal(_) => vec![Remedy::Columns],
+            RecordingError::NoSignal(_) | RecordingError::Table(TableError::NoHeader(_)) => {
+                vec![Remedy::Columns]
+            }
             RecordingError::DateOrder(_) => vec![Remedy::Dates],
             RecordingError::RepeatedTimes(_) => time_or_step("the times have too few digits"),
             RecordingError::Uneven(_) => time_or_step("the rows are in truth evenly spaced"),
@@ -110,9 +112,12 @@ impl RecordingError {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum TableError {
-    /// The file is binary, as a workbook is.
-    #[error("this is not a table in plain text; save it as CSV")]
+    /// The file is binary, and of no kind that can be read.
+    #[error("this is not a table in plain text, an .xlsx workbook or an .npy array; save it as CSV")]
     NotText,
+    /// The file as a whole cannot be used, for this reason.
+    #[error("{0}")]
+    File(String),
     /// No row holds these names.
     #[error("no row names {0}; the table needs a header row with a column for each state")]
     NoHeader(String),
@@ -133,6 +138,13 @@ pub enum TableError {
 }
 
 impl TableError {
+    pub(crate) fn too_large(gigabytes: f64) -> Self {
+        let remedy = "keep fewer samples or columns, or allow it more";
+        TableError::File(format!(
+            "the table is too large: reading it needs {gigabytes} GB of memory; {remedy}"
+        ))
+    }
+
     pub(crate) fn cell(line: usize, column: &str, text: &str, problem: &str) -> Self {
         /// Enough of a cell to recognise it by.
         const SHOWN: usize = 40;

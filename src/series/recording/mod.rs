@@ -19,6 +19,8 @@ pub struct Recording {
     pub segments: Vec<Segment>,
     /// What was doubtful about the source.
     pub warnings: Vec<Warning>,
+    /// The names of the table's columns that the segments' `stamps` come from.
+    pub(crate) stamp_names: Vec<String>,
 }
 
 /// Evenly spaced samples with nothing missing.
@@ -29,19 +31,23 @@ pub struct Segment {
     pub times: Vec<f64>,
     /// The signals at the first time, then at the second, and so on.
     pub values: Vec<f64>,
+    /// The name of its trial, where there are several.
+    pub trial: Option<String>,
+    /// The times as the table has them, where that is not as `times` does: a line for each, with tabs between cells.
+    pub(crate) stamps: String,
 }
 
 impl Segment {
     /// A segment from its parts, which [`Recording::new`] checks.
     pub fn new(times: Vec<f64>, values: Vec<f64>) -> Self {
-        Segment { times, values }
+        Segment { times, values, ..Segment::default() }
     }
 }
 
 impl Recording {
     /// A recording from its parts. Times may be rounded, but each must follow the last by less than two steps.
     pub fn new(names: Vec<String>, step: f64, segments: Vec<Segment>) -> Result<Self, RecordingError> {
-        let recording = Self { names, step, segments, warnings: Vec::new() };
+        let recording = Self { names, step, segments, warnings: Vec::new(), stamp_names: Vec::new() };
         recording.check().map(|()| recording)
     }
 
@@ -54,7 +60,7 @@ impl Recording {
         if names.is_empty() || segments.is_empty() {
             return Err(RecordingError::Empty);
         }
-        for (index, Segment { times, values }) in segments.iter().enumerate() {
+        for (index, Segment { times, values, .. }) in segments.iter().enumerate() {
             let whole = !times.is_empty() && values.len() == times.len() * names.len();
             if !whole || !times.iter().chain(values).all(|value| value.is_finite()) {
                 return Err(RecordingError::Values(index));
@@ -68,11 +74,12 @@ impl Recording {
 
     /// A recording of separate trials, each starting at time 0 and laid out as [`Segment::values`].
     pub fn from_trials(names: &[&str], step: f64, trials: Vec<Vec<f64>>) -> Result<Self, RecordingError> {
-        let segment = |values: Vec<f64>| Segment {
-            times: (0..values.len() / names.len().max(1)).map(|index| index as f64 * step).collect(),
-            values,
+        let is_named = trials.len() > 1;
+        let segment = |(number, values): (usize, Vec<f64>)| {
+            let times = (0..values.len() / names.len().max(1)).map(|index| index as f64 * step).collect();
+            Segment { trial: is_named.then(|| number.to_string()), ..Segment::new(times, values) }
         };
-        let segments = trials.into_iter().map(segment).collect();
+        let segments = (1..).zip(trials).map(segment).collect();
         Self::new(names.iter().map(|&name| name.to_owned()).collect(), step, segments)
     }
 

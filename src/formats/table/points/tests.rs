@@ -3,7 +3,12 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::read_points as read;
+use super::{Source, TableError, read_points};
+
+fn read(text: &str, names: &[&str]) -> Result<Vec<Vec<f64>>, TableError> {
+    let columns = read_points(&mut Source::open(std::io::Cursor::new(text), None, 0)?, names, false, None)?;
+    Ok((0..columns[0].len()).map(|row| columns.iter().map(|column| column[row]).collect()).collect())
+}
 
 #[test]
 fn every_spelling_of_a_table_gives_the_same_points() {
@@ -14,6 +19,9 @@ fn every_spelling_of_a_table_gives_the_same_points() {
         "x,y\n\"1,5\",-2\n\"0,25\",3",
         "X\tY\t\n+1.5\t-2e0\t\n2.5E-1\t3\t\n",
         "sep=;\nPoints in x and y;\n\nx;y\n;\n1.5;-2\n\n.25;3\n;\n",
+        "x,y\nmV,nA\n1.5,-2\n0.25,3",
+        "x;y\n[cm];[cm/s]\n1.500;-2\n0.250;3",
+        "y (cm/s),x (cm)\n-2,1.5\n3,0.25",
         "States,x,y\nx,y\n1.5,-2\n0.25,3",
         "\"x\", \"y\"\n 1.5 ,\u{a0}-2\n# a remark\n0.25, 3,,",
         "# x y\n  1.5   -2\n  0.25   3\n",

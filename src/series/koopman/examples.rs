@@ -8,12 +8,12 @@ use std::ops::Range;
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
-use super::Embedding;
 use super::correlation::{FEWEST_SLICES, SLICES_PER_PERIOD};
-use super::rhythm::Rhythm;
-use super::signal::Signal;
+use super::neighbourhood::Neighbourhood;
 use crate::method::pilot::whitening;
 use crate::numeric::cloud::Cloud;
+use crate::series::Embedding;
+use crate::series::signal::Signal;
 
 /// Examples are dealt in this many stretches of time to the folds, each of which is held out in turn.
 const STRETCHES: usize = 20;
@@ -30,7 +30,7 @@ impl Examples {
     /// samples from one slice to the next, and may read any of them.
     pub fn new(
         signal: &Signal,
-        rhythm: &Rhythm,
+        rhythm: &Neighbourhood,
         observable: &dyn Fn(Range<usize>) -> Complex64,
         span: usize,
         most: usize,

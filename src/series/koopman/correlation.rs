@@ -6,9 +6,9 @@ use num_complex::{Complex32, Complex64};
 use rayon::prelude::*;
 
 use super::embedding::widen;
-use super::rhythm::Rhythm;
-use super::signal::Signal;
+use super::neighbourhood::Neighbourhood;
 use crate::method::decay::{Estimate, Fit};
+use crate::series::signal::Signal;
 
 /// Stretches of the recording that the jackknife leaves out in turn.
 const BLOCKS: usize = 16;
@@ -50,7 +50,7 @@ pub struct Correlation {
 impl Correlation {
     /// Fits lags beyond `span`: up to there, two states share samples and so their noise.
     ///  `None` if the segments are too short or the fit fails.
-    pub fn new(signal: &Signal, q: &[Complex32], span: usize, rhythm: &Rhythm) -> Option<Self> {
+    pub fn new(signal: &Signal, q: &[Complex32], span: usize, rhythm: &Neighbourhood) -> Option<Self> {
         let stride = (rhythm.period() / SLICES_PER_PERIOD).ceil() as usize;
         let reach = (REACH * signal.typical_length().saturating_sub(span) as f64) as usize;
         let slices = (reach / stride + 1).min(MOST_SLICES);

@@ -3,23 +3,23 @@
 use num_complex::{Complex32, Complex64};
 use rayon::prelude::*;
 
-use super::Embedding;
-use super::signal::Signal;
 use crate::numeric::cloud::Cloud;
 use crate::numeric::stop::{Stop, Stopped};
+use crate::series::Embedding;
+use crate::series::signal::Signal;
 
 /// Samples that one thread evaluates at a time.
 const CHUNK: usize = 4096;
 
 impl Embedding {
     /// How many earlier samples a state needs.
-    pub(super) fn span(self) -> usize {
+    pub(crate) fn span(self) -> usize {
         self.lag * (self.dimension - 1)
     }
 
     /// The states at `samples`: every channel now, and then its mean over each earlier lag. Means,
     /// unlike single samples, quieten the noise of measurement and cannot miss a spike.
-    pub(super) fn states(self, signal: &Signal, samples: &[usize]) -> Cloud {
+    pub(crate) fn states(self, signal: &Signal, samples: &[usize]) -> Cloud {
         let mut values = Vec::with_capacity(samples.len() * self.dimension * signal.channels());
         for &sample in samples {
             let earlier = (1..self.dimension).map(|k| sample - k * self.lag..sample - (k - 1) * self.lag);
@@ -32,7 +32,7 @@ impl Embedding {
 
     /// `function` of the state at every sample, with mean square 1. It is NaN at the
     /// start of each segment, where there is no state yet.
-    pub(super) fn course(
+    pub(crate) fn course(
         self,
         signal: &Signal,
         function: &(dyn Fn(&Cloud) -> Vec<Complex64> + Sync),

@@ -13,16 +13,16 @@ const LONGEST_BEAT: f64 = 6.0;
 const SAMPLES_PER_RHYTHM: f64 = 5.0;
 
 #[derive(Clone, Debug)]
-pub struct Rhythm {
+pub struct Neighbourhood {
     pub eigenvalue: Complex64,
     /// The eigenvalues of the recording's other rhythms.
     neighbours: Vec<Complex64>,
 }
 
-impl Rhythm {
+impl Neighbourhood {
     /// `all` may hold `eigenvalue` itself.
     pub fn among(eigenvalue: Complex64, all: impl Iterator<Item = Complex64>) -> Self {
-        Rhythm { eigenvalue, neighbours: all.filter(|&other| other != eigenvalue).collect() }
+        Neighbourhood { eigenvalue, neighbours: all.filter(|&other| other != eigenvalue).collect() }
     }
 
     /// The period, or the decay time if the eigenvalue is real.
@@ -50,7 +50,7 @@ impl Rhythm {
     }
 
     /// The same rhythm with a better eigenvalue.
-    pub fn at(&self, eigenvalue: Complex64) -> Rhythm {
-        Rhythm { eigenvalue, neighbours: self.neighbours.clone() }
+    pub fn at(&self, eigenvalue: Complex64) -> Neighbourhood {
+        Neighbourhood { eigenvalue, neighbours: self.neighbours.clone() }
     }
 }

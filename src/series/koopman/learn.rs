@@ -5,12 +5,12 @@ use std::f64::consts::TAU;
 use num_complex::{Complex32, Complex64};
 
 use super::examples::{Examples, FOLDS, Linear};
-use super::signal::Signal;
-use super::{Embedding, SeriesSettings};
 use crate::method::operator::Rows;
 use crate::method::training::{Polish, Problem};
 use crate::numeric::random::Stream;
 use crate::numeric::stop::{Stop, Stopped};
+use crate::series::signal::Signal;
+use crate::series::{Embedding, SeriesSettings};
 use crate::solution::Effort;
 use crate::solution::network::{Network, Shape};
 

@@ -1,0 +1,209 @@
+//! Tables whose time runs along the header, turned into tables with a row for each sample.
+
+use super::ColumnRole;
+use super::roles::{self, Motion};
+use crate::formats::table::{Column, DecimalMark, Kind, Table, is_among, month_named};
+
+/// A header holds time only if it has this many times,
+const FEWEST_TIMES: usize = 8;
+/// and this part of its steps are the usual one.
+const EVEN_SHARE: f64 = 0.7;
+/// What may stand before a time in a header, as in `ZT04`, and after it.
+const PREFIXES: &str = "t tp time zt ct x h hr hour d day min wk week";
+const UNITS: [(&str, &str); 4] = [
+    ("h hr hrs hour hours zt ct", "hours"),
+    ("min mins", "minutes"),
+    ("s sec", "seconds"),
+    ("d day days", "days"),
+];
+/// With fewer rows than this and no names, a wide table holds a signal in each row.
+const FEWEST_ROWS: usize = 16;
+/// Columns named after three months each, as climate indices have them.
+const SEASONS: &str = "DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ";
+
+/// The same data with a row for each sample, and a sentence that says so; or `None` if the table has that form.
+pub(super) fn reshaped(table: &Table) -> Option<(Table, &'static str)> {
+    let months = || {
+        Some((
+            unfolded(table, "month", &months(table)?, 1.0),
+            "Each row is a year, read from month to month.",
+        ))
+    };
+    let hours = || {
+        let (columns, first) = hours(table)?;
+        Some((unfolded(table, "hour", &columns, first), "Each row is a day, read from hour to hour."))
+    };
+    months()
+        .or_else(hours)
+        .or_else(|| Some((transposed(table)?, "Time runs along the rows, and each row is a signal.")))
+}
+
+/// The columns of the twelve months, in a table whose rows are years.
+fn months(table: &Table) -> Option<Vec<usize>> {
+    let is_year = |column: &Column| {
+        let is_year = |value: &f64| value.fract() == 0.0 && (1000.0..2300.0).contains(value);
+        column.kind == Kind::Number
+            && column.values.iter().all(is_year)
+            && Motion::of(&column.values).counts()
+    };
+    let year = table.columns.iter().position(is_year)?;
+    let is_month = |name: &str, month: usize| {
+        let number = name.trim_start_matches(['m', 'M']).parse() == Ok(month + 1);
+        number || month_named(name) == Some(month as u32 + 1) || SEASONS.split(' ').nth(month) == Some(name)
+    };
+    let later = &table.columns[year + 1..];
+    // Without names, only a yearly mean may follow the months.
+    let is_bare = matches!(later.len(), 12 | 13) && later.iter().all(|column| column.name.is_empty());
+    let fits = |twelve: &[Column]| {
+        twelve
+            .iter()
+            .enumerate()
+            .all(|(month, it)| it.kind == Kind::Number && (is_bare || is_month(&it.name, month)))
+    };
+    let first = year + 1 + later.windows(12).position(fits)?;
+    let goes_on = table.columns.get(first + 12).is_some_and(|next| !is_bare && is_month(&next.name, 12));
+    (!goes_on).then(|| (first..first + 12).collect())
+}
+
+/// The columns of the 24 hours, and the first of those, in a table whose rows are days.
+fn hours(table: &Table) -> Option<(Vec<usize>, f64)> {
+    table.columns.iter().find(|column| column.kind == Kind::Date)?;
+    let hour = |column: &Column| {
+        column
+            .name
+            .trim_end_matches(":00")
+            .trim_matches(|c: char| c.is_alphabetic() || c == ' ')
+            .parse::<f64>()
+            .ok()
+    };
+    let numbered: Vec<(usize, f64)> =
+        table.columns.iter().enumerate().filter_map(|(index, column)| Some((index, hour(column)?))).collect();
+    let first = numbered.first()?.1;
+    // `ch1` to `ch24` are channels.
+    let is_hour = |index: usize| {
+        is_among(table.columns[index].name.trim_matches(|c: char| !c.is_alphabetic()), " h hr hour")
+    };
+    let fits = numbered
+        .iter()
+        .zip(0..)
+        .all(|(&(index, hour), step)| hour == first + f64::from(step) && is_hour(index));
+    (numbered.len() == 24 && first <= 1.0 && fits).then(|| (numbered.iter().map(|it| it.0).collect(), first))
+}
+
+/// A row for each cell of the `parts`, which count up from `first` in a new column with this `name`.
+fn unfolded(table: &Table, name: &str, parts: &[usize], first: f64) -> Table {
+    let cells = || (0..table.lines.len()).flat_map(|row| (0..parts.len()).map(move |part| (row, part)));
+    let rows: Vec<usize> = cells().map(|(row, _)| row).collect();
+    let mut columns: Vec<Column> = table.columns[..parts[0]].to_vec();
+    columns.iter_mut().for_each(|column| column.select(&rows));
+    if let Some(year) = columns.iter_mut().rfind(|column| name == "month" && column.kind == Kind::Number) {
+        year.name = "year".into();
+    }
+    let values = cells().map(|(row, part)| table.columns[parts[part]].values[row]).collect();
+    let mut signal = Column::new("value", Kind::Number, values);
+    signal.fault = parts.iter().find_map(|&part| table.columns[part].fault.clone());
+    columns.extend([
+        Column::new(name, Kind::Number, cells().map(|(_, part)| first + part as f64).collect()),
+        signal,
+    ]);
+    let lines = rows.iter().map(|&row| table.lines.of(row)).collect();
+    Table { columns, lines, skipped: table.skipped.clone(), ..Table::default() }
+}
+
+/// A column for each row, if the rows are the signals.
+fn transposed(table: &Table) -> Option<Table> {
+    let Table { columns, lines, .. } = table;
+    let has_names = columns.iter().any(|column| !column.name.is_empty());
+    let numbers = columns.iter().rev().take_while(|column| column.kind == Kind::Number).count();
+    let header = match has_names {
+        true => times_in_names(&columns[columns.len() - numbers..]),
+        false => times_in_first_row(&columns[columns.len() - numbers..]),
+    };
+    let is_flat = !has_names && lines.len() < FEWEST_ROWS && numbers >= FEWEST_ROWS.max(4 * lines.len());
+    let width = header.as_ref().map_or(numbers, |time| time.values.len());
+    let (leading, samples) = columns.split_at(columns.len() - width);
+    if !is_flat {
+        let time = header.as_ref()?;
+        let role = |column: &Column| roles::guess(column, &Motion::of(&column.values));
+        // A spectrum's wavelengths head the columns too, and so do channels that are only numbered.
+        let has_clock = columns.iter().take(leading.len() + 1).any(|column| role(column) == ColumnRole::Time);
+        let is_numbering = time.name == "time" && time.values[0] <= 1.0 && Motion::of(&time.values).counts();
+        let has_labels = leading.iter().any(|column| column.kind == Kind::Label);
+        if (has_clock && !has_labels)
+            || (is_numbering && !has_labels)
+            || leading.iter().any(|it| it.kind == Kind::Date)
+        {
+            return None;
+        }
+    }
+    let name = |row: usize| {
+        let label = leading.iter().find(|column| column.kind == Kind::Label).or(leading.first());
+        label.map(|column| column.text(row).into_owned()).filter(|name| !name.is_empty())
+    };
+    let signal = |row: usize| {
+        let name = name(row).unwrap_or_else(|| format!("line {}", lines.of(row)));
+        let mut column = Column::new(&name, Kind::Number, samples.iter().map(|it| it.values[row]).collect());
+        column.fault =
+            samples.iter().find_map(|it| it.fault.as_ref().filter(|fault| fault.0 == row)).cloned();
+        column
+    };
+    let signals = (usize::from(header.is_some() && !has_names)..lines.len()).map(signal);
+    let lines = (0..width).map(|_| lines.of(0)).collect();
+    let is_turned = header.is_some();
+    Some(Table { columns: header.into_iter().chain(signals).collect(), lines, is_turned, ..Table::default() })
+}
+
+/// The times in the names of the last of these `columns`, as a column.
+fn times_in_names(columns: &[Column]) -> Option<Column> {
+    let kind = Kind::of(&columns.last()?.name)?;
+    if matches!(kind, Kind::Date | Kind::Clock) {
+        let count = columns.iter().rev().take_while(|column| Kind::of(&column.name) == Some(kind)).count();
+        let mut time = Column::new("time", kind, Vec::new());
+        columns[columns.len() - count..].iter().for_each(|it| _ = time.push(&it.name, DecimalMark::Point));
+        return (count >= FEWEST_TIMES).then_some(time);
+    }
+    let (prefix, _, suffix) = split_time(&columns.last()?.name)?;
+    let same = |column: &Column| split_time(&column.name).filter(|it| it.0 == prefix).map(|it| it.1);
+    let mut times: Vec<f64> = columns.iter().rev().map_while(same).collect();
+    times.reverse();
+    let unit = UNITS.iter().find(|(words, _)| is_among(suffix, words) || is_among(prefix, words));
+    let name = match unit {
+        Some((_, unit)) => format!("time ({unit})"),
+        // R puts an X before a name that is a number.
+        None if is_among(prefix, " x") => "time".into(),
+        None => "t".into(),
+    };
+    is_axis(&times).then(|| Column::new(&name, Kind::Number, times))
+}
+
+/// The word before a time, the time, and the word after it, as in `ZT04_rep1` or `WT_12h`.
+fn split_time(name: &str) -> Option<(&str, f64, &str)> {
+    let start = name.find(|c: char| c.is_ascii_digit())?;
+    let rest = &name[start..];
+    let (digits, after) =
+        rest.split_at(rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len()));
+    let prefix =
+        name[..start].trim_end_matches(['_', '.', ' ', '=']).rsplit(|c: char| !c.is_alphabetic()).next()?;
+    let suffix = after.trim_start_matches(['_', ' ']).split(|c: char| !c.is_alphabetic()).next()?;
+    let has_unit = UNITS.iter().any(|(words, _)| is_among(suffix, words));
+    // R and pandas tell equal names apart as `X4`, `X4.1` and `X4.2`, which then has no even steps and is refused.
+    let time: f64 = digits.trim_end_matches('.').parse().ok()?;
+    let sign = if name[..start] == *"-" { -1.0 } else { 1.0 };
+    (prefix.is_empty() || has_unit || is_among(prefix, PREFIXES)).then_some((prefix, sign * time, suffix))
+}
+
+/// The same where the header is all numbers, and so was read as a row. Its corner may be empty.
+fn times_in_first_row(columns: &[Column]) -> Option<Column> {
+    let cells = columns.iter().map(|column| column.values.first().copied().unwrap_or(f64::NAN));
+    let times: Vec<f64> = cells.skip_while(|time| time.is_nan()).collect();
+    is_axis(&times).then(|| Column::new("time", Kind::Number, times))
+}
+
+/// Whether these advance in mostly even steps. Replicates may repeat a time, or the whole series.
+fn is_axis(times: &[f64]) -> bool {
+    let steps: Vec<f64> =
+        times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step != 0.0).collect();
+    let [usual] = crate::numeric::statistics::quantiles(steps.iter().copied(), [0.5]);
+    let even = steps.iter().filter(|&&step| (step - usual).abs() < 0.1 * usual).count();
+    even + 1 >= FEWEST_TIMES && even as f64 >= EVEN_SHARE * steps.len() as f64
+}

@@ -1,0 +1,183 @@
+//! One account of a signal: a trend and some lines, fitted by least squares, and noise with a fitted spectrum.
+
+use std::f64::consts::PI;
+
+use nalgebra::{DMatrix, DVector};
+use num_complex::Complex64;
+
+use super::cosines::{Cosines, Piece, TREND_DEGREE};
+use super::line::Line;
+use super::shape::{Shape, spectrum};
+use super::whittle::Bins;
+
+/// Least squares and the spectrum's fit take turns this often at most, until the log-likelihood gains less than that.
+const MOST_ROUNDS: usize = 8;
+const CONVERGED: f64 = 0.05;
+/// Gauss–Newton steps for a line in each round.
+const LINE_STEPS: usize = 3;
+
+#[derive(Clone)]
+pub struct Explanation<'a> {
+    pub cosines: &'a Cosines,
+    /// The background, and then the humps.
+    pub shapes: Vec<Shape>,
+    /// Only a lone piece has any.
+    pub lines: Vec<Line>,
+    /// What the trend and the lines leave of each coefficient.
+    pub residuals: Vec<f64>,
+    /// What the trend leaves of each coefficient's degree of freedom.
+    pub counts: Vec<f64>,
+    /// The noise's power at each coefficient.
+    pub spectrum: Vec<f64>,
+    /// The log-likelihood, restricted to what no trend can explain, less the background's price.
+    pub likelihood: f64,
+}
+
+impl<'a> Explanation<'a> {
+    /// With these parts as they are.
+    pub fn new(cosines: &'a Cosines, shapes: Vec<Shape>, lines: Vec<Line>) -> Self {
+        let spectrum = spectrum(&shapes, &cosines.frequencies);
+        let (residuals, counts) = (Vec::new(), Vec::new());
+        let likelihood = -shapes[0].price()[0];
+        let mut this = Explanation { cosines, shapes, lines, residuals, counts, spectrum, likelihood };
+        for piece in &cosines.pieces {
+            this.regress(piece);
+        }
+        this
+    }
+
+    /// With every parameter fitted, from where it is. Only the lines from `first_free` on may move.
+    pub fn fitted(mut self, first_free: usize) -> Self {
+        for _ in 0..MOST_ROUNDS {
+            let before = self.likelihood;
+            (first_free..self.lines.len()).for_each(|index| self.move_line(index));
+            let mut shapes = self.shapes.clone();
+            self.bins().fit(&mut shapes, self.cosines.length);
+            self = self.better(Explanation::new(self.cosines, shapes, self.lines.clone()));
+            if self.likelihood - before < CONVERGED {
+                break;
+            }
+        }
+        self
+    }
+
+    /// The same with the noise fitted afresh from backgrounds of several kinds, if that does better. A peak that has
+    /// just been explained may have held the background far too high.
+    pub fn restarted(self) -> Self {
+        let (bins, length) = (self.bins(), self.cosines.length);
+        let top = bins.frequencies.last().map_or(PI, |last| last.angle);
+        let floor = bins.level(top / 2.0, f64::INFINITY).0.max(f64::MIN_POSITIVE);
+        let middle = (top * PI / length).sqrt();
+        let reds = [(PI / length, 2.0), (middle, 2.0), (middle, 5.0)].map(|(corner, slope)| {
+            Shape::red(
+                floor / 2.0,
+                bins.level(0.0, corner.max(5.5 * PI / length)).0.max(floor),
+                corner,
+                slope,
+            )
+        });
+        let fits = reds.into_iter().chain([Shape::white(floor / 2.0)]).map(|background| {
+            let mut shapes = self.shapes.clone();
+            shapes[0] = background;
+            (bins.fit(&mut shapes, length), shapes)
+        });
+        let best = fits.reduce(|best, next| if next.0 > best.0 { next } else { best });
+        let shapes = best.map_or(Vec::new(), |(_, shapes)| shapes);
+        self.better(Explanation::new(self.cosines, shapes, self.lines.clone()))
+    }
+
+    /// The mean square of what the trend and the lines leave.
+    pub fn unexplained(&self) -> f64 {
+        self.residuals.iter().map(|value| value * value).sum::<f64>() / self.cosines.size
+    }
+
+    pub fn bins(&self) -> Bins {
+        Bins::new(self.cosines, &self.residuals, &self.counts, &self.shapes)
+    }
+
+    fn better(&self, other: Self) -> Self {
+        if other.likelihood > self.likelihood { other } else { self.clone() }
+    }
+
+    /// The trends, the lines and the `further` columns of the piece whose coefficients begin at `first`, and those
+    /// coefficients, all divided by the noise's deviation.
+    fn whitened(&self, piece: &Piece, first: usize, further: &[Vec<f64>]) -> (DMatrix<f64>, DVector<f64>) {
+        let lines = self.lines.iter().flat_map(|line| &line.columns);
+        let columns: Vec<&Vec<f64>> = piece.trends.iter().chain(lines).chain(further).collect();
+        let weights: Vec<f64> = self.spectrum[first..][..piece.coefficients.len()]
+            .iter()
+            .map(|power| power.sqrt().recip())
+            .collect();
+        (
+            DMatrix::from_fn(weights.len(), columns.len(), |row, column| columns[column][row] * weights[row]),
+            DVector::from_fn(weights.len(), |row, _| piece.coefficients[row] * weights[row]),
+        )
+    }
+
+    /// Adds the next piece's residuals, counts and likelihood.
+    fn regress(&mut self, piece: &Piece) {
+        let first = self.residuals.len();
+        let (design, data) = self.whitened(piece, first, &[]);
+        let (amplitudes, basis, sizes) = least_squares(design, &data);
+        let (misfit, powers) = (&data - &basis * basis.tr_mul(&data), &self.spectrum[first..][..data.len()]);
+        let volume: f64 = sizes[..TREND_DEGREE].iter().map(|size| size.ln()).sum();
+        self.likelihood -=
+            volume + 0.5 * (misfit.norm_squared() + powers.iter().map(|it| it.ln()).sum::<f64>());
+        self.residuals.extend(misfit.iter().zip(powers).map(|(misfit, power)| misfit * power.sqrt()));
+        let trends = basis.columns(0, TREND_DEGREE);
+        self.counts.extend(trends.row_iter().map(|row| (1.0 - row.norm_squared()).max(1e-9)));
+        for (line, parts) in self.lines.iter_mut().zip(amplitudes[TREND_DEGREE..].chunks(2)) {
+            let values =
+                line.columns[0].iter().zip(&line.columns[1]).map(|(re, im)| parts[0] * re + parts[1] * im);
+            line.power = values.map(|value| value * value).sum::<f64>() / piece.length as f64;
+        }
+    }
+
+    fn move_line(&mut self, index: usize) {
+        let piece = &self.cosines.pieces[0];
+        for _ in 0..LINE_STEPS {
+            let (design, data) = self.whitened(piece, 0, &self.lines[index].changes(piece));
+            let amplitudes = least_squares(design, &data).0;
+            let amplitudes: Vec<Complex64> = amplitudes[TREND_DEGREE..]
+                .chunks(2)
+                .map(|parts| Complex64::new(parts[0], -parts[1]))
+                .collect();
+            let ratios: Vec<_> =
+                amplitudes[self.lines.len()..].iter().map(|b| b / amplitudes[index]).collect();
+            let trial = |part: f64| {
+                let mut lines = self.lines.clone();
+                lines[index] = lines[index].moved(piece, &ratios, part);
+                Some(Explanation::new(self.cosines, self.shapes.clone(), lines))
+                    .filter(|trial| trial.likelihood > self.likelihood)
+            };
+            let Some(better) = ratios[0].is_finite().then(|| trial(1.0).or_else(|| trial(0.3))).flatten()
+            else {
+                return;
+            };
+            if better.likelihood - std::mem::replace(self, better).likelihood < CONVERGED {
+                return;
+            }
+        }
+    }
+}
+
+/// By Gram and Schmidt: the amplitudes, an orthonormal basis of the columns, and what each column added to it. A
+/// column that adds nothing, such as the sine of half a turn in each sample, gets no amplitude.
+fn least_squares(mut design: DMatrix<f64>, data: &DVector<f64>) -> (Vec<f64>, DMatrix<f64>, Vec<f64>) {
+    let count = design.ncols();
+    let mut triangle = DMatrix::identity(count, count);
+    for column in 0..count {
+        let whole = design.column(column).norm();
+        for earlier in 0..column {
+            let (unit, mut own) = design.columns_range_pair_mut(earlier, column);
+            triangle[(earlier, column)] = unit.dot(&own);
+            own.axpy(-triangle[(earlier, column)], &unit, 1.0);
+        }
+        let size = design.column(column).norm();
+        let is_new = size > 1e-9 * whole.max(1.0);
+        design.column_mut(column).scale_mut(if is_new { size.recip() } else { 0.0 });
+        triangle[(column, column)] = if is_new { size } else { 1.0 };
+    }
+    let amplitudes = triangle.solve_upper_triangular_unchecked(&design.tr_mul(data));
+    (amplitudes.data.into(), design, triangle.diagonal().data.into())
+}

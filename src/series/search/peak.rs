@@ -1,0 +1,161 @@
+//! The parts of an explanation that are rhythms, and not a mere patch on the background's shape.
+
+use std::f64::consts::{PI, TAU};
+
+use num_complex::Complex64;
+
+use super::cosines::Frequency;
+use super::explanation::Explanation;
+use super::line::{Bend, Line};
+use super::shape::{NARROWEST, Shape, spectrum};
+use super::whittle::Bins;
+
+/// A hump is a rhythm only if γ is below this part of ω, and below that many radians a sample.
+const WIDEST: [f64; 2] = [0.8, 0.7];
+/// A line that fades by more than this part of ω, or by 2.4 in a cycle, is only a bend of the baseline.
+const STEEPEST: f64 = 0.14;
+/// The spectrum must rise to it from a lower frequency by this factor, with this log-likelihood ratio. Filters ripple
+/// by less.
+const CONTRAST: f64 = 1.25;
+const EVIDENCE: f64 = 0.5;
+/// A moving average leaves lobes in the spectrum. Each holds at most this share of the variance, is wider than this
+/// part of ω, and lies this many times below the power at the lowest frequencies.
+const LOBE_SHARE: f64 = 0.08;
+const LOBE_WIDTH: f64 = 0.01;
+const LOBE_DEPTH: f64 = 8.0;
+
+/// A rhythm in one channel's spectrum. Time counts samples.
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub channel: usize,
+    /// ω, and its standard error.
+    pub frequency: f64,
+    pub frequency_error: f64,
+    /// The half-width γ, which is the rate of decay, and its standard error. A line has none.
+    pub width: f64,
+    pub width_error: f64,
+    /// For a line, the rate at which its amplitude grows.
+    pub growth: Option<f64>,
+    pub bend: Option<Bend>,
+    /// The variance that it explains.
+    pub power: f64,
+    /// The background's spectrum beneath it.
+    pub noise: f64,
+    /// The length of the pieces that it was seen in, and of them all together.
+    pub length: f64,
+    pub extent: f64,
+}
+
+impl Peak {
+    pub fn all_in(explanation: &Explanation<'_>, channel: usize) -> Vec<Peak> {
+        let Explanation { cosines, shapes, lines, residuals, spectrum: total, .. } = explanation;
+        let (bins, length, extent) = (explanation.bins(), cosines.length, cosines.size);
+        let noise = |shapes: &[Shape], frequency| spectrum(shapes, &[Frequency::new(frequency)])[0];
+        let line = |&Line { exponent, bend, power, .. }: &Line| {
+            let noise = noise(shapes, exponent.im);
+            // Cramér and Rao's bound.
+            let frequency_error = (12.0 * noise / (power * length.powi(3))).sqrt();
+            let (frequency, growth) = (exponent.im, Some(exponent.re));
+            let (width, width_error) = (0.0, NARROWEST / length);
+            Peak {
+                channel,
+                frequency,
+                frequency_error,
+                width,
+                width_error,
+                growth,
+                bend,
+                power,
+                noise,
+                length,
+                extent,
+            }
+        };
+        let hump = |(shape, [_, frequency_error, log_error, _]): (&Shape, [f64; 4])| {
+            let (frequency, width) =
+                shape.place().filter(|&(centre, width)| is_summit(&bins, centre, width))?;
+            let own = spectrum(&[*shape], &cosines.frequencies);
+            let shares =
+                own.iter().zip(total).zip(residuals).map(|((own, all), value)| own / all * value * value);
+            let (power, noise) = (shares.sum::<f64>() / cosines.size, noise(&shapes[..1], frequency));
+            if power < LOBE_SHARE * explanation.unexplained() && is_lobe(&bins, frequency, width) {
+                return None;
+            }
+            // A hump at its narrowest may be a line.
+            let width_error = (width * log_error).max((2.0 * NARROWEST / length - width).min(width));
+            Some(Peak {
+                channel,
+                frequency,
+                frequency_error,
+                width,
+                width_error,
+                growth: None,
+                bend: None,
+                power,
+                noise,
+                length,
+                extent,
+            })
+        };
+        let lines = lines.iter().filter(|line| line.exponent.re.abs() < STEEPEST * line.exponent.im);
+        lines.map(line).chain(shapes.iter().zip(bins.errors(shapes, length)).filter_map(hump)).collect()
+    }
+
+    /// The same where each sample is `stride` finer ones.
+    pub fn refined(self, stride: f64) -> Peak {
+        Peak {
+            frequency: self.frequency / stride,
+            frequency_error: self.frequency_error / stride,
+            width: self.width / stride,
+            width_error: self.width_error / stride,
+            growth: self.growth.map(|growth| growth / stride),
+            noise: self.noise * stride,
+            length: self.length * stride,
+            extent: self.extent * stride,
+            ..self
+        }
+    }
+
+    pub fn period(&self) -> f64 {
+        TAU / self.frequency
+    }
+
+    pub fn eigenvalue(&self) -> Complex64 {
+        Complex64::new(-self.width.max(self.length.recip()), self.frequency)
+    }
+
+    /// How far it reaches to either side in the spectrum.
+    pub fn reach(&self) -> f64 {
+        let swept = |u: f64| self.bend.map_or(0.0, |bend| 2.0 * bend.slope(u).abs() / self.length);
+        let own = self.width.max(self.growth.unwrap_or(0.0).abs()).max(PI / self.length);
+        own.max(swept(-0.8).min(swept(0.8)))
+    }
+
+    pub fn overlaps(&self, other: &Peak) -> bool {
+        let distance = (self.frequency - other.frequency).abs();
+        // Two very broad humps reach each other, and a harmonic may be one of them.
+        distance <= self.reach() + other.reach() && distance < 0.6 * self.frequency.min(other.frequency)
+    }
+}
+
+/// The spectrum of noise that only relaxes never rises with frequency. So the data themselves must rise to a rhythm.
+fn is_summit(bins: &Bins, centre: f64, width: f64) -> bool {
+    let rises = |half: f64, reach: f64| {
+        let edge = (centre - 1.5 * half).max(centre / 2.0);
+        let ((high, n), (low, m)) =
+            (bins.level(centre - half, centre + half), bins.level(edge - reach, edge));
+        let common = (n * high + m * low) / (n + m);
+        high > CONTRAST * low && (n * (common / high).ln() + m * (common / low).ln()) / 2.0 > EVIDENCE
+    };
+    let any_reach = |half: f64| (0..8).any(|doublings| rises(half, half / 2.0 * f64::from(1 << doublings)));
+    width < (WIDEST[0] * centre).min(WIDEST[1])
+        && [0.5, 1.0, 2.0].into_iter().any(|part| any_reach(part * width))
+}
+
+/// Whether a hump is one of the lobes that smoothing leaves, with a zero of the spectrum on its way down to it.
+fn is_lobe(bins: &Bins, centre: f64, width: f64) -> bool {
+    let height = bins.level(centre - width, centre + width).0;
+    let below = |step: u8| centre - f64::from(step) * width / 2.0;
+    let has_zero = (2..10).any(|step| LOBE_DEPTH / 2.0 * bins.level(below(step + 1), below(step)).0 < height);
+    width > LOBE_WIDTH * centre && has_zero && bins.level(0.0, centre / 2.0).0 > LOBE_DEPTH * height
+}

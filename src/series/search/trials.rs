@@ -1,0 +1,164 @@
+//! The lines and humps that are worth trying next.
+
+use std::f64::consts::{PI, TAU};
+use std::iter::successors;
+use std::ops::RangeInclusive;
+
+use num_complex::Complex64;
+
+use super::cosines::{Cosines, Piece};
+use super::explanation::Explanation;
+use super::line::Line;
+use super::shape::{NARROWEST, Shape};
+
+/// Lines are fitted to a lone piece of at most this length. In a longer one, a narrow hump serves as well.
+pub const LONGEST_FOR_LINES: usize = 4096;
+/// A bent line's first guess comes from the frequencies within this factor of the strongest band.
+const BENT_BAND: f64 = 2.5;
+/// A comb has up to this many harmonics, and up to that many cycles. With more, each line stands out alone.
+pub const COMB: (usize, f64) = (8, 16.0);
+
+/// Coefficients of neighbouring frequencies.
+#[derive(Clone, Copy)]
+struct Band {
+    centre: f64,
+    half_width: f64,
+    /// Their mean square.
+    level: f64,
+}
+
+/// The `present` explanation with one more part, for each likely part within `frequencies`.
+pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>) -> Vec<Explanation<'a>> {
+    let (cosines, wide) = (present.cosines, bands(present, &frequencies, usize::MAX));
+    let corner = present.shapes[0].corner().filter(|corner| frequencies.contains(corner));
+    // A broad hump is first taken for the background's shoulder.
+    let shoulder = corner.map(|centre| Band {
+        centre,
+        half_width: centre / 2.0,
+        level: present.bins().level(0.0, 1.5 * centre).0,
+    });
+    let shapes = wide.iter().copied().chain(shoulder).flat_map(|Band { centre, half_width, level }| {
+        let width = half_width.max(NARROWEST / cosines.length);
+        let may_flip = centre > 0.75 * PI && frequencies.contains(&PI);
+        may_flip
+            .then(|| Shape::flip(level, width.max(PI - centre)))
+            .into_iter()
+            .chain([Shape::hump(level, centre, width)])
+    });
+    let humps = shapes.map(|shape| {
+        let shapes = [present.shapes.as_slice(), &[shape]].concat();
+        Explanation::new(cosines, shapes, present.lines.clone()).restarted().fitted(usize::MAX)
+    });
+    let lines = lone_piece(cosines).into_iter().flat_map(|piece| {
+        let steady = bands(present, &frequencies, 3).into_iter().map(|band| lines_near(piece, band.centre));
+        let bent = wide.last().and_then(|band| {
+            let [low, high] =
+                [1.0 / BENT_BAND, BENT_BAND].map(|by| (by * band.centre / piece.frequency(0)) as usize);
+            Line::following(piece, &present.residuals, low..high.min(present.residuals.len()))
+        });
+        let transients =
+            [2.0, 8.0, 30.0].map(|rate| Line::new(piece, (-rate * piece.frequency(0)).into(), None));
+        steady
+            .chain([Vec::from_iter(bent), transients.into()])
+            .filter_map(|starts| with_line(present, starts))
+    });
+    // Two parts with one frequency cancel each other, and explain nothing.
+    let is_apart = |trial: &Explanation<'_>| {
+        let Some(new) = trial.lines.get(present.lines.len()) else { return true };
+        let distance = |old: &Line| (old.exponent - new.exponent).norm() * cosines.length;
+        present.lines.iter().all(|old| distance(old) > PI.max(old.exponent.re.abs() * cosines.length))
+    };
+    humps.chain(lines).chain(comb(present, &frequencies)).filter(is_apart).collect()
+}
+
+/// The `present` explanation with a line and its harmonics, if it has no rhythm yet. A few sharp spikes spread their
+/// power over so many harmonics that the background rises to meet them all.
+fn comb<'a>(present: &Explanation<'a>, frequencies: &RangeInclusive<f64>) -> Option<Explanation<'a>> {
+    let Explanation { cosines, shapes, lines, residuals, spectrum, .. } = present;
+    let piece = lone_piece(cosines)
+        .filter(|_| shapes.len() == 1 && lines.iter().all(|line| line.exponent.im == 0.0))?;
+    let harmonics =
+        |base: f64| (1..=COMB.0).map(move |order| order as f64 * base).filter(|&it| it < 0.9 * PI);
+    let excess = |frequency: f64| {
+        let above = (frequency / piece.frequency(0)) as usize;
+        (above - 1..=above).filter_map(|k| Some(residuals.get(k)?.powi(2) / spectrum[k] - 1.0)).sum::<f64>()
+    };
+    let spacing = piece.frequency(0) / (2 * COMB.0) as f64;
+    let bases = successors(Some(*frequencies.start()), |base| Some(base + spacing));
+    let bases =
+        bases.take_while(|&base| base <= frequencies.end().min(COMB.1 * TAU / cosines.length).min(PI / 4.0));
+    let (score, base) = bases
+        .map(|base| (harmonics(base).map(excess).sum::<f64>(), base))
+        .max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let trial = |shift: f64| {
+        let teeth = harmonics(base + shift * spacing)
+            .map(|frequency| Line::new(piece, Complex64::I * frequency, None));
+        Explanation::new(cosines, shapes.clone(), lines.iter().cloned().chain(teeth).collect())
+    };
+    // Each harmonic has two coefficients, and those of a comb are twice as strong as the background at least.
+    let is_hopeful = score > 2.0 * harmonics(base).count() as f64;
+    let shifts = [-2.0, -1.0, 0.0, 1.0, 2.0].into_iter().filter(|_| is_hopeful);
+    Some(
+        shifts
+            .map(trial)
+            .max_by(|a, b| a.likelihood.total_cmp(&b.likelihood))?
+            .restarted()
+            .fitted(usize::MAX),
+    )
+}
+
+pub fn lone_piece(cosines: &Cosines) -> Option<&Piece> {
+    cosines.pieces.first().filter(|piece| cosines.pieces.len() == 1 && piece.length <= LONGEST_FOR_LINES)
+}
+
+pub fn lines_near(piece: &Piece, frequency: f64) -> Vec<Line> {
+    let offsets = [(0.0, -0.7), (0.0, 0.0), (0.0, 0.7), (-1.2, 0.0), (1.2, 0.0)];
+    let line = |(re, im)| {
+        Line::new(piece, Complex64::new(re, im) * piece.frequency(0) + Complex64::I * frequency, None)
+    };
+    offsets.map(line).into()
+}
+
+/// The `present` explanation with one more line, fitted from the best of some `starts`.
+pub fn with_line<'a>(present: &Explanation<'a>, starts: Vec<Line>) -> Option<Explanation<'a>> {
+    let Explanation { cosines, shapes, lines, .. } = present;
+    let trials = starts
+        .into_iter()
+        .map(|line| Explanation::new(cosines, shapes.clone(), [&lines[..], &[line]].concat()));
+    let best = trials.max_by(|a, b| a.likelihood.total_cmp(&b.likelihood))?;
+    Some(best.fitted(lines.len()).restarted().fitted(lines.len()))
+}
+
+/// Of the bands of at most `widest` coefficients, the one that stands out most from the fitted noise, and the one with
+/// the most power for its width on a logarithmic axis. A background may have risen to meet that one.
+fn bands(present: &Explanation<'_>, frequencies: &RangeInclusive<f64>, widest: usize) -> Vec<Band> {
+    let Explanation { cosines, residuals, counts, spectrum, .. } = present;
+    let mut sums = vec![[0.0; 3]];
+    for &index in &cosines.order {
+        let ([square, ratio, count], own) = (sums[sums.len() - 1], residuals[index].powi(2));
+        sums.push([square + own, ratio + own / spectrum[index], count + counts[index]]);
+    }
+    let angle = |place: usize| cosines.frequencies[cosines.order[place]].angle;
+    let mut best = [(f64::MIN, None); 2];
+    let widths = successors(Some(2 * cosines.pieces.len()), |width| Some(2 * width));
+    for width in widths.take_while(|&width| width <= widest.min(cosines.order.len() / 2)) {
+        for start in (0..=cosines.order.len() - width).step_by(width / 2) {
+            let [square, ratio, count] = [0, 1, 2].map(|part| sums[start + width][part] - sums[start][part]);
+            let (low, high) = (angle(start), angle(start + width - 1));
+            let band =
+                Band { centre: low.midpoint(high), half_width: (high - low) / 2.0, level: square / count };
+            if ratio <= count || high > 3.0 * low || !frequencies.contains(&band.centre) {
+                continue;
+            }
+            let evidence = (ratio - count - count * (ratio / count).ln()) / 2.0;
+            let scores =
+                [evidence - (start as f64 / width as f64).max(1.0).ln(), evidence * band.level * band.centre];
+            for (best, score) in best.iter_mut().zip(scores).filter(|(best, score)| *score > best.0) {
+                *best = (score, Some(band));
+            }
+        }
+    }
+    let mut bands: Vec<Band> = best.into_iter().filter_map(|(_, band)| band).collect();
+    bands.dedup_by(|a, b| (a.centre - b.centre).abs() <= a.half_width.min(b.half_width));
+    bands
+}
