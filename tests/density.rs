@@ -25,9 +25,9 @@ fn marginal(Solution { report, fields, .. }: &Solution, axes: [&str; 2]) -> Vec<
     (grid.axes, grid.nodes, grid.marginal) = (axes.map(String::from).to_vec(), Some(120), true);
     let table =
         String::from_utf8(Dataset::on_grid(report, fields, 1, &grid).unwrap().to_csv().unwrap()).unwrap();
-    assert_eq!(table.lines().next(), Some(&*format!("{},{},p0,p_re,p_im", axes[0], axes[1])));
+    assert_eq!(table.lines().next(), Some(&*format!("{},{},p0,p_re,p_im,mode", axes[0], axes[1])));
     let row = |line: &str| {
-        line.split(',').map(|cell| cell.parse().unwrap()).collect::<Vec<_>>().try_into().unwrap()
+        line.split(',').take(5).map(|cell| cell.parse().unwrap()).collect::<Vec<_>>().try_into().unwrap()
     };
     table.lines().skip(1).map(row).collect()
 }

@@ -53,7 +53,8 @@ impl Figure {
                 let room = width.saturating_sub(axes::bar_width(style));
                 if room < style.em(SIDE_BY_SIDE) { 2 * room } else { room / 2 }
             }
-            Figure::Spectrum { .. } | Figure::Series { .. } if width < style.em(SIDE_BY_SIDE) => {
+            Figure::Series { .. } if width < style.em(SIDE_BY_SIDE) => 2 * width,
+            Figure::Spectrum { .. } | Figure::Population { .. } if width < style.em(SIDE_BY_SIDE) => {
                 width * 3 / 2
             }
             _ => at_least(LOWEST[1], 0.6),

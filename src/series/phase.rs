@@ -50,6 +50,10 @@ impl Phase {
         let (peak, wave) = (rhythm.peak, Wave::new(rhythm, all));
         let changes = Changes::of(signal, &wave);
         let (mut estimate, has_decay) = from_spectrum(&peak, &changes);
+        if peak.bend.is_some() && signal.segments.len() > signal.stretches.len() {
+            // A bend may slip by a whole cycle within a gap.
+            estimate.value.im = changes.frequency;
+        }
         let is_asked = settings.lag.or(settings.dimension).is_some();
         let mut baseline = None;
         if is_asked || (changes.is_steady() && is_learnable(signal, rhythm, all)) {

@@ -16,6 +16,8 @@ const HIGHEST_HARMONIC: f64 = 12.0;
 const RISE: f64 = 1.5;
 /// λ1 has at least this part of the strongest rhythm's share.
 const LEAST_SHARE: f64 = 0.01;
+/// To take the place of a stronger rhythm it must have this evidence, twice what it takes to be listed.
+const DECISIVE: f64 = 30.0;
 
 /// Peaks at one frequency.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +40,7 @@ pub fn candidates(signal: &Signal, mut peaks: Vec<Peak>) -> Vec<Candidate> {
     let clarity = |peak: &Peak| peak.power / (peak.power + peak.noise * peak.frequency);
     sort_by(&mut peaks, |a, b| (b.power * clarity(b)).total_cmp(&(a.power * clarity(a))));
     let mut all = Vec::new();
-    while let Some(&first) = peaks.first() {
+    while let Some(&first) = peaks.iter().find(|peak| !peak.is_shoulder) {
         // A faint line on the flank of a hump is another rhythm.
         let is_apart = |other: &Peak| {
             let is_faint = other.power < PARTNER * first.power && TWO_RATES * other.reach() < first.width;
@@ -50,8 +52,10 @@ pub fn candidates(signal: &Signal, mut peaks: Vec<Peak>) -> Vec<Candidate> {
         let own = || group.iter().filter(|peak| peak.channel == first.channel);
         let power: f64 = own().map(|peak| peak.power).sum();
         let strong = || own().filter(|peak| peak.power >= PARTNER * power).copied();
-        let peak = strong().fold(first, |best, next| if next.width < best.width { next } else { best });
-        let broad = strong().find(|other| other.width > TWO_RATES * peak.width.max(peak.width_error));
+        let narrowest = strong().fold(first, |best, next| if next.width < best.width { next } else { best });
+        let is_broad = |other: &Peak| other.width > TWO_RATES * narrowest.width.max(narrowest.width_error);
+        let peak = blend(narrowest, &strong().filter(|other| !is_broad(other)).collect::<Vec<_>>());
+        let broad = strong().find(is_broad);
         let share_in = |is_state| {
             group
                 .iter()
@@ -64,7 +68,44 @@ pub fn candidates(signal: &Signal, mut peaks: Vec<Peak>) -> Vec<Candidate> {
     }
     sort_by(&mut all, |a, b| a.peak.frequency.total_cmp(&b.peak.frequency));
     (0..all.len()).for_each(|index| mark_harmonics(&mut all[index..]));
+    // Twelve hours belong to the day, though they divide the week too.
+    let bases: Vec<Candidate> = all.iter().filter(|it| it.fundamental.is_none()).copied().collect();
+    for own in all.iter_mut().filter(|it| it.fundamental.is_some()) {
+        let nearest =
+            bases.iter().rfind(|base| base.share > own.share && multiple(&base.peak, &own.peak).is_some());
+        own.fundamental = nearest.map(|base| base.peak.frequency).or(own.fundamental);
+    }
     all
+}
+
+/// One peak in the place of several `parts` of like width, which mimic a shape that no hump has.
+fn blend(narrowest: Peak, parts: &[Peak]) -> Peak {
+    if parts.len() < 2 || narrowest.growth.is_some() {
+        return narrowest;
+    }
+    let power: f64 = parts.iter().map(|part| part.power).sum();
+    let mean =
+        |of: &dyn Fn(&Peak) -> f64| parts.iter().map(|part| part.power * of(part)).sum::<f64>() / power;
+    let frequency = mean(&|part| part.frequency);
+    let spread = mean(&|part| (part.frequency - frequency).powi(2)).sqrt();
+    let [frequency_error, width_error] =
+        [narrowest.frequency_error, narrowest.width_error].map(|it| it.max(spread / 2.0));
+    Peak {
+        frequency,
+        frequency_error,
+        width: mean(&|part| part.width).hypot(spread),
+        width_error,
+        power,
+        ..narrowest
+    }
+}
+
+/// The order of `high` as a multiple of `low`, if it is one, and how uncertain that multiple's place is.
+fn multiple(low: &Peak, high: &Peak) -> Option<(f64, f64)> {
+    let order = (high.frequency / low.frequency).round();
+    let doubt = SIGNIFICANT * high.frequency_error.hypot(order * low.frequency_error);
+    (order >= 2.0 && (high.frequency - order * low.frequency).abs() < doubt + high.reach())
+        .then_some((order, doubt))
 }
 
 /// Marks the harmonics of the first among the others.
@@ -73,17 +114,13 @@ fn mark_harmonics(candidates: &mut [Candidate]) {
     let mut comb = vec![(1.0, base.share)];
     for other in others.iter_mut().filter(|other| other.fundamental.is_none()) {
         let (low, high) = (base.peak, other.peak);
-        let order = (high.frequency / low.frequency).round();
-        let doubt = SIGNIFICANT * high.frequency_error.hypot(order * low.frequency_error);
-        let is_multiple =
-            order >= 2.0 && (high.frequency - order * low.frequency).abs() < doubt + high.reach();
+        let Some((order, doubt)) = multiple(&low, &high) else { continue };
         // A harmonic decays faster than its fundamental. One that seems not to must be exactly in place.
         let is_plausible = high.width > low.width || doubt < 0.1 * low.frequency;
         let below = comb.iter().filter(|(lower, _)| order - lower <= 2.0).map(|(_, share)| RISE * share);
         let is_weak = other.share <= below.fold(base.share, f64::max);
         let is_full = comb.len() > 2;
-        if is_multiple
-            && is_plausible
+        if is_plausible
             && (is_full || order <= HIGHEST_HARMONIC)
             && (is_weak || (is_full && high.width > low.frequency / 2.0))
         {
@@ -110,7 +147,8 @@ pub fn first(all: &[Candidate], wanted: Option<f64>) -> Option<Candidate> {
     let contenders = || all.iter().filter(|it| it.fundamental.is_none() && strength(it) >= least);
     let is_outlasted = |one: &Peak| {
         contenders().any(|Candidate { peak: other, .. }| {
-            one.width - other.width > SIGNIFICANT * one.width_error.hypot(other.width_error)
+            other.evidence() > DECISIVE
+                && one.width - other.width > SIGNIFICANT * one.width_error.hypot(other.width_error)
         })
     };
     contenders()

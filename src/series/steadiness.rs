@@ -27,6 +27,8 @@ pub struct Changes {
     pub growth: Option<(f64, f64)>,
     /// The period at the start and at the end.
     pub drift: Option<[f64; 2]>,
+    /// The mean rate at which the phase advances where there are samples.
+    pub frequency: f64,
 }
 
 impl Changes {
@@ -58,7 +60,11 @@ impl Changes {
         let growth = fitted.or(is_seen.then_some((last - first) / length)).filter(|rate| rate.is_finite());
         let (ends, is_clear) = trend(&periods);
         let drifts = is_clear && (ends[1] / ends[0]).ln().abs() > PERIOD_CHANGE.ln();
-        Changes { growth: growth.map(|rate| (rate, (rate * length).exp())), drift: drifts.then_some(ends) }
+        Changes {
+            growth: growth.map(|rate| (rate, (rate * length).exp())),
+            drift: drifts.then_some(ends),
+            frequency: mean(periods.iter().filter(|period| period.is_finite()).map(|period| TAU / period)),
+        }
     }
 
     pub fn is_steady(&self) -> bool {

@@ -8,6 +8,7 @@ use super::koopman::{COVERAGE, Mode};
 use super::phase::Phase;
 use super::recording::Recording;
 use super::rhythms::Candidate;
+use super::search::FEWEST_CYCLES;
 use super::signal::{Signal, Treatment};
 use crate::numeric::digits::rounded;
 use crate::solution::Warning;
@@ -96,7 +97,10 @@ impl Warnings {
     fn about_absence(&mut self, period: Option<f64>) {
         let (place, advice) = match period {
             Some(period) => (format!(" with a period near {}", rounded(period, 4)), ""),
-            None => (String::new(), " A rhythm needs three cycles to show, or two if you give its period."),
+            None => (
+                String::new(),
+                " A rhythm needs about three cycles to show. A faint or brief one may show if you give its period.",
+            ),
         };
         let meaning = "λ1 is the real rate at which the signal forgets, Q is the signal itself, and its argument is not a phase.";
         self.add(
@@ -131,7 +135,11 @@ impl Warnings {
         let doubt =
             correlation.map_or(error, |it| (COVERAGE * it.fit.decay_noise).hypot(it.drift).min(error));
         if cycles < FEW_CYCLES {
-            let advice = if phase.has_decay { " The decay rate and its error bar are rough." } else { "" };
+            let advice = match phase.has_decay {
+                _ if cycles < FEWEST_CYCLES[0] => " So few can be chance.",
+                true => " The decay rate and its error bar are rough.",
+                false => "",
+            };
             self.add("few-cycles", format!("The recording holds only about {cycles:.0} cycles.{advice}"));
         }
         if !phase.has_decay && phase.changes.is_steady() {

@@ -114,7 +114,8 @@ pub(super) enum SeriesUpdate<'a> {
         warnings: &'a [crate::solution::Warning],
     },
     Unread {
-        names: Vec<String>,
+        /// No column has a role.
+        columns: crate::formats::recording::ColumnsTaken,
         remedies: Vec<crate::series::recording::Remedy>,
     },
     Progress {
@@ -125,7 +126,8 @@ pub(super) enum SeriesUpdate<'a> {
 /// The text of a recording's `result.json`, and what its figure shows.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub(super) struct SeriesAnswer {
-    pub result: String,
-    pub excerpt: crate::plot::SeriesExcerpt,
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(super) enum SeriesAnswer {
+    Series { result: String, excerpt: crate::plot::SeriesExcerpt },
+    Population { result: String, excerpt: crate::plot::PopulationExcerpt },
 }

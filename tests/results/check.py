@@ -5,7 +5,7 @@ assert x.shape == (41, 41) and (x == grid["x"]).all() and (y == grid["y"]).all()
 p0 = np.exp(-(x**2 + y**2) / 2) / (2 * np.pi)
 assert np.average(abs(q - (x + 1j * y) / np.sqrt(2)) ** 2, weights=p0) < 0.03**2
 assert abs(grid["p0"] - p0).max() < 0.05 * p0.max()
-assert grid["eigenvalue"] == lambda1 and abs(lambda1 - (-0.25 + 3j)) < 0.01
+assert grid["mode"] == 1 and grid["eigenvalue"] == lambda1 and abs(lambda1 - (-0.25 + 3j)) < 0.01
 assert all((table[name] == grid[name].ravel()).all() for name in table.dtype.names)
 
 points = np.load("points.npz")

@@ -48,7 +48,10 @@ fn a_run_with_awkward_names_is_saved_sliced_and_drawn() {
         assert!((re[row].hypot(im[row]) - state[row].abs() / 2.0_f64.sqrt()).abs() < 0.05, "row {row}");
     }
     // Read back, the state comes from its own column and not from arg Q.
-    assert!(desk.expect(0, "eval run --points a.csv").starts_with(&table));
+    let (mut again, modes) =
+        (desk.expect(0, "eval run --points a.csv").replace('\n', ",1\n"), column(&table, "mode"));
+    again = again.replacen(",1\n", ",mode\n", 1);
+    assert!(again.starts_with(&table) && modes == [1.0; 81]);
     desk.write("holed.csv", "phase_,eigenvalue,z,phase\n,0,0,1\n");
     desk.says(2, "eval run --points holed.csv", "column `phase_` is empty");
 

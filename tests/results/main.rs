@@ -6,6 +6,7 @@
 mod export;
 mod figures;
 mod saved;
+mod tables;
 mod trajectory;
 
 use std::fs;

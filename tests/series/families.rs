@@ -190,7 +190,7 @@ fn spiral(dice: &mut Dice, count: usize, period: f64, damping: f64) -> Vec<f64> 
     })
 }
 
-pub const NOISES: [(&str, Noise); 10] = [
+pub const NOISES: [(&str, Noise); 11] = [
     ("White or red noise", Dice::any_red),
     ("On a parabola", |dice| {
         let [slope, bend] = [10.0, 20.0].map(|most| dice.signed(most));
@@ -221,6 +221,24 @@ pub const NOISES: [(&str, Noise); 10] = [
     ("A moving average", |dice| {
         let length = dice.between(2.0, 12.0) as usize;
         dice.any_red().windows(length).map(|window| window.iter().sum()).collect()
+    }),
+    ("White noise through a steep filter", |dice| {
+        let (count, cut) = (dice.between(500.0, 5000.0) as usize, dice.between(0.1, 1.0));
+        // Butterworth's filter of fourth order, as two sections.
+        [0.5412, 1.3066].into_iter().fold(dice.red(count + 200, 0.0), |values, quality| {
+            let (k, mut state) = ((cut / 2.0).tan(), [0.0; 2]);
+            let gain = 1.0 / (1.0 + k / quality + k * k);
+            each(values.len(), |t| {
+                let (x, y) =
+                    (values[t as usize] * k * k * gain, values[t as usize] * k * k * gain + state[0]);
+                state = [
+                    2.0 * x - 2.0 * (k * k - 1.0) * gain * y + state[1],
+                    x - (1.0 - k / quality + k * k) * gain * y,
+                ];
+                y
+            })
+        })[200..]
+            .to_vec()
     }),
     ("Bursty counts", |dice| dice.any_red().iter().map(|x| (20.0 * (1.2 * x).exp()).floor()).collect()),
     ("With a gap, and missing samples", |dice| {

@@ -2,7 +2,10 @@
 
 #[path = "../common/distance.rs"]
 mod distance;
+mod families;
+mod files;
 mod paths;
+mod rhythms;
 
 use std::f64::consts::{PI, TAU};
 

@@ -65,7 +65,8 @@ const OPENERS: Opener[] = [
   {
     kind: "a recording",
     maxMegabytes: TABLE_MEGABYTES,
-    extensions: ["csv", "tsv"],
+    extensions: ["csv", "tsv", "xlsx", "xlsm", "npy"],
+    isBinary: true,
     resembles: (head) => /(^[^\n\r=\d]*\d[^\n\r=]*[\n\r]+){8}/m.test(head),
     open: async (file) => (await import("../features/recording/RecordingPanel.tsx")).openRecording(file),
   },

@@ -2,14 +2,9 @@
 
 import { computed, signal } from "@preact/signals";
 
+import type { UserTable } from "../solver/toolJobs.ts";
 import type { Outline } from "../solver/types.ts";
 import { outline, sameStates } from "./signals.ts";
-
-/** A table from the user's machine. */
-export interface UserTable {
-  name: string;
-  text: string;
-}
 
 const kept = signal<{ table: UserTable; states?: Outline["states"] }>();
 

@@ -1,7 +1,6 @@
 import { messageOf } from "../solver/engine.ts";
-import type { UserTable } from "../state/trajectory.ts";
+import type { UserTable } from "../solver/toolJobs.ts";
 import { FileButton } from "./FileButton.tsx";
-import { readText } from "./files.ts";
 import { checkSize, TABLE_MEGABYTES } from "./limits.ts";
 
 interface Props {
@@ -15,7 +14,8 @@ export function TableButton({ onRead, onFailure, children }: Props) {
   async function read(file: File) {
     try {
       checkSize(file, "a table", TABLE_MEGABYTES);
-      onRead({ name: file.name, text: await readText(file) });
+      // A copy, which stays as it is if the file changes.
+      onRead({ name: file.name, file: new Blob([await file.arrayBuffer()]), columns: [] });
     } catch (error) {
       onFailure(`${file.name} cannot be opened. ${messageOf(error)}`);
     }

@@ -181,6 +181,9 @@ impl Reader {
         for column in self.choice.signals.clone() {
             let (name, is_marker) =
                 (self.choice.names[column].clone(), is_marker(&self.table.columns[column]));
+            if let count @ 1.. = self.table.columns[column].flagged {
+                self.warn("flags", format!("A letter after a number in `{name}` was taken for a flag, and ignored, {count} times."));
+            }
             let values = &mut self.table.columns[column].values;
             let (sentinel, stuck, noisy) =
                 (drop_sentinels(values, is_marker), drop_stuck(values), drop_artefacts(values));

@@ -7,6 +7,8 @@ use crate::numeric::statistics::mean;
 
 /// Replicates jump from one time to the next by at least this factor more than among themselves, in mean square.
 const LEAST_JUMP: f64 = 1.3;
+/// A computer's clock may run ahead of the sampling, or behind it, by this part of the time that passes.
+const WANDER: f64 = 5e-3;
 
 /// The runs of rows that share a time.
 pub(super) fn groups(times: &[f64]) -> Vec<Range<usize>> {
@@ -62,7 +64,7 @@ pub(super) fn regrid(times: &mut [f64]) -> Option<(f64, f64)> {
     let stray = grid().zip(&*times).map(|(even, time)| (even - time).abs()).fold(0.0, f64::max);
     // The last times have the fewest decimals, if any do.
     let resolution = typical_step(&times[times.len() * 9 / 10..]).or_else(|| typical_step(times))?;
-    if !(step > 0.0 && stray <= resolution) {
+    if !(step > 0.0 && stray <= resolution.max(WANDER * step * times.len() as f64 / runs.len() as f64)) {
         return None;
     }
     // A clock that cuts digits off is right at its ticks, so the grid starts with the first time.

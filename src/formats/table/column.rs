@@ -9,6 +9,8 @@ use crate::series::recording::{BAD_CLOCK, TableError};
 
 /// Further labels count as one: they are remarks, and name nothing.
 const MOST_LABELS: usize = 1 << 18;
+/// At most one number in so many has a flag. A letter after more of them is a unit or a factor.
+const FLAGGED_SHARE: usize = 50;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,6 +84,8 @@ pub(crate) struct Column {
     labels: FxHashMap<String, usize>,
     /// Whether it holds clock times of two parts, which are read as hours and minutes.
     pub has_short_clock: bool,
+    /// The numbers that had a flag after them, as `975 M` has.
+    pub flagged: usize,
     /// The first cell that could not be read, with its row. It matters only if the column is used.
     pub fault: Option<(usize, TableError)>,
 }
@@ -98,6 +102,7 @@ impl Column {
             labels,
             is_guessed: false,
             has_short_clock: false,
+            flagged: 0,
             fault: None,
         }
     }
@@ -150,6 +155,19 @@ impl Column {
         };
         self.values.push(value.unwrap_or(f64::NAN));
         value.or(other).is_some()
+    }
+
+    /// Gives the last row the number before a flag, if its `cell` is one. An instrument marks a few rows so.
+    pub(super) fn take_flagged(&mut self, cell: &str, decimal: DecimalMark) -> bool {
+        let is_flag = |flag: &str| matches!(flag.as_bytes(), [b'A'..=b'Z' | b'*']);
+        let number =
+            cell.rsplit_once(' ').filter(|(_, flag)| is_flag(flag)).and_then(|it| decimal.parse(it.0.trim()));
+        let is_rare = self.kind == Kind::Number && self.flagged * FLAGGED_SHARE < self.values.capacity();
+        let Some((last, number)) = self.values.last_mut().zip(number).filter(|_| is_rare) else {
+            return false;
+        };
+        (*last, self.flagged) = (number, self.flagged + 1);
+        true
     }
 
     fn number_of(&mut self, label: &str) -> usize {

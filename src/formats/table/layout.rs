@@ -204,7 +204,9 @@ impl Layout {
             let names = short.then_some("").into_iter().chain(row.cells().take(found.min(MOST_COLUMNS)));
             fits.then(|| names.map(str::to_owned).collect::<Vec<_>>())
         };
-        let is_wordy = |index: &usize| preamble[*index].is_words();
+        // A lone `Time:,Signal:` is a header, but not a row among others like it.
+        let has_settings = preamble.iter().rev().take(2).filter(|row| row.is_setting()).count() == 2;
+        let is_wordy = |index: &usize| preamble[*index].is_words() && !has_settings;
         let is_plain = |index: &usize| !preamble[*index].has_comment_mark();
         let last = preamble.len().checked_sub(1);
         let units = last.filter(|&last| last > 0 && is_units(&preamble[last]));
@@ -223,7 +225,7 @@ impl Layout {
             .or_else(|| {
                 wordy().find(is_plain).filter(|_| has_row_names).and_then(|i| Some((i, names_in(i, true)?)))
             })
-            .or_else(|| last.filter(numbered).and_then(full));
+            .or_else(|| last.filter(|_| !has_settings).filter(numbered).and_then(full));
         let Some((index, mut names)) = found else {
             // Decimal commas between commas make twice as many cells, all of them whole numbers.
             let is_whole = |row: &&Row| row.cells().all(|cell| !cell.contains('.'));

@@ -9,7 +9,7 @@ pub(crate) const TIME_HINTS: &str = "t s sec secs seconds ms msec min minutes h 
 /// A name without its unit, and the unit: `time (s)`, `time [s]`, `time/s` or `time_s`.
 pub(crate) fn split_unit(name: &str) -> (&str, Option<&str>) {
     let bracketed = name.split_once(['(', '[']).map(|(stem, unit)| (stem, unit.trim_end_matches([')', ']'])));
-    let is_unit = |unit: &str| is_among(unit, TIME_HINTS) && unit != "t";
+    let is_unit = |unit: &str| is_among(unit, TIME_HINTS) && !unit.eq_ignore_ascii_case("t");
     let suffixed = || name.rsplit_once(['_', '/', ' ', '.']).filter(|(_, unit)| is_unit(unit));
     bracketed.or_else(suffixed).map_or((name, None), |(stem, unit)| (stem.trim(), Some(unit.trim())))
 }

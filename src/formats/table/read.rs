@@ -143,7 +143,8 @@ impl Table {
         let mut is_sound = true;
         for (position, column) in self.columns.iter_mut().enumerate() {
             let cell = if is_short { "" } else { row.cell(position) };
-            if !column.push(cell, decimal) && !number::is_missing(cell) {
+            if !column.push(cell, decimal) && !number::is_missing(cell) && !column.take_flagged(cell, decimal)
+            {
                 is_sound &= position != leading || Kind::of(cell) == Some(column.kind);
                 if column.fault.is_none() {
                     column.fault = Some((index, column.refuse(position, row.line, cell)));

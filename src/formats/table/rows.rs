@@ -153,6 +153,11 @@ impl Row {
         (first.starts_with(['#', '%']) || first.starts_with("//")) && !number::is_missing(first)
     }
 
+    /// Whether it is an instrument's setting, such as `Sample rate:,10`.
+    pub fn is_setting(&self) -> bool {
+        self.cell(0).ends_with(':') && self.cell(0).starts_with(char::is_alphabetic)
+    }
+
     /// Whether it has words, and no value.
     pub fn is_words(&self) -> bool {
         let mut kinds = self.cells().filter_map(Kind::of).peekable();

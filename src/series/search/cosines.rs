@@ -13,10 +13,16 @@ use rustfft::{Fft, FftPlannerScalar};
 use crate::numeric::statistics::mean;
 
 /// The degree of the polynomial trend that each piece may have.
-pub const TREND_DEGREE: usize = 3;
+const TREND_DEGREE: usize = 3;
+/// The transform mirrors a piece at its ends, which gives a smooth signal two kinks that spill into every frequency.
+/// So where second differences are below this part of first differences, an exponential at each end joins the trend.
+const SMOOTH: f64 = 1.0;
 /// The noise's strength is compared between this many stretches of a piece, which have at least so many values.
 const STRETCHES: usize = 32;
 const SHORTEST_STRETCH: usize = 24;
+/// Power below this part of the mean does not count. Otherwise the depths of a filtered signal's spectrum, where no
+/// shape fits, would decide the fit.
+const FLOOR: f64 = 1e-4;
 /// Even noise of one strength seems this uneven.
 const USUAL_UNEVENNESS: f64 = 1.3;
 
@@ -24,7 +30,7 @@ const USUAL_UNEVENNESS: f64 = 1.3;
 pub struct Piece {
     /// The coefficients of 1, 2, 3… half cycles.
     pub coefficients: Vec<f64>,
-    /// The same for each power of time.
+    /// The same for each power of time up to the third, from the first. A smooth signal has two more.
     pub trends: Vec<Vec<f64>>,
     pub length: usize,
     /// The mean square of the second differences, in each of some stretches.
@@ -38,8 +44,8 @@ pub struct Piece {
 }
 
 impl Piece {
-    /// NaN marks a missing value, which neither end may be. This `part` of the frequencies is kept, from the lowest.
-    pub fn new(values: &[f64], part: f64, planner: &mut FftPlannerScalar<f64>) -> Piece {
+    /// NaN marks a missing value, which neither end may be.
+    pub fn new(values: &[f64], planner: &mut FftPlannerScalar<f64>) -> Piece {
         let length = values.len();
         let (mut gaps, mut end) = (Vec::new(), 0);
         for run in values.chunk_by(|a, b| a.is_nan() == b.is_nan()) {
@@ -48,7 +54,7 @@ impl Piece {
         }
         let size = length as f64;
         let turn = |k: usize| Complex64::from_polar((0.5 / size).sqrt(), -PI * k as f64 / (2.0 * size));
-        let turns = (1..(part * size) as usize).map(turn).collect();
+        let turns = (1..length).map(turn).collect();
         let fft = planner.plan_fft_forward(2 * length);
         let bends = |part: &[f64]| {
             mean(part.windows(3).map(|x| (x[0] - 2.0 * x[1] + x[2]).powi(2)).filter(|it| !it.is_nan()))
@@ -72,7 +78,20 @@ impl Piece {
         let [coefficients, line] = piece.transform(|i| Complex64::new(values[i], piece.place(i)));
         let curves = piece.transform(|i| Complex64::new(piece.place(i).powi(2), piece.place(i).powi(3)));
         (piece.coefficients, piece.trends) = (coefficients, [line].into_iter().chain(curves).collect());
+        let rate = (bends(values) / moved(1)).sqrt();
+        if rate < SMOOTH {
+            let fading = |index: usize| (-rate.max(piece.frequency(7)) * index as f64).exp();
+            let ends = piece.transform(|i| Complex64::new(fading(i), fading(length - 1 - i)));
+            piece.trends.extend(ends);
+        }
         piece
+    }
+
+    /// Forgets the frequencies above `highest`.
+    pub fn truncate(&mut self, highest: f64) {
+        let count = (highest / self.frequency(0)) as usize;
+        self.turns.truncate(count);
+        self.trends.iter_mut().chain([&mut self.coefficients]).for_each(|column| column.truncate(count));
     }
 
     /// A value's time u, which runs from −1 to 1.
@@ -143,6 +162,8 @@ pub struct Cosines {
     pub present: f64,
     /// Where the noise comes in bursts, this many neighbouring coefficients rise and fall together.
     pub burstiness: f64,
+    /// The least power that the noise is given.
+    pub floor: f64,
 }
 
 /// A frequency θ in radians a sample, with the functions of it that spectra are made of.
@@ -152,13 +173,12 @@ pub struct Frequency {
     /// Of θ/2.
     pub sin: f64,
     pub cos: f64,
-    pub log_sin: f64,
 }
 
 impl Frequency {
     pub fn new(angle: f64) -> Frequency {
         let (sin, cos) = (angle / 2.0).sin_cos();
-        Frequency { angle, sin, cos, log_sin: sin.ln() }
+        Frequency { angle, sin, cos }
     }
 }
 
@@ -176,6 +196,8 @@ impl Cosines {
         let present = sum(|piece| piece.present() as f64) / size;
         let moment = |power| mean(pieces.iter().flat_map(|piece| &piece.roughness).map(|it| it.powi(power)));
         let burstiness = (moment(2) / moment(1).powi(2) / USUAL_UNEVENNESS).max(1.0);
-        Cosines { pieces, frequencies, order, length, size, present, burstiness }
+        let beyond_trend = pieces.iter().flat_map(|piece| &piece.coefficients[TREND_DEGREE..]);
+        let floor = FLOOR * mean(beyond_trend.map(|value| value * value));
+        Cosines { pieces, frequencies, order, length, size, present, burstiness, floor }
     }
 }

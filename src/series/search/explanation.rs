@@ -5,9 +5,9 @@ use std::f64::consts::PI;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::cosines::{Cosines, Piece, TREND_DEGREE};
+use super::cosines::{Cosines, Piece};
 use super::line::Line;
-use super::shape::{Shape, spectrum};
+use super::shape::{Kind, Shape, spectrum};
 use super::whittle::Bins;
 
 /// Least squares and the spectrum's fit take turns this often at most, until the log-likelihood gains less than that.
@@ -38,7 +38,7 @@ impl<'a> Explanation<'a> {
     pub fn new(cosines: &'a Cosines, shapes: Vec<Shape>, lines: Vec<Line>) -> Self {
         let spectrum = spectrum(&shapes, &cosines.frequencies);
         let (residuals, counts) = (Vec::new(), Vec::new());
-        let likelihood = -shapes[0].price()[0];
+        let likelihood = -shapes[0].price();
         let mut this = Explanation { cosines, shapes, lines, residuals, counts, spectrum, likelihood };
         for piece in &cosines.pieces {
             this.regress(piece);
@@ -52,7 +52,7 @@ impl<'a> Explanation<'a> {
             let before = self.likelihood;
             (first_free..self.lines.len()).for_each(|index| self.move_line(index));
             let mut shapes = self.shapes.clone();
-            self.bins().fit(&mut shapes, self.cosines.length);
+            self.bins().fit(&mut shapes, self.cosines);
             self = self.better(Explanation::new(self.cosines, shapes, self.lines.clone()));
             if self.likelihood - before < CONVERGED {
                 break;
@@ -68,18 +68,20 @@ impl<'a> Explanation<'a> {
         let top = bins.frequencies.last().map_or(PI, |last| last.angle);
         let floor = bins.level(top / 2.0, f64::INFINITY).0.max(f64::MIN_POSITIVE);
         let middle = (top * PI / length).sqrt();
-        let reds = [(PI / length, 2.0), (middle, 2.0), (middle, 5.0)].map(|(corner, slope)| {
-            Shape::red(
-                floor / 2.0,
-                bins.level(0.0, corner.max(5.5 * PI / length)).0.max(floor),
-                corner,
-                slope,
-            )
+        let starts = [
+            (Kind::Red, PI / length, 2.0),
+            (Kind::Red, middle, 2.0),
+            (Kind::Smooth, middle, 4.0),
+            (Kind::Edge, middle, 6.0),
+        ];
+        let coloured = starts.map(|(kind, corner, slope)| {
+            let height = bins.level(0.0, corner.max(5.5 * PI / length)).0.max(floor);
+            Shape { kind, ..Shape::red(floor / 2.0, height, corner, slope) }
         });
-        let fits = reds.into_iter().chain([Shape::white(floor / 2.0)]).map(|background| {
+        let fits = coloured.into_iter().chain([Shape::white(floor / 2.0)]).map(|background| {
             let mut shapes = self.shapes.clone();
             shapes[0] = background;
-            (bins.fit(&mut shapes, length), shapes)
+            (bins.fit(&mut shapes, self.cosines), shapes)
         });
         let best = fits.reduce(|best, next| if next.0 > best.0 { next } else { best });
         let shapes = best.map_or(Vec::new(), |(_, shapes)| shapes);
@@ -120,13 +122,13 @@ impl<'a> Explanation<'a> {
         let (design, data) = self.whitened(piece, first, &[]);
         let (amplitudes, basis, sizes) = least_squares(design, &data);
         let (misfit, powers) = (&data - &basis * basis.tr_mul(&data), &self.spectrum[first..][..data.len()]);
-        let volume: f64 = sizes[..TREND_DEGREE].iter().map(|size| size.ln()).sum();
+        let volume: f64 = sizes[..piece.trends.len()].iter().map(|size| size.ln()).sum();
         self.likelihood -=
             volume + 0.5 * (misfit.norm_squared() + powers.iter().map(|it| it.ln()).sum::<f64>());
         self.residuals.extend(misfit.iter().zip(powers).map(|(misfit, power)| misfit * power.sqrt()));
-        let trends = basis.columns(0, TREND_DEGREE);
+        let trends = basis.columns(0, piece.trends.len());
         self.counts.extend(trends.row_iter().map(|row| (1.0 - row.norm_squared()).max(1e-9)));
-        for (line, parts) in self.lines.iter_mut().zip(amplitudes[TREND_DEGREE..].chunks(2)) {
+        for (line, parts) in self.lines.iter_mut().zip(amplitudes[piece.trends.len()..].chunks(2)) {
             let values =
                 line.columns[0].iter().zip(&line.columns[1]).map(|(re, im)| parts[0] * re + parts[1] * im);
             line.power = values.map(|value| value * value).sum::<f64>() / piece.length as f64;
@@ -138,7 +140,7 @@ impl<'a> Explanation<'a> {
         for _ in 0..LINE_STEPS {
             let (design, data) = self.whitened(piece, 0, &self.lines[index].changes(piece));
             let amplitudes = least_squares(design, &data).0;
-            let amplitudes: Vec<Complex64> = amplitudes[TREND_DEGREE..]
+            let amplitudes: Vec<Complex64> = amplitudes[piece.trends.len()..]
                 .chunks(2)
                 .map(|parts| Complex64::new(parts[0], -parts[1]))
                 .collect();
@@ -163,7 +165,7 @@ impl<'a> Explanation<'a> {
 
 /// By Gram and Schmidt: the amplitudes, an orthonormal basis of the columns, and what each column added to it. A
 /// column that adds nothing, such as the sine of half a turn in each sample, gets no amplitude.
-fn least_squares(mut design: DMatrix<f64>, data: &DVector<f64>) -> (Vec<f64>, DMatrix<f64>, Vec<f64>) {
+pub fn least_squares(mut design: DMatrix<f64>, data: &DVector<f64>) -> (Vec<f64>, DMatrix<f64>, Vec<f64>) {
     let count = design.ncols();
     let mut triangle = DMatrix::identity(count, count);
     for column in 0..count {

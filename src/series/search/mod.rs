@@ -3,6 +3,7 @@
 //! Each channel is explained as a cubic trend, plus noise whose spectrum never rises with frequency. Then lines
 //! (sinusoids) and humps (noisy oscillators) are added while each is worth its price in likelihood.
 
+mod brief;
 mod cosines;
 mod explanation;
 mod line;
@@ -10,6 +11,7 @@ mod peak;
 mod scales;
 mod selection;
 mod shape;
+mod smoothing;
 mod trials;
 mod whittle;
 
@@ -24,7 +26,7 @@ use explanation::Explanation;
 use scales::Scale;
 use selection::Terms;
 
-/// A rhythm needs this many cycles to be told from a bend of the baseline, or that many if its period is given.
+/// A rhythm needs this many cycles to be told from a bend of the baseline, or that many if it is very plain, or its period is given.
 pub const FEWEST_CYCLES: [f64; 2] = [2.75, 1.7];
 /// A given period stands for any within this factor of it. Noise has fewer chances there, so each price falls by that.
 pub const NEAR: f64 = 1.25;
@@ -44,11 +46,16 @@ pub struct Survey {
 
 /// One survey for each channel. The search is more lenient near a `wanted` frequency.
 pub fn surveys(signal: &Signal, wanted: Option<f64>, stop: &Stop) -> Result<Vec<Survey>, Stopped> {
-    let each = |channel: usize| match signal.channels[channel].is_searched {
-        true => survey(signal, channel, wanted, stop),
-        false => Ok(Survey::default()),
+    let each = |channel: usize| match signal.channels[channel].rivals {
+        0 => Ok(Survey::default()),
+        _ => survey(signal, channel, wanted, stop),
     };
-    (0..signal.channels()).into_par_iter().map(each).collect()
+    let mut all: Vec<Survey> = (0..signal.channels()).into_par_iter().map(each).collect::<Result<_, _>>()?;
+    let is_found = |peak: &Peak| wanted.is_none_or(|wanted| is_near(peak.frequency, wanted));
+    if !all.iter().flat_map(|survey| &survey.peaks).any(is_found) {
+        brief::peaks(signal, wanted).into_iter().for_each(|peak| all[peak.channel].peaks.push(peak));
+    }
+    Ok(all)
 }
 
 pub fn is_near(frequency: f64, wanted: f64) -> bool {
@@ -57,7 +64,7 @@ pub fn is_near(frequency: f64, wanted: f64) -> bool {
 
 fn survey(signal: &Signal, channel: usize, wanted: Option<f64>, stop: &Stop) -> Result<Survey, Stopped> {
     let (mut survey, mut largest) = (Survey::default(), 0.0_f64);
-    let surcharge = (signal.candidates as f64).ln();
+    let surcharge = (signal.channels[channel].rivals as f64).ln();
     for scale in Scale::all(signal, channel) {
         let (stride, top) = (scale.stride as f64, scale.band[1]);
         let terms = Terms { frequencies: scale.lowest(FEWEST_CYCLES[0])..=top, surcharge };

@@ -11,18 +11,13 @@ use super::shape::{NARROWEST, Shape, spectrum};
 use super::whittle::Bins;
 
 /// A hump is a rhythm only if γ is below this part of ω, and below that many radians a sample.
-const WIDEST: [f64; 2] = [0.8, 0.7];
+const WIDEST: [f64; 2] = [0.9, 0.7];
 /// A line that fades by more than this part of ω, or by 2.4 in a cycle, is only a bend of the baseline.
 const STEEPEST: f64 = 0.14;
-/// The spectrum must rise to it from a lower frequency by this factor, with this log-likelihood ratio. Filters ripple
+/// The spectrum must rise to it from a lower frequency by this factor, with this log-likelihood ratio for each of its half-widths in ω. Filters ripple
 /// by less.
 const CONTRAST: f64 = 1.25;
-const EVIDENCE: f64 = 0.5;
-/// A moving average leaves lobes in the spectrum. Each holds at most this share of the variance, is wider than this
-/// part of ω, and lies this many times below the power at the lowest frequencies.
-const LOBE_SHARE: f64 = 0.08;
-const LOBE_WIDTH: f64 = 0.01;
-const LOBE_DEPTH: f64 = 8.0;
+const EVIDENCE: f64 = 0.3;
 
 /// A rhythm in one channel's spectrum. Time counts samples.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +39,8 @@ pub struct Peak {
     /// The length of the pieces that it was seen in, and of them all together.
     pub length: f64,
     pub extent: f64,
+    /// Whether it only gives another hump its shape, and has no top of its own.
+    pub is_shoulder: bool,
 }
 
 impl Peak {
@@ -69,6 +66,7 @@ impl Peak {
                 noise,
                 length,
                 extent,
+                is_shoulder: false,
             }
         };
         let hump = |(shape, [_, frequency_error, log_error, _]): (&Shape, [f64; 4])| {
@@ -78,9 +76,7 @@ impl Peak {
             let shares =
                 own.iter().zip(total).zip(residuals).map(|((own, all), value)| own / all * value * value);
             let (power, noise) = (shares.sum::<f64>() / cosines.size, noise(&shapes[..1], frequency));
-            if power < LOBE_SHARE * explanation.unexplained() && is_lobe(&bins, frequency, width) {
-                return None;
-            }
+            let is_shoulder = !has_top(shapes, frequency, width);
             // A hump at its narrowest may be a line.
             let width_error = (width * log_error).max((2.0 * NARROWEST / length - width).min(width));
             Some(Peak {
@@ -95,10 +91,11 @@ impl Peak {
                 noise,
                 length,
                 extent,
+                is_shoulder,
             })
         };
         let lines = lines.iter().filter(|line| line.exponent.re.abs() < STEEPEST * line.exponent.im);
-        lines.map(line).chain(shapes.iter().zip(bins.errors(shapes, length)).filter_map(hump)).collect()
+        lines.map(line).chain(shapes.iter().zip(bins.errors(shapes, cosines)).filter_map(hump)).collect()
     }
 
     /// The same where each sample is `stride` finer ones.
@@ -131,6 +128,11 @@ impl Peak {
         own.max(swept(-0.8).min(swept(0.8)))
     }
 
+    /// Roughly, the log-likelihood by which a line stands out of the noise.
+    pub fn evidence(&self) -> f64 {
+        self.power * self.extent / (2.0 * self.noise)
+    }
+
     pub fn overlaps(&self, other: &Peak) -> bool {
         let distance = (self.frequency - other.frequency).abs();
         // Two very broad humps reach each other, and a harmonic may be one of them.
@@ -145,17 +147,18 @@ fn is_summit(bins: &Bins, centre: f64, width: f64) -> bool {
         let ((high, n), (low, m)) =
             (bins.level(centre - half, centre + half), bins.level(edge - reach, edge));
         let common = (n * high + m * low) / (n + m);
-        high > CONTRAST * low && (n * (common / high).ln() + m * (common / low).ln()) / 2.0 > EVIDENCE
+        high > CONTRAST * low
+            && (n * (common / high).ln() + m * (common / low).ln()) / 2.0
+                > EVIDENCE * (centre / width).min(10.0)
     };
     let any_reach = |half: f64| (0..8).any(|doublings| rises(half, half / 2.0 * f64::from(1 << doublings)));
     width < (WIDEST[0] * centre).min(WIDEST[1])
         && [0.5, 1.0, 2.0].into_iter().any(|part| any_reach(part * width))
 }
 
-/// Whether a hump is one of the lobes that smoothing leaves, with a zero of the spectrum on its way down to it.
-fn is_lobe(bins: &Bins, centre: f64, width: f64) -> bool {
-    let height = bins.level(centre - width, centre + width).0;
-    let below = |step: u8| centre - f64::from(step) * width / 2.0;
-    let has_zero = (2..10).any(|step| LOBE_DEPTH / 2.0 * bins.level(below(step + 1), below(step)).0 < height);
-    width > LOBE_WIDTH * centre && has_zero && bins.level(0.0, centre / 2.0).0 > LOBE_DEPTH * height
+/// Whether the sum of the `shapes` has a top near a hump's centre.
+fn has_top(shapes: &[Shape], centre: f64, width: f64) -> bool {
+    let places = (-8..=8).map(|step| centre + f64::from(step) * width / 6.0).filter(|&angle| angle > 0.0);
+    let sum = spectrum(shapes, &places.map(Frequency::new).collect::<Vec<_>>());
+    sum.windows(3).any(|three| three[1] > three[0] && three[1] >= three[2])
 }

@@ -6,6 +6,7 @@ use std::iter::successors;
 use rustfft::FftPlannerScalar;
 
 use super::cosines::{Cosines, Piece};
+use super::smoothing::first_zero;
 use super::trials::LONGEST_FOR_LINES;
 use crate::series::signal::{Signal, Stretch};
 
@@ -16,6 +17,8 @@ const REFINEMENT: usize = 16;
 const FITTED: f64 = PI / 2.0;
 const TRUSTED: f64 = PI / 4.0;
 const OVERLAP: f64 = 0.8;
+/// The spectrum of a moving average is fitted up to this part of its first zero.
+const MAIN_LOBE: f64 = 0.7;
 /// The fewest and the most values in a piece, and the most in all of a scale's.
 const PIECE: [usize; 2] = [12, 1 << 14];
 const MOST_VALUES: usize = 1 << 16;
@@ -50,19 +53,22 @@ impl Scale {
             });
             let places: Vec<_> = places.filter(|place| place.2 >= PIECE[0]).collect();
             let skip = places.iter().map(|place| place.2).sum::<usize>().div_ceil(MOST_VALUES).max(1);
-            let [part, top] = if stride > 1 { [FITTED / PI, TRUSTED] } else { [1.0, PI] };
+            let [fitted, top] = if stride > 1 { [FITTED, TRUSTED] } else { [PI; 2] };
             let piece = |&(stretch, first, count): &(&Stretch, usize, usize)| {
                 let value = |index: usize| smoothed(signal, channel, stretch, index * stride, stride);
                 let values: Vec<f64> = (first..first + count).map(value).collect();
                 let known = &values[values.iter().position(|it| !it.is_nan())?
                     ..=values.iter().rposition(|it| !it.is_nan())?];
-                (part * known.len() as f64 >= PIECE[0] as f64).then(|| Piece::new(known, part, &mut planner))
+                Some(Piece::new(known, &mut planner))
             };
-            let pieces: Vec<Piece> = places.iter().step_by(skip).filter_map(piece).collect();
+            let mut pieces: Vec<Piece> = places.iter().step_by(skip).filter_map(piece).collect();
+            let fitted = first_zero(&pieces).map_or(fitted, |zero| fitted.min(MAIN_LOBE * zero));
+            pieces.iter_mut().for_each(|piece| piece.truncate(fitted));
+            pieces.retain(|piece| piece.coefficients.len() + 1 >= PIECE[0]);
             if !pieces.is_empty() {
                 let low =
                     scales.last().map_or(0.0, |last| OVERLAP * TRUSTED * stride as f64 / last.stride as f64);
-                scales.push(Scale { stride, cosines: Cosines::new(pieces), band: [low, top] });
+                scales.push(Scale { stride, cosines: Cosines::new(pieces), band: [low, top.min(fitted)] });
             }
         }
         scales

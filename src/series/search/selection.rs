@@ -16,7 +16,7 @@ use crate::numeric::stop::{Stop, Stopped};
 /// The log-likelihood that a line must gain, and a hump, besides the logarithm of the number of places where noise
 /// could have made it. Calibrated on the families of noise in `tests/series/families.rs`.
 const LINE_PRICE: f64 = 9.0;
-const HUMP_PRICE: f64 = 7.5;
+const HUMP_PRICE: f64 = 6.8;
 /// The same for a line's bend, for a harmonic of a line, and for a transient of the baseline.
 const HARMONIC_PRICE: f64 = 4.5;
 const BEND_PRICE: f64 = 9.0;

@@ -53,7 +53,7 @@ impl Bins {
     fn likelihood(&self, shapes: &[Shape]) -> f64 {
         let terms = spectrum(shapes, &self.frequencies).into_iter().zip(&self.squares).zip(&self.counts);
         -0.5 * terms.map(|((power, square), count)| count * power.ln() + square / power).sum::<f64>()
-            - shapes[0].price()[0]
+            - shapes[0].price()
     }
 
     /// The likelihood's gradient and Fisher's information, in units of [`Shape::scales`].
@@ -74,18 +74,13 @@ impl Bins {
         let excess = |bin: usize, _| {
             (self.squares[bin] / total[bin] - self.counts[bin]) / (2.0 * self.counts[bin]).sqrt()
         };
-        let (mut gradient, mut information) =
-            (jacobian.tr_mul(&DVector::from_fn(total.len(), excess)), jacobian.tr_mul(&jacobian));
-        let [_, slope, curvature] = shapes[0].price();
-        gradient[3] -= slope;
-        information[(3, 3)] += curvature;
-        (gradient, information)
+        (jacobian.tr_mul(&DVector::from_fn(total.len(), excess)), jacobian.tr_mul(&jacobian))
     }
 
-    /// Fisher's scoring with damping, for pieces of this `length`. It gives the log-likelihood that it reached.
-    pub fn fit(&self, shapes: &mut Vec<Shape>, length: f64) -> f64 {
+    /// Fisher's scoring with damping. It gives the log-likelihood that it reached.
+    pub fn fit(&self, shapes: &mut Vec<Shape>, cosines: &Cosines) -> f64 {
         let still = DVector::zeros(PARAMETERS * shapes.len());
-        *shapes = moved(shapes, &still, length);
+        *shapes = moved(shapes, &still, cosines);
         let (mut best, mut damping) = (self.likelihood(shapes), DAMPING[0]);
         for _ in 0..MOST_ITERATIONS {
             let (mut gradient, mut information) = self.slopes(shapes);
@@ -93,14 +88,14 @@ impl Bins {
             let presses = |index: usize, value: f64, [low, high]: [f64; 2]| {
                 (value <= low && gradient[index] < 0.0) || (value >= high && gradient[index] > 0.0)
             };
-            hold(shapes, length, &mut information, presses)
+            hold(shapes, cosines, &mut information, presses)
                 .into_iter()
                 .for_each(|index| gradient[index] = 0.0);
             let before = best;
             while damping < DAMPING[1] {
                 let step =
                     damped(&information, damping).lu().solve(&gradient).unwrap_or_else(|| still.clone());
-                let trial = moved(shapes, &(&step / step.amax().max(1.0)), length);
+                let trial = moved(shapes, &(&step / step.amax().max(1.0)), cosines);
                 let likelihood = self.likelihood(&trial);
                 if likelihood > best {
                     (*shapes, best, damping) = (trial, likelihood, damping / 4.0);
@@ -116,9 +111,9 @@ impl Bins {
     }
 
     /// The standard error of each parameter, which is at most its scale.
-    pub fn errors(&self, shapes: &[Shape], length: f64) -> Vec<[f64; PARAMETERS]> {
+    pub fn errors(&self, shapes: &[Shape], cosines: &Cosines) -> Vec<[f64; PARAMETERS]> {
         let mut information = self.slopes(shapes).1;
-        let fixed = hold(shapes, length, &mut information, |_, _, [low, high]| low == high);
+        let fixed = hold(shapes, cosines, &mut information, |_, _, [low, high]| low == high);
         let covariance = damped(&information, 1.0).try_inverse();
         let variance = |index: usize| match &covariance {
             _ if fixed.contains(&index) => 0.0,
@@ -134,12 +129,12 @@ impl Bins {
 /// Takes the parameters that pass a test, of their number, value and bounds, out of the `information`, and lists them.
 fn hold(
     shapes: &[Shape],
-    length: f64,
+    cosines: &Cosines,
     information: &mut DMatrix<f64>,
     is_held: impl Fn(usize, f64, [f64; 2]) -> bool,
 ) -> Vec<usize> {
     let all =
-        shapes.iter().flat_map(|shape| shape.parameters.into_iter().zip(shape.bounds(length))).enumerate();
+        shapes.iter().flat_map(|shape| shape.parameters.into_iter().zip(shape.bounds(cosines))).enumerate();
     let held: Vec<usize> =
         all.filter(|&(index, (value, bounds))| is_held(index, value, bounds)).map(|it| it.0).collect();
     for &index in &held {
@@ -153,10 +148,10 @@ fn damped(information: &DMatrix<f64>, damping: f64) -> DMatrix<f64> {
     information + DMatrix::from_diagonal_element(information.nrows(), information.ncols(), damping)
 }
 
-fn moved(shapes: &[Shape], step: &DVector<f64>, length: f64) -> Vec<Shape> {
+fn moved(shapes: &[Shape], step: &DVector<f64>, cosines: &Cosines) -> Vec<Shape> {
     let mut shapes = shapes.to_vec();
     for (shape, step) in shapes.iter_mut().zip(step.as_slice().chunks(PARAMETERS)) {
-        let (scales, bounds) = (shape.scales(), shape.bounds(length));
+        let (scales, bounds) = (shape.scales(), shape.bounds(cosines));
         for (index, value) in shape.parameters.iter_mut().enumerate() {
             *value = (*value + step[index] * scales[index]).clamp(bounds[index][0], bounds[index][1]);
         }

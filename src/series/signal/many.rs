@@ -50,8 +50,9 @@ fn principal_components(signal: &Signal) -> Vec<Channel> {
         for (channel, weight) in signal.channels.iter().zip(&(basis.column(index) / variances[0].sqrt())) {
             sums.iter_mut().zip(&channel.sums).for_each(|(sum, own)| *sum += weight * own);
         }
-        let (weight, is_searched) = (variances[0] / count as f64, index < SEARCHED_COMPONENTS);
-        Channel { sums, source: None, weight, is_searched, is_state: true }
+        let (weight, rivals) =
+            (variances[0] / count as f64, if index < SEARCHED_COMPONENTS { index + 1 } else { 0 });
+        Channel { sums, source: None, weight, rivals, is_state: true }
     };
     (0..MOST_CHANNELS).filter(|&index| variances[index] > ROUNDING * variances[0]).map(component).collect()
 }

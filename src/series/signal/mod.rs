@@ -24,8 +24,6 @@ pub struct Signal {
     pub stretches: Vec<Stretch>,
     /// What was done to each column. One that is constant or a straight line was left out.
     pub treatments: Vec<Option<Treatment>>,
-    /// The number of channels that these stand for. Noise has a chance in each.
-    pub candidates: usize,
 }
 
 pub struct Channel {
@@ -35,8 +33,10 @@ pub struct Channel {
     pub source: Option<usize>,
     /// The share of all the columns' variance that a variance of 1 in it stands for.
     pub weight: f64,
-    /// Whether rhythms are sought in it, and whether Q may depend on it.
-    pub is_searched: bool,
+    /// The number of channels like it, in each of which noise has a chance to look like a rhythm. With none, it is
+    /// not searched.
+    pub rivals: usize,
+    /// Whether Q may depend on it.
     pub is_state: bool,
 }
 
@@ -56,14 +56,16 @@ impl Signal {
             treatments.push(parts.first().map(|part| part.1));
             channels.extend(parts.into_iter().map(|(values, _)| {
                 let (sums, source) = (running_sum(values), Some(index));
-                Channel { sums, source, weight: 1.0, is_searched: true, is_state: true }
+                Channel { sums, source, weight: 1.0, rivals: 1, is_state: true }
             }));
         }
         let candidates = channels.len();
         if candidates == 0 {
             return Err(SeriesError::Constant);
         }
-        channels.iter_mut().for_each(|channel| channel.weight /= candidates as f64);
+        channels
+            .iter_mut()
+            .for_each(|channel| (channel.weight, channel.rivals) = (1.0 / candidates as f64, candidates));
         let mut end = 0;
         let segments = recording.segments.iter().map(|segment| {
             end += segment.times.len();
@@ -71,7 +73,7 @@ impl Signal {
         });
         let segments: Vec<_> = segments.collect();
         let stretches = Stretch::all(recording, &segments);
-        let mut signal = Signal { channels, segments, stretches, treatments, candidates };
+        let mut signal = Signal { channels, segments, stretches, treatments };
         if candidates > many::MOST_CHANNELS {
             many::reduce(&mut signal);
         }

@@ -1,10 +1,12 @@
 //! The files that a finished run gives.
 
+use std::io::Cursor;
+
 use wasm_bindgen::prelude::*;
 
 use crate::analysis::response::{Response, ResponseOptions, response};
 use crate::analysis::trajectory::{SimulationOptions, Trajectory};
-use crate::formats::export::{Dataset, GridOptions};
+use crate::formats::export::{Dataset, GridOptions, PointTable};
 use crate::formats::recording::ReadOptions;
 use crate::solution::{Fields, Report};
 use crate::web::messages::TrajectorySummary;
@@ -20,6 +22,8 @@ pub struct Exporter {
     report: Report,
     fields: Fields,
     mode: usize,
+    /// The user's file, and how to read it.
+    table: Option<(Vec<u8>, ReadOptions)>,
 }
 
 #[wasm_bindgen]
@@ -27,7 +31,19 @@ impl Exporter {
     /// From a run's `Report` and its fields. The mode is counted from 1.
     #[wasm_bindgen(constructor)]
     pub fn new(report: &str, fields: &str, mode: usize) -> Result<Exporter, JsError> {
-        Ok(Exporter { report: serde_json::from_str(report)?, fields: serde_json::from_str(fields)?, mode })
+        Ok(Exporter {
+            report: serde_json::from_str(report)?,
+            fields: serde_json::from_str(fields)?,
+            mode,
+            table: None,
+        })
+    }
+
+    /// Takes the bytes of the user's table of points or trajectory, with its `ReadOptions`.
+    #[wasm_bindgen(js_name = useTable)]
+    pub fn use_table(&mut self, file: Vec<u8>, options: &str) -> Result<(), JsError> {
+        self.table = Some((file, serde_json::from_str(options)?));
+        Ok(())
     }
 
     /// The functions on a grid along the states with the indices `axes`, through a point.
@@ -43,9 +59,12 @@ impl Exporter {
         bytes(&Dataset::on_grid(&self.report, &self.fields, self.mode, &grid)?, npz)
     }
 
-    /// The functions at the points of a table.
-    pub fn points(&self, table: &str, npz: bool) -> Result<Vec<u8>, JsError> {
-        bytes(&Dataset::at_table(&self.report, &self.fields, self.mode, table)?, npz)
+    /// The functions at the points of that table.
+    pub fn points(&self, npz: bool) -> Result<Vec<u8>, JsError> {
+        let Exporter { report, fields, mode, table } = self;
+        let (file, options) = table.as_ref().ok_or_else(|| JsError::new("no table of points was chosen"))?;
+        let points = PointTable::read(report, fields, Cursor::new(file), options)?;
+        bytes(&points.collect(|batch| Dataset::at_points(report, fields, *mode, batch))?, npz)
     }
 
     /// The curves of the run's `Decays`.
@@ -53,9 +72,9 @@ impl Exporter {
         bytes(&Dataset::of_decays(&serde_json::from_str(decays)?, self.report.lambda1), npz)
     }
 
-    /// What is `TrajectorySummary` along the trajectory in `table`, or along simulated paths without one.
-    pub fn follow(&self, table: Option<String>) -> Result<String, JsError> {
-        let trajectory = self.trajectory(table)?;
+    /// What is `TrajectorySummary` along the trajectory in that table, or along simulated paths without one.
+    pub fn follow(&self) -> Result<String, JsError> {
+        let trajectory = self.trajectory()?;
         Ok(serde_json::to_string(&TrajectorySummary {
             excerpt: trajectory.excerpt(),
             central_share: trajectory.central_share(),
@@ -64,13 +83,13 @@ impl Exporter {
     }
 
     /// The phase at every sample of the same trajectory.
-    pub fn phase(&self, table: Option<String>, npz: bool) -> Result<Vec<u8>, JsError> {
-        bytes(&self.trajectory(table)?.phases(), npz)
+    pub fn phase(&self, npz: bool) -> Result<Vec<u8>, JsError> {
+        bytes(&self.trajectory()?.phases(), npz)
     }
 
     /// Its power spectrum.
-    pub fn spectrum(&self, table: Option<String>, npz: bool) -> Result<Vec<u8>, JsError> {
-        bytes(&self.trajectory(table)?.spectrum(), npz)
+    pub fn spectrum(&self, npz: bool) -> Result<Vec<u8>, JsError> {
+        bytes(&self.trajectory()?.spectrum(), npz)
     }
 
     /// The `Response`, with the phase counted from the peak of a state if one is named.
@@ -92,10 +111,12 @@ impl Exporter {
         )?)
     }
 
-    fn trajectory(&self, table: Option<String>) -> Result<Trajectory, JsError> {
-        let Exporter { report, fields, mode } = self;
+    fn trajectory(&self) -> Result<Trajectory, JsError> {
+        let Exporter { report, fields, mode, table } = self;
         Ok(match table {
-            Some(text) => Trajectory::read(report, fields, *mode, &text, &ReadOptions::default())?.0,
+            Some((file, options)) => {
+                Trajectory::read_from(report, fields, *mode, Cursor::new(file), options)?.0
+            }
             None => Trajectory::simulate(report, fields, *mode, &SimulationOptions::default(), &STOP)?,
         })
     }

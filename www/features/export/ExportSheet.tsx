@@ -1,16 +1,18 @@
 import { useSignal } from "@preact/signals";
 
+import type { UserTable } from "../../solver/toolJobs.ts";
 import type { Slice, State } from "../../solver/types.ts";
 import { strideOf } from "../../state/ranges.ts";
 import { isRecordingShown } from "../../state/recording.ts";
 import { peakName } from "../../state/response.ts";
 import { decays, report } from "../../state/signals.ts";
 import { slice, windowOf, withAxis } from "../../state/slice.ts";
-import { type UserTable, userTrajectory } from "../../state/trajectory.ts";
+import { userTrajectory } from "../../state/trajectory.ts";
 import { KEY_STEPS } from "../../ui/arrows.ts";
 import { Message } from "../../ui/Message.tsx";
 import { ModeChooser } from "../../ui/ModeChooser.tsx";
 import { NumberField } from "../../ui/NumberField.tsx";
+import { StateColumns } from "../../ui/StateColumns.tsx";
 import { TableButton } from "../../ui/TableButton.tsx";
 import { ExportItem, formatsOf } from "./ExportItem.tsx";
 import { FigureExport } from "./FigureExport.tsx";
@@ -102,10 +104,10 @@ function PointsExport({ states }: { states: State[] }) {
   const failure = useSignal<string>();
   return (
     <ExportItem
-      key={table.value}
+      key={table.value?.file}
       title="Functions at your points"
       about={`From a table with a column for each state: ${states.map(({ name }) => name).join(", ")}.`}
-      files={table.value ? formatsOf({ name: "points", text: table.value.text }) : []}
+      files={table.value ? formatsOf({ name: "points", from: table.value }) : []}
     >
       <TableButton
         onRead={(read) => ([table.value, failure.value] = [read, undefined])}
@@ -114,13 +116,17 @@ function PointsExport({ states }: { states: State[] }) {
         Choose a table…
       </TableButton>
       <span role="status">{failure.value ? <Message text={failure.value} /> : table.value?.name}</span>
+      {table.value && (
+        <StateColumns table={table.value} states={states.map(({ name }) => name)} onChange={(next) => (table.value = next)} />
+      )}
     </ExportItem>
   );
 }
 
 /** Every file that a finished run gives. */
 function RunExports({ states }: { states: State[] }) {
-  const { name = "simulated paths", text } = userTrajectory.value ?? {};
+  const from = userTrajectory.value;
+  const name = from?.name ?? "simulated paths";
   return (
     <>
       <ExportItem
@@ -146,12 +152,12 @@ function RunExports({ states }: { states: State[] }) {
       <ExportItem
         title="Phase over time"
         about={`Q at every sample of ${name}.`}
-        files={formatsOf({ name: "phase", text })}
+        files={formatsOf({ name: "phase", from })}
       />
       <ExportItem
         title="Power spectrum"
         about={`Of Q along ${name}, with the predicted Lorentzian.`}
-        files={formatsOf({ name: "spectrum", text })}
+        files={formatsOf({ name: "spectrum", from })}
       />
     </>
   );

@@ -30,7 +30,7 @@ export async function openWith(openers: Opener[], file: File) {
     openers.find(({ extensions }) => extensions.includes(extension)) ??
     openers.find(({ resembles }) => resembles(head));
   if (head.includes("\0") && !opener?.isBinary)
-    throw new Error("It is not text. Save a spreadsheet as CSV first.");
+    throw new Error("It is not text. Save a spreadsheet as CSV or .xlsx first.");
   if (!opener) {
     const kinds = new Intl.ListFormat("en", { type: "disjunction" }).format(openers.map(({ kind }) => kind));
     throw new Error(`It does not look like ${kinds}.`);

@@ -1,7 +1,7 @@
 import type { ColumnRole } from "../../solver/types.ts";
 import { Choice } from "../../ui/Choice.tsx";
 import { significant } from "../../ui/format.ts";
-import { names, outcome, reading, reanalyse, type Request } from "./analysis.ts";
+import { outcome, outline, reading, reanalyse, type Request } from "./analysis.ts";
 
 const ROLE_NOTES: Partial<Record<ColumnRole, string>> = {
   time: "time",
@@ -10,6 +10,14 @@ const ROLE_NOTES: Partial<Record<ColumnRole, string>> = {
   label: "text",
 };
 const FIXED_STEP = "step";
+/** Of a wider table, only the first columns are offered. */
+const MOST_OFFERED = 200;
+/** What another shape of the table makes meaningless. */
+const UNCHOSEN = { columns: [], time: undefined, step: undefined, reshape: undefined };
+
+function names(): string[] {
+  return outline.value?.names.slice(0, MOST_OFFERED) ?? [];
+}
 
 /** A column is referred to by its position, since names may repeat or be numbers themselves. */
 function referenceTo(index: number): string {
@@ -31,7 +39,7 @@ function Time({ options }: Request) {
       <label>
         Time
         <select value={chosen} onChange={({ currentTarget }) => choose(currentTarget.value)}>
-          {names.value.map((name, index) => (
+          {names().map((name, index) => (
             <option key={index} value={referenceTo(index)}>
               {name}
             </option>
@@ -66,7 +74,7 @@ function Signals({ options }: Request) {
   return (
     <fieldset>
       <legend>Signal</legend>
-      {names.value.map((name, index) => {
+      {names().map((name, index) => {
         const [column, note] = [referenceTo(index), ROLE_NOTES[roles[index] ?? "unused"]];
         const isChosen = chosen.includes(column);
         return (
@@ -115,8 +123,70 @@ function FormatChoices({ options }: Request) {
   );
 }
 
+function Sheets() {
+  const [read, ...others] = outline.value?.sheets ?? [];
+  if (read === undefined || others.length === 0) return null;
+  return (
+    <label>
+      Sheet
+      <select
+        value={read}
+        onChange={({ currentTarget }) => reanalyse({ ...UNCHOSEN, skip: undefined, sheet: currentTarget.value })}
+      >
+        {[read, ...others].sort().map((name) => (
+          <option key={name} value={name}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+/** What few files need. */
+function Shape({ options }: Request) {
+  const isReshaped = outline.value?.reshaped ?? false;
+  return (
+    <details>
+      <summary>Shape of the table</summary>
+      <label>
+        Lines to skip
+        <input
+          type="number"
+          min={0}
+          placeholder="automatic"
+          defaultValue={options.skip}
+          onChange={({ currentTarget }) =>
+            reanalyse({ ...UNCHOSEN, skip: Math.max(0, Math.round(currentTarget.valueAsNumber)) || undefined })
+          }
+        />
+      </label>
+      <label>
+        <input
+          type="checkbox"
+          checked={isReshaped}
+          onChange={() => reanalyse({ ...UNCHOSEN, reshape: !isReshaped })}
+        />
+        Time runs along the header
+      </label>
+    </details>
+  );
+}
+
+function Each({ each }: Request) {
+  const { columns, warnings = [] } = reading.value ?? {};
+  const isSeveral = (columns?.roles.filter((role) => role === "signal").length ?? 0) !== 1;
+  if (!each && !isSeveral && !warnings.some(({ code }) => code === "trials")) return null;
+  return (
+    <label>
+      <input type="checkbox" checked={each} onChange={() => reanalyse({}, { each: !each })} />
+      Analyse each on its own
+    </label>
+  );
+}
+
 function extent({ samples, segments, step, columns }: NonNullable<typeof reading.value>): string {
-  const count = `${samples.toLocaleString("en")} samples${segments > 1 ? ` in ${segments} segments` : ""}`;
+  const count = `${samples.toLocaleString("en")} samples${segments > 1 ? ` in ${segments.toLocaleString("en")} segments` : ""}`;
   return columns.time_unit === "samples"
     ? `${count}. No column holds time, so time is counted in samples.`
     : `${count}, at a step of ${significant(step, 4)}${columns.time_unit ? ` (${columns.time_unit})` : ""}.`;
@@ -124,12 +194,15 @@ function extent({ samples, segments, step, columns }: NonNullable<typeof reading
 
 /** The columns that were taken for time and for signal, which can be changed. */
 export function Columns(request: Request) {
-  if (names.value.length === 0) return null;
+  if (!outline.value) return null;
   return (
     <div class="columns">
+      <Sheets />
       <Time {...request} />
       <Signals {...request} />
+      <Each {...request} />
       <FormatChoices {...request} />
+      <Shape {...request} />
       {reading.value && <p class="aside">{extent(reading.value)}</p>}
     </div>
   );

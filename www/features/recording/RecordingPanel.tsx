@@ -1,15 +1,15 @@
-import type { SeriesReport } from "../../solver/types.ts";
+import { useSignal } from "@preact/signals";
+
+import type { Frame } from "../../solver/types.ts";
 import { hideRecording, isRecordingShown } from "../../state/recording.ts";
 import { status } from "../../state/signals.ts";
 import { EffortChoice } from "../../ui/EffortChoice.tsx";
 import { download } from "../../ui/files.ts";
-import { significant } from "../../ui/format.ts";
-import { LargeEigenvalue } from "../../ui/LargeEigenvalue.tsx";
 import { Message } from "../../ui/Message.tsx";
 import { Plot } from "../../ui/Plot.tsx";
-import { WarningNotes } from "../../ui/WarningNotes.tsx";
-import { clear, figure, open, outcome, reading, reanalyse, report, request, stop } from "./analysis.ts";
+import { clear, figure, open, outcome, population, reanalyse, report, request, stop } from "./analysis.ts";
 import { Columns } from "./Columns.tsx";
+import { Estimate, periodInWords } from "./Estimate.tsx";
 import { recordingPanel } from "./panel.ts";
 import "./recording.css";
 
@@ -34,49 +34,17 @@ export async function openRecording(file: File) {
   }
 }
 
-function periodOf({ period }: SeriesReport): string {
-  const unit = reading.value?.columns.time_unit ?? "";
-  return period === null ? "no oscillation" : `${significant(period, 4)} ${unit}`.trim();
-}
-
-function Estimate() {
-  const found = report.value;
-  const warnings = found?.warnings ?? reading.value?.warnings ?? [];
-  return (
-    <section class="result" aria-label="Result of the recording">
-      <h3>
-        Eigenvalue λ<sub>1</sub> of the recording
-      </h3>
-      <LargeEigenvalue lambda={found?.lambda1} isFinal={found !== undefined} />
-      {found && (
-        <dl>
-          <dt>Period</dt>
-          <dd>{periodOf(found)}</dd>
-          <dt>Cycles</dt>
-          <dd>{Math.round(found.cycles)}</dd>
-          <dt>Embedding</dt>
-          <dd>
-            dimension {found.embedding.dimension}, lag {found.embedding.lag}
-          </dd>
-        </dl>
-      )}
-      <WarningNotes messages={warnings.map(({ message }) => message)} />
-    </section>
-  );
-}
-
 function Actions() {
   const now = outcome.value;
   if (now.state === "done") {
     const result = new Blob([now.result, "\n"], { type: "application/json" });
     return (
       <div class="actions">
-        <button type="button" onClick={() => download(now.phases, "phase.csv")}>
-          Save phase.csv
-        </button>
-        <button type="button" onClick={() => download(result, "result.json")}>
-          Save result.json
-        </button>
+        {[...now.tables, ["result.json", result] as const].map(([name, file]) => (
+          <button key={name} type="button" onClick={() => download(file, name)}>
+            Save {name}
+          </button>
+        ))}
       </div>
     );
   }
@@ -100,6 +68,11 @@ function Status() {
         <p>
           <Message text={now.reason} />
         </p>
+        {request.value?.period !== undefined && (
+          <button type="button" onClick={() => reanalyse({}, { period: undefined })}>
+            Choose automatically
+          </button>
+        )}
       </div>
     );
   }
@@ -111,21 +84,40 @@ function Status() {
   );
 }
 
-function describe(found?: SeriesReport): string {
+function describe(): string {
+  const found = report.value;
+  if (population.value) return "The phase of each rhythm over time, and their synchrony.";
   if (!found) return "The recording, which has no result yet.";
   return found.period === null
-    ? "The recording and its autocorrelation, which show no oscillation."
-    : `The recording coloured by phase, the plane of Q, and the decay. The period is ${periodOf(found)}.`;
+    ? "The recording, its spectrum and its autocorrelation, which show no oscillation."
+    : `The recording coloured by phase, and its spectrum. The period is ${periodInWords(found.period)}.`;
+}
+
+/** Covers the spectrum, whose axis is the logarithm of the period. The list of rhythms serves the keyboard. */
+function PeriodPicker({ left, top, width, height, x: [low, high] }: Frame) {
+  const pick = ({ offsetX }: MouseEvent) => reanalyse({}, { period: 10 ** (low + ((high - low) * offsetX) / width) });
+  return (
+    <span
+      class="period-picker"
+      title="Click a peak to follow that rhythm"
+      style={{ left, top, width, height }}
+      onClick={pick}
+    />
+  );
 }
 
 /** Takes the whole page, so that the model's λ1 is never seen beside a recording. */
 function RecordingPanel() {
+  const layout = useSignal<Frame[]>([]);
   if (!request.value) return null;
   const { file, effort } = request.value;
+  const spectrum = report.value && layout.value[1];
   return (
     <div class="recording" data-outcome={outcome.value.state}>
       <div class="picture">
-        <Plot figure={figure} label={describe(report.value)} />
+        <Plot figure={figure} label={describe()} layout={layout}>
+          {spectrum && <PeriodPicker {...spectrum} />}
+        </Plot>
         <Status />
       </div>
       <div class="particulars">
@@ -139,10 +131,10 @@ function RecordingPanel() {
         <EffortChoice
           label="Effort for the recording"
           chosen={effort}
-          onChoose={(chosen) => reanalyse({}, chosen)}
+          onChoose={(chosen) => reanalyse({}, { effort: chosen })}
         />
         <Actions />
-        <Estimate />
+        <Estimate {...request.value} />
         <p class="aside">The recording stays on this device. It is not uploaded, stored or put in links.</p>
       </div>
     </div>

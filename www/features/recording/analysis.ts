@@ -3,33 +3,38 @@
 import { batch, computed, signal } from "@preact/signals";
 
 import { messageOf } from "../../solver/engine.ts";
-import type { RecordingAnalysis } from "../../solver/toolJobs.ts";
-import type { Effort, Figure, ReadOptions, Remedy, SeriesUpdate, SeriesReport } from "../../solver/types.ts";
+import type { RecordingAnalysis, SeriesJob } from "../../solver/toolJobs.ts";
+import type { ColumnsTaken, Figure, ReadOptions, Remedy, SeriesReport, SeriesUpdate } from "../../solver/types.ts";
 import { runWorkerJob, wasInterrupted } from "../../state/jobs.ts";
 import { inWords } from "./remedies.ts";
 
-export interface Request {
-  file: File;
-  options: ReadOptions;
-  effort: Effort;
+export type Request = Omit<SeriesJob, "type"> & { file: File };
+
+/** The part of `result.json` that is shown, where each column was analysed on its own. */
+export interface PopulationReport {
+  each: (Partial<SeriesReport> & { name: string; failure?: string })[];
+  synchrony: number | null;
 }
 
 type Outcome =
   | { state: "running"; fraction?: number }
   | { state: "stopped" }
   | { state: "failed"; reason: string; remedies: Remedy["option"][] }
-  | ({ state: "done"; report: SeriesReport } & RecordingAnalysis);
+  | ({ state: "done" } & RecordingAnalysis);
 
 export const request = signal<Request>();
 export const outcome = signal<Outcome>({ state: "stopped" });
 /** The table's columns, which are known even if it could not be read. */
-export const names = signal<string[]>([]);
+export const outline = signal<ColumnsTaken>();
 export const reading = signal<Extract<SeriesUpdate, { type: "read" }>>();
 
 const finished = computed(() => (outcome.value.state === "done" ? outcome.value : undefined));
-export const report = computed(() => finished.value?.report);
+const resultOf = (kind: RecordingAnalysis["kind"]): unknown =>
+  finished.value?.kind === kind ? JSON.parse(finished.value.result) : undefined;
+export const report = computed(() => resultOf("series") as SeriesReport | undefined);
+export const population = computed(() => resultOf("population") as PopulationReport | undefined);
 export const figure = computed(
-  (): Figure | undefined => finished.value && { kind: "series", excerpt: finished.value.excerpt },
+  () => finished.value && ({ kind: finished.value.kind, excerpt: finished.value.excerpt } as Figure),
 );
 
 let running: AbortController | undefined;
@@ -43,7 +48,7 @@ function onNews(news: SeriesUpdate) {
   if (news.type === "read") reading.value = news;
   if (news.type === "unread") reading.value = undefined;
   if (news.type === "progress") outcome.value = { state: "running", fraction: news.fraction };
-  else names.value = news.type === "read" ? news.columns.names : news.names;
+  else outline.value = news.columns;
 }
 
 function explain(error: unknown, remedies: Remedy[]): Outcome {
@@ -57,7 +62,7 @@ function explain(error: unknown, remedies: Remedy[]): Outcome {
 async function analyse(wanted: Request) {
   stop();
   const { signal: aborted } = (running = new AbortController());
-  if (wanted.file !== request.value?.file) [names.value, reading.value] = [[], undefined];
+  if (wanted.file !== request.value?.file) [outline.value, reading.value] = [undefined, undefined];
   request.value = wanted;
   outcome.value = { state: "running" };
   let remedies: Remedy[] = [];
@@ -66,10 +71,7 @@ async function analyse(wanted: Request) {
     if (news.type === "unread") remedies = news.remedies;
     if (!aborted.aborted) onNews(news);
   }).then(
-    (answer): Outcome => {
-      const analysed = answer as RecordingAnalysis;
-      return { state: "done", report: JSON.parse(analysed.result) as SeriesReport, ...analysed };
-    },
+    (answer): Outcome => ({ state: "done", ...(answer as RecordingAnalysis) }),
     (error: unknown) => explain(error, remedies),
   );
   if (!aborted.aborted) outcome.value = ended;
@@ -77,32 +79,35 @@ async function analyse(wanted: Request) {
 
 /** Analyses `file`. If it cannot be read, and no control would help, the last recording returns and this rejects. */
 export async function open(file: File) {
-  const last = { request: request.value, outcome: outcome.value, names: names.value, reading: reading.value };
-  const wanted: Request = { file, options: { columns: [] }, effort: last.request?.effort ?? "standard" };
+  const last = { request: request.value, outcome: outcome.value, outline: outline.value, reading: reading.value };
+  const wanted: Request = { file, options: { columns: [] }, effort: last.request?.effort ?? "standard", each: false };
   await analyse(wanted);
   const ended = outcome.value;
-  if (request.value !== wanted || reading.value || ended.state !== "failed" || ended.remedies.length > 0)
-    return;
+  if (request.value !== wanted || reading.value || ended.state !== "failed") return;
+  if (ended.remedies.length > 0 || (outline.value?.sheets.length ?? 0) > 1) return;
   batch(() => {
     request.value = last.request;
     outcome.value = last.outcome;
-    names.value = last.names;
+    outline.value = last.outline;
     reading.value = last.reading;
     if (last.outcome.state === "running") reanalyse({});
   });
   throw new Error(ended.reason);
 }
 
-/** Analyses the open recording again, with some choices changed. */
-export function reanalyse(options: Partial<ReadOptions>, effort?: Effort) {
+/** Analyses the open recording again, with some choices changed. Another reading forgets the chosen period. */
+export function reanalyse(options: Partial<ReadOptions>, choices: Partial<Request> = {}) {
   const before = request.value;
   if (!before) return;
-  void analyse({ ...before, options: { ...before.options, ...options }, effort: effort ?? before.effort });
+  const period = Object.keys(options).length > 0 ? undefined : before.period;
+  // Columns are chosen by their place in the table as it is shown.
+  const reshape = outline.value?.reshaped;
+  void analyse({ ...before, period, ...choices, options: { ...before.options, reshape, ...options } });
 }
 
 /** Lets go of the file and of all that came from it. */
 export function clear() {
   stop();
-  [request.value, reading.value, names.value] = [undefined, undefined, []];
+  [request.value, reading.value, outline.value] = [undefined, undefined, undefined];
   outcome.value = { state: "stopped" };
 }

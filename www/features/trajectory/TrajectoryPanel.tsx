@@ -1,16 +1,18 @@
 import { computed, useSignal, useSignalEffect } from "@preact/signals";
 
+import type { UserTable } from "../../solver/toolJobs.ts";
 import type { Figure, TrajectorySummary } from "../../solver/types.ts";
 import { answered } from "../../state/finished.ts";
 import { reactiveJob } from "../../state/jobs.ts";
 import { shownMode } from "../../state/mode.ts";
-import { setUserTrajectory, type UserTable, userTrajectory } from "../../state/trajectory.ts";
+import { setUserTrajectory, userTrajectory } from "../../state/trajectory.ts";
 import { percent } from "../../ui/format.ts";
 import { Message } from "../../ui/Message.tsx";
 import { ModeChooser } from "../../ui/ModeChooser.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { Plot } from "../../ui/Plot.tsx";
 import { SpectrumChoice } from "../../ui/SpectrumChoice.tsx";
+import { StateColumns } from "../../ui/StateColumns.tsx";
 import { TableButton } from "../../ui/TableButton.tsx";
 import { WarningNotes } from "../../ui/WarningNotes.tsx";
 import "./trajectory.css";
@@ -21,7 +23,7 @@ const job = computed(
       type: "follow" as const,
       ...answered.value,
       mode: shownMode.value,
-      text: userTrajectory.value?.text,
+      from: userTrajectory.value,
     },
 );
 const following = reactiveJob<TrajectorySummary>(job);
@@ -56,6 +58,13 @@ export function TrajectoryPanel() {
         <TableButton onRead={choose} onFailure={(message) => (unreadable.value = message)}>
           Use your own…
         </TableButton>
+        {userTrajectory.value && answered.value && (
+          <StateColumns
+            table={userTrajectory.value}
+            states={answered.value.report.states.map(({ name }) => name)}
+            onChange={choose}
+          />
+        )}
       </div>
       <div class="picture trajectory">
         <Plot figure={figure} label={`${subject} ${result}`} />

@@ -1,5 +1,8 @@
 //! Reading recordings from tables as people save them.
 
+mod files;
+mod shapes;
+
 use eigendrift::{ColumnRole, DateOrder, DecimalMark, ReadOptions, Recording};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -171,18 +174,6 @@ fn trials_side_by_side_are_pooled_and_a_marker_is_no_signal() {
 }
 
 #[test]
-fn series_that_take_turns_are_refused_even_with_a_step() {
-    let mut options = ReadOptions::default();
-    for (prefix, step) in [("c", None), ("c", Some(0.25)), ("", Some(0.25))] {
-        options.step = step;
-        let text =
-            table("t,cell,x\n", |row, _, x| format!("{},{prefix}{},{x}", (row / 3) as f64 / 4.0, row % 3));
-        let error = Recording::read(&text, &options).unwrap_err().to_string();
-        assert!(error.contains("`cell` changes within each time"), "{error}");
-    }
-}
-
-#[test]
 fn nothing_is_bridged() {
     let with = |head, odd: &str| {
         table(head, |row, t, x| if row == 50 { odd.to_owned() } else { format!("{t},{x}") })
@@ -282,7 +273,12 @@ fn what_is_wrong_or_ambiguous_names_its_remedy() {
         ),
         (&table("t,x\n", |_, t, x| format!("{t},{x}{}", if t == 2.0 { "x" } else { "" })), "line 10"),
         (&table("t,x\n", |_, t, x| format!("{},{x}", t * t)), "uneven"),
-        (&table("t,x\n", |_, t, x| format!("{},{x}", t.floor())), "Time, Step"),
+        (
+            &table("t,x\n", |row, _, _| {
+                format!("{},{}", (row as f64).sqrt().floor(), signal(row / 9) + row as f64)
+            }),
+            "Time, Step",
+        ),
         (&table("n,t\n", |row, t, _| format!("{row},{t}")), "[Columns]"),
     ] {
         let error = Recording::read(text, &ReadOptions::default()).expect_err(text);

@@ -1,0 +1,48 @@
+//! Whether a signal is a moving average. Its spectrum then has zeros, and the lobes between them look like rhythms.
+
+use std::f64::consts::TAU;
+
+use super::cosines::Piece;
+
+/// The longest average that is looked for.
+const LONGEST: usize = 64;
+/// Frequencies within the first part of the spacing from a zero are compared with those beyond the second.
+const NEAR: f64 = 0.1;
+const FAR: f64 = 0.25;
+/// The logarithm of the power must be lower there by this much, and by that many of its standard errors.
+const DEPTH: f64 = 2.0;
+const SIGNIFICANT: f64 = 5.0;
+/// The deviation of the logarithm of a squared normal number.
+const SCATTER: f64 = 2.22;
+
+/// The frequency of the first zero, if there are zeros.
+pub fn first_zero(pieces: &[Piece]) -> Option<f64> {
+    let logs = |piece: &Piece| -> Vec<(f64, f64)> {
+        let log = |(index, value): (usize, &f64)| {
+            (piece.frequency(index), (value * value + f64::MIN_POSITIVE).ln())
+        };
+        piece.coefficients.iter().enumerate().map(log).collect()
+    };
+    let logs: Vec<(f64, f64)> = pieces.iter().flat_map(logs).collect();
+    let longest = pieces.iter().map(|piece| piece.length / 8).max()?.min(LONGEST);
+    let significance = |length: usize| {
+        // For each zero, the sum and the count of the logarithms near it and far from it.
+        let mut sums = vec![[[0.0; 2]; 2]; length / 2 + 2];
+        for &(frequency, log) in &logs {
+            let place = frequency * length as f64 / TAU;
+            let distance = (place - place.round()).abs();
+            if !(NEAR..FAR).contains(&distance) {
+                let [sum, count] = &mut sums[place.round() as usize][usize::from(distance >= FAR)];
+                (*sum, *count) = (*sum + log, *count + 1.0);
+            }
+        }
+        let known = sums[1..].iter().filter(|[near, far]| near[1] > 0.0 && far[1] > 0.0);
+        let (depth, count) = known.fold((0.0, 0.0), |(depth, count), [near, far]| {
+            (depth + near[1] * far[0] / far[1] - near[0], count + near[1])
+        });
+        if depth > DEPTH * count { depth / (SCATTER * count.sqrt()) } else { 0.0 }
+    };
+    let best =
+        (2..=longest).map(|length| (significance(length), length)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+    (best.0 > SIGNIFICANT).then(|| TAU / best.1 as f64)
+}
