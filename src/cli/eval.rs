@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use eigendrift::{Dataset, Report};
 
-use super::reading::PointColumns;
+use super::reading::Layout;
 use super::response::Zero;
 use super::{Failure, folder, sweep, terminal};
 
@@ -24,8 +24,11 @@ pub struct Eval {
     /// A table with a column named after each state; other columns are ignored
     #[arg(long, value_name = "FILE.csv")]
     points: PathBuf,
+    /// The column of each state in turn, by name or by number from 1 [default: the states' names]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "points")]
+    columns: Vec<String>,
     #[command(flatten)]
-    columns: PointColumns,
+    layout: Layout,
     /// The mode, counted from 1
     #[arg(long, value_name = "N", default_value_t = 1)]
     mode: usize,
@@ -47,7 +50,7 @@ impl Eval {
             false => (fields, self.mode),
         };
         let fields = self.zero.apply(&report, fields, mode)?;
-        let points = self.columns.read(&report, &fields, &self.points)?;
+        let points = self.layout.points(&report, &fields, &self.points, &self.columns)?;
         for (index, batch) in points.batches().enumerate() {
             let mut dataset =
                 Dataset::at_points(&report, &fields, mode, &batch).map_err(Failure::bad_input)?;

@@ -8,7 +8,7 @@ use eigendrift::{Dataset, GridOptions, History, Illustration, SavedRun};
 use super::figures::Figures;
 use super::files::Output;
 use super::options::assignment;
-use super::reading::PointColumns;
+use super::reading::Layout;
 use super::response::Zero;
 use super::{Failure, eval, files, folder, terminal};
 
@@ -27,6 +27,7 @@ const NO_HISTORY: &str =
 /// Write a finished run's functions or decay curves as CSV or .npz, and its figures as SVG
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP, group = ArgGroup::new("product").required(true).multiple(true))]
+#[command(mut_group("Layout", |group| group.requires("points")))]
 pub struct Export {
     /// The folder of a finished run, or a saved run
     run: PathBuf,
@@ -54,8 +55,11 @@ pub struct Export {
     /// Evaluate at the points of a table, as `eval` does
     #[arg(long, value_name = "FILE.csv", requires = "out", conflicts_with_all = ["grid", "axes", "at"])]
     points: Option<PathBuf>,
+    /// The column of each state in turn, by name or by number from 1 [default: the states' names]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "points")]
+    point_columns: Vec<String>,
     #[command(flatten)]
-    columns: PointColumns,
+    layout: Layout,
     /// Write the decay curves of mode 1, with their fits
     #[arg(long, requires = "out", conflicts_with_all = ["grid", "axes", "at", "points", "mode"])]
     decays: bool,
@@ -106,7 +110,7 @@ impl Export {
         };
         let dataset = match &self.points {
             Some(file) => {
-                let points = self.columns.read(report, fields, file)?;
+                let points = self.layout.points(report, fields, file, &self.point_columns)?;
                 points.collect(|batch| completed(Dataset::at_points(report, fields, self.mode, batch)?))
             }
             None => Dataset::on_grid(report, fields, self.mode, grid).and_then(completed),

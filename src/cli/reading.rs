@@ -12,8 +12,7 @@ use super::{Failure, files};
 
 /// For any table.
 #[derive(clap::Args)]
-#[group(skip)]
-struct Layout {
+pub struct Layout {
     /// The decimal mark, where the numbers leave it open
     #[arg(long, value_parser = named::<DecimalMark>(["point", "comma"]))]
     decimal: Option<DecimalMark>,
@@ -32,28 +31,22 @@ impl Layout {
         (options.skip, options.sheet) = (self.skip, self.sheet.clone());
         options
     }
-}
 
-/// For a table of points.
-#[derive(clap::Args)]
-#[group(args = ["columns", "decimal", "skip", "sheet"], requires = "points", multiple = true)]
-pub struct PointColumns {
-    /// The column of each state in turn, by name or by number from 1 [default: the states' names]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    columns: Vec<String>,
-    #[command(flatten)]
-    layout: Layout,
-}
-
-impl PointColumns {
-    pub fn read(&self, report: &Report, fields: &Fields, file: &Path) -> Result<PointTable, Failure> {
-        let points =
-            PointTable::read(report, fields, files::open(file)?, &self.layout.options(&self.columns));
-        points.map_err(|error| match error {
-            ExportError::Table(error) => {
-                failure(file, &error, &RecordingError::from(error.clone()).remedies())
+    /// The points in a `file`, with the states in these `columns` unless their names tell.
+    pub fn points(
+        &self,
+        report: &Report,
+        fields: &Fields,
+        file: &Path,
+        columns: &[String],
+    ) -> Result<PointTable, Failure> {
+        PointTable::read(report, fields, files::open(file)?, &self.options(columns)).map_err(|error| {
+            match error {
+                ExportError::Table(error) => {
+                    failure(file, &error, &RecordingError::from(error.clone()).remedies())
+                }
+                _ => Failure::bad_input(error),
             }
-            _ => Failure::bad_input(error),
         })
     }
 }

@@ -80,7 +80,7 @@ pub fn candidates(signal: &Signal, mut peaks: Vec<Peak>) -> Vec<Candidate> {
 
 /// One peak in the place of several `parts` of like width, which mimic a shape that no hump has.
 fn blend(narrowest: Peak, parts: &[Peak]) -> Peak {
-    if parts.len() < 2 || narrowest.growth.is_some() {
+    if parts.len() < 2 || parts.iter().all(|part| part.growth.is_some()) {
         return narrowest;
     }
     let power: f64 = parts.iter().map(|part| part.power).sum();
@@ -96,6 +96,8 @@ fn blend(narrowest: Peak, parts: &[Peak]) -> Peak {
         width: mean(&|part| part.width).hypot(spread),
         width_error,
         power,
+        growth: None,
+        bend: None,
         ..narrowest
     }
 }

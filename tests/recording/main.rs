@@ -275,7 +275,7 @@ fn what_is_wrong_or_ambiguous_names_its_remedy() {
         (&table("t,x\n", |_, t, x| format!("{},{x}", t * t)), "uneven"),
         (
             &table("t,x\n", |row, _, _| {
-                format!("{},{}", (row as f64).sqrt().floor(), signal(row / 9) + row as f64)
+                format!("{},{}", (row as f64).sqrt().floor(), (0.05 * row as f64).sin())
             }),
             "Time, Step",
         ),

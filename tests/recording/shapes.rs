@@ -104,6 +104,7 @@ fn odd_clocks_give_their_step() {
     );
     assert_whole(&table("t,x\n", |_, t, x| format!("{},{x}", t.floor())), 0.25);
     assert_whole(&table("t,x\n", |row, _, x| format!("{:.3},{x}", (row as f64 * 0.64).floor() / 64.0)), 0.01);
+    assert_whole(&table("datetime,hr\n", |row, _, x| format!("2016-11-24 13:58:{:02},{x}", row / 4)), 0.25);
     let spaced = |x: f64| super::grouped(x).replace(',', "\u{a0}").replace('.', ",") + "0";
     assert_whole(&table("n;x\n", |row, _, x| format!("{row};{}", spaced(x))), 1.0);
 }
@@ -147,8 +148,10 @@ fn an_instruments_words_and_marks_are_no_samples() {
     let mut options = ReadOptions::default();
     options.skip = Some(3);
     assert_eq!(Recording::read(&bare("7\n\"8\n9\n"), &options).unwrap().0.segments[0].values[0], signal(0));
-    let error = Recording::read(&(bare("7\n8\n9\n").replace("\n-", "\n-?")), &options).unwrap_err();
-    assert!(error.to_string().starts_with("line 8:"), "{error}");
+    let error =
+        Recording::read(&(bare("7\n8\n9\n").replace(&format!("\n{}", signal(46)), "\n-1x")), &options)
+            .unwrap_err();
+    assert!(error.to_string().starts_with("line 50:"), "{error}");
 }
 
 #[test]

@@ -83,7 +83,7 @@ fn summed(values: Vec<f64>) -> Vec<f64> {
 pub type Rhythmic = fn(&mut Dice) -> (Vec<Vec<f64>>, f64);
 pub type Noise = fn(&mut Dice) -> Vec<f64>;
 
-pub const RHYTHMS: [(&str, Rhythmic); 15] = [
+pub const RHYTHMS: [(&str, Rhythmic); 16] = [
     ("Four or five cycles", |dice| {
         let ((period, count, phase), noise) = (dice.clock([8.0, 60.0], [4.0, 5.0]), dice.between(0.02, 0.4));
         (vec![each(count, |t| phase(t).cos() + noise * dice.normal())], period)
@@ -162,6 +162,16 @@ pub const RHYTHMS: [(&str, Rhythmic); 15] = [
         let jitter = summed(each(count, |_| 0.1 * dice.normal() / period.sqrt()));
         let spike = |t: f64| (sharp * ((phase(t) + jitter[t as usize]).cos() - 1.0)).exp();
         (vec![each(count, |t| spike(t) + 0.03 * dice.normal())], period)
+    }),
+    ("Without noise: sines, squares and saws", |dice| {
+        let (period, cycles) = (dice.between(6.0, 200.0).round(), dice.between(4.0, 60.0).round());
+        let (start, shape) = (dice.signed(4.0).round() / 8.0, dice.signed(1.5).round());
+        let value = |turn: f64| match shape {
+            -1.0 => turn.rem_euclid(1.0),
+            1.0 => 3.0 * turn.rem_euclid(1.0).round(),
+            _ => (TAU * turn).cos(),
+        };
+        (vec![each((period * cycles) as usize, |t| value(start + t % period / period))], period)
     }),
     ("Many short, noisy columns", |dice| {
         let (period, count, phase) = dice.clock([6.0, 12.0], [4.0, 5.0]);

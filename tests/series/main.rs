@@ -97,8 +97,8 @@ fn awkward_columns_give_the_same_rhythm() {
         (|z, time, _| vec![if time == 0.0 { 1e6 } else { z.re }], &["outliers"]),
         (|z, _, noise| vec![noise, z.re + 0.1 * noise], &[]),
         (|z, _, noise| vec![z.re + 0.5 * noise], &[]),
-        (|z, _, _| vec![z.re + 2.0 * (z * z).re], &[]),
-        (|z, _, _| vec![(12.0 * z.arg().cos()).exp()], &[]),
+        (|z, _, _| vec![z.re + 2.0 * (z * z).re], &["other-rhythm"]),
+        (|z, _, _| vec![(12.0 * z.arg().cos()).exp()], &["bursts"]),
     ];
     let (path, step, mut normal) = (stuart_landau(400, 24, 3), PI / 24.0, normals(4));
     let truth = stuart_landau_q(&path);
@@ -162,7 +162,11 @@ fn a_noiseless_sine_has_its_period_and_phase() {
     for (count, period, warning) in cases {
         let truth: Vec<Complex64> = (0..count).map(|i| Complex64::cis(TAU * f64::from(i) / period)).collect();
         let found = glance(1, 1.0, vec![first(&truth)]);
-        assert!((eigenvalue(&found) * period / TAU - Complex64::I).norm() < 1e-3);
+        assert!(
+            (eigenvalue(&found) * period / TAU - Complex64::I).norm() < 1e-3,
+            "{period}: {:?}",
+            found.report
+        );
         assert!(function_error(&found.q, &truth) < 0.01 && codes(&found).contains(&warning));
     }
 }

@@ -38,7 +38,7 @@ fn every_family_gives_its_period() {
         (name, (0..10).into_par_iter().filter(is_right).count())
     });
     // Ten seeds cannot show 90% of a family. `cargo xtask accuracy --recordings` does.
-    assert!(hits.iter().all(|it| it.1 >= 7) && hits.iter().map(|it| it.1).sum::<usize>() >= 142, "{hits:?}");
+    assert!(hits.iter().all(|it| it.1 >= 7) && hits.iter().map(|it| it.1).sum::<usize>() >= 151, "{hits:?}");
 }
 
 #[test]
@@ -113,8 +113,8 @@ fn a_strong_rhythm_is_no_harmonic_of_a_weak_one() {
 fn two_plain_cycles_count_and_two_faint_ones_need_their_period() {
     let wave = |size: f64| sampled(48, |t| size * (TAU * t / 24.0 + 1.0).cos());
     assert!((analyse(&[wave(1.0)]).report.period.unwrap() - 24.0).abs() < 0.5);
-    assert_eq!(analyse(&[wave(0.11)]).report.period, None);
-    assert!((near(wave(0.11), 24.0).report.period.unwrap() - 24.0).abs() < 2.0);
+    assert_eq!(analyse(&[wave(0.13)]).report.period, None);
+    assert!((near(wave(0.13), 24.0).report.period.unwrap() - 24.0).abs() < 2.0);
 }
 
 #[test]

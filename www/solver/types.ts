@@ -233,7 +233,15 @@ roles: Array<ColumnRole>,
 /**
  * The unit of time, if the table tells it. It is `samples` with neither a column of times nor a step.
  */
-time_unit: string | null, };
+time_unit: string | null,
+/**
+ * Whether time ran along the header. The columns are then those of the table with a row for each sample.
+ */
+reshaped: boolean,
+/**
+ * The names of a workbook's sheets, beginning with the one that was read.
+ */
+sheets: Array<string>, };
 
 /**
  * A function of the phase.
@@ -404,7 +412,7 @@ export type Fate = "cycle" | "rest" | "escape" | "unsettled";
 /**
  * A picture, with the data that it shows.
  */
-export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "response", response: Response, view: ResponseView, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "difference", difference: Difference, };
+export type Figure = { "kind": "points", points: Points, } | { "kind": "spread", states: Array<State>, spread: Spread | null, decays: Decays, } | { "kind": "decays", decays: Decays, } | { "kind": "comparison", states: Array<State>, estimates: Estimates, fields: unknown, oscillates: boolean, } | { "kind": "lemma", trials: Array<LemmaTrial>, varied: Varied, } | { "kind": "stage", backdrop: Backdrop, scenery: Scenery, } | { "kind": "aside", aside: Aside, } | { "kind": "losses", losses: Array<Loss>, } | { "kind": "field", subject: Subject, slice: Slice, draft: boolean, } | { "kind": "marginal", subject: Subject, axes: Array<number>, } | { "kind": "cloud", cloud: Cloud, camera: Camera, } | { "kind": "trajectory", excerpt: Excerpt, } | { "kind": "response", response: Response, view: ResponseView, } | { "kind": "spectrum", modes: Array<Eigenvalue>, fits: Fits, } | { "kind": "sweep", parameter: string, values: Array<number>, points: Array<SweepPoint>, chosen: number | null, } | { "kind": "series", excerpt: SeriesExcerpt, } | { "kind": "population", excerpt: PopulationExcerpt, } | { "kind": "difference", difference: Difference, };
 
 /**
  * The size and the look of a figure.
@@ -897,6 +905,23 @@ reference: Array<Array<number>>,
 sketch: Estimates, };
 
 /**
+ * As much of a population as a figure can show.
+ */
+export type PopulationExcerpt = { time_unit: string | null,
+/**
+ * The first and last time of the map.
+ */
+span: [number, number],
+/**
+ * The cells that have a rhythm, and the phases of some, in the order of their first peaks.
+ */
+cells: number, phases: Array<Array<number | null>>,
+/**
+ * Times with the order parameter.
+ */
+synchrony: Array<[number, number]>, };
+
+/**
  * What a [`Survey`] found. Another attractor may lie where it did not look.
  */
 export type Portrait = {
@@ -979,7 +1004,20 @@ decimal?: DecimalMark,
 /**
  * The order of day and month, where the dates leave it open.
  */
-dates?: DateOrder, };
+dates?: DateOrder,
+/**
+ * The number of lines before the table, where they could be taken for a part of it.
+ */
+skip?: number,
+/**
+ * A workbook's sheet. Without it, the first that holds data.
+ */
+sheet?: string,
+/**
+ * Whether a table with time along its header is turned into one with a row for each sample. Without it, that
+ * happens unless a column is chosen that only the table as it stands has.
+ */
+reshape?: boolean, };
 
 /**
  * The particles at one moment.
@@ -1177,6 +1215,23 @@ warnings: Array<Warning>, };
 export type ResponseView = { "curve": { state: number, kicks: Array<[number, number]>, with_resonance: boolean, } } | "reduced";
 
 /**
+ * One of the rhythms in a recording.
+ */
+export type Rhythm = {
+/**
+ * In the recording's unit of time.
+ */
+period: number,
+/**
+ * The part of the variance that it explains, from 0 to 1. Each column counts alike.
+ */
+share: number,
+/**
+ * The period of the rhythm whose shape it belongs to, if it is a harmonic.
+ */
+harmonic_of: number | null, };
+
+/**
  * The functions at one point, named as `eigendrift eval` names its columns.
  */
 export type Row = { q_re: number, q_im: number, phase: number, p0: number | null, p_re: number | null, p_im: number | null, h_re: number | null, h_im: number | null, isostable?: number, };
@@ -1270,20 +1325,28 @@ slope: MeasuredComplex, };
 /**
  * The text of a recording's `result.json`, and what its figure shows.
  */
-export type SeriesAnswer = { result: string, excerpt: SeriesExcerpt, };
+export type SeriesAnswer = { "kind": "series", result: string, excerpt: SeriesExcerpt, } | { "kind": "population", result: string, excerpt: PopulationExcerpt, };
 
 /**
  * As much of a recording's result as a figure can show.
  */
-export type SeriesExcerpt = { time_title: string, signal_title: string,
+export type SeriesExcerpt = { time_unit: string | null, signal_title: string,
 /**
- * The time, the first signal and the phase, at the start of the longest segment.
+ * Unbroken parts from the start of the first trial: the time, the signal, the phase and the baseline.
  */
-trace: Array<[number, number, number]>,
+trace: Array<Array<[number, number, number | null, number | null]>>,
 /**
- * Q at samples from the whole recording.
+ * The decimal logarithms of the period, the power and the background's power.
  */
-plane: Array<[number, number]>, decay: Decay, oscillates: boolean, };
+spectrum: Array<[number, number, number]>,
+/**
+ * That of λ1's period, and those of the other rhythms.
+ */
+period: number | null, others: Array<number>,
+/**
+ * Q at samples from the whole recording, where no decay was measured.
+ */
+plane: Array<[number, number]>, decay: Decay, };
 
 /**
  * The result for a recording, without its phases: the contents of `result.json`.
@@ -1317,6 +1380,26 @@ period: number | null,
  * The periods that the recording holds; 0 if nothing oscillates.
  */
 cycles: number,
+/**
+ * Every rhythm that was found, from the strongest.
+ */
+rhythms: Array<Rhythm>,
+/**
+ * The column that shows λ1 best, unless a mixture of many does.
+ */
+column: string | null,
+/**
+ * The phase at which the rhythm is highest there.
+ */
+peak_phase: number | null,
+/**
+ * Whether the recording cannot tell the rate of decay. The period and the phase still hold.
+ */
+decay_unknown: boolean,
+/**
+ * Whether Q is a wave fitted around each sample, and no function of a state. Then `decay` is empty.
+ */
+fitted_wave: boolean,
 /**
  * The state that was used.
  */
@@ -1361,12 +1444,20 @@ lag: number | null,
 /**
  * The coordinates that each column gives to the state, in place of the automatic number.
  */
-dimension: number | null, };
+dimension: number | null,
+/**
+ * Take the rhythm near this period for λ1, in place of the one that decays most slowly.
+ */
+period: number | null, };
 
 /**
  * An event in the analysis of a recording.
  */
-export type SeriesUpdate = { "type": "read", columns: ColumnsTaken, samples: number, segments: number, step: number, warnings: Array<Warning>, } | { "type": "unread", names: Array<string>, remedies: Array<Remedy>, } | { "type": "progress", fraction: number, };
+export type SeriesUpdate = { "type": "read", columns: ColumnsTaken, samples: number, segments: number, step: number, warnings: Array<Warning>, } | { "type": "unread",
+/**
+ * No column has a role.
+ */
+columns: ColumnsTaken, remedies: Array<Remedy>, } | { "type": "progress", fraction: number, };
 
 /**
  * Everything besides the model's text that decides a run's numbers.

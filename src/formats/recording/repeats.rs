@@ -9,6 +9,8 @@ use crate::numeric::statistics::mean;
 const LEAST_JUMP: f64 = 1.3;
 /// A computer's clock may run ahead of the sampling, or behind it, by this part of the time that passes.
 const WANDER: f64 = 5e-3;
+/// It may stamp a row this many ticks late. A longer wait is a pause.
+const LATE: f64 = 4.5;
 
 /// The runs of rows that share a time.
 pub(super) fn groups(times: &[f64]) -> Vec<Range<usize>> {
@@ -40,7 +42,10 @@ pub(super) fn are_replicates(groups: &[Range<usize>], values: &[f64]) -> Option<
 /// Puts forward `times` back on the even grid that they were rounded from, if there is one. It may have pauses and
 /// restarts. This gives its step, and how many steps the times were moved by at most.
 pub(super) fn regrid(times: &mut [f64]) -> Option<(f64, f64)> {
+    // The last times have the fewest decimals, if any do.
+    let resolution = typical_step(&times[times.len() * 9 / 10..]).or_else(|| typical_step(times))?;
     let mut ends = jumps(times)?.concat();
+    ends.retain(|&row| (times[row] - times[row - 1]).abs() > LATE * resolution);
     ends.sort_unstable();
     let starts = std::iter::once(0).chain(ends.clone());
     let runs: Vec<Range<usize>> =
@@ -62,8 +67,6 @@ pub(super) fn regrid(times: &mut [f64]) -> Option<(f64, f64)> {
             .flat_map(|(run, centre)| run.clone().map(move |row| centre + step * (row as f64 - middle(run))))
     };
     let stray = grid().zip(&*times).map(|(even, time)| (even - time).abs()).fold(0.0, f64::max);
-    // The last times have the fewest decimals, if any do.
-    let resolution = typical_step(&times[times.len() * 9 / 10..]).or_else(|| typical_step(times))?;
     if !(step > 0.0 && stray <= resolution.max(WANDER * step * times.len() as f64 / runs.len() as f64)) {
         return None;
     }

@@ -28,8 +28,7 @@ impl Timeline {
         order: Option<DateOrder>,
     ) -> Result<Timeline, RecordingError> {
         let (all, column) = (&table.columns, &table.columns[index]);
-        let dated =
-            all.iter().position(|it| it.kind == Kind::Date).filter(|&date| !advances_alone(&all[date]));
+        let dated = all.iter().position(|it| it.kind == Kind::Date).filter(|&date| !is_complete(&all[date]));
         let with_clock = dated.and_then(|date| Some((date, time_of_day(table)?)));
         let with_clock = with_clock.filter(|(date, (columns, _))| *date == index || columns.contains(&index));
         let (columns, seconds) = if let Some((date, (columns, clock))) = with_clock {
@@ -96,8 +95,10 @@ fn evenness(times: &[f64]) -> usize {
     times.windows(2).filter(|pair| ((pair[1] - pair[0]).abs() - step).abs() < 0.25 * step).count()
 }
 
-fn advances_alone(column: &Column) -> bool {
-    [DateOrder::Dmy, DateOrder::Mdy].iter().all(|&order| Motion::of(column.dates(order)).advances())
+/// Whether dates need no time of day from another column.
+fn is_complete(column: &Column) -> bool {
+    column.values.iter().any(|seconds| seconds.rem_euclid(DAY) > 0.0)
+        || [DateOrder::Dmy, DateOrder::Mdy].iter().all(|&order| Motion::of(column.dates(order)).advances())
 }
 
 /// The reading under which the most dates exist, and then the most steps are equal.

@@ -136,7 +136,9 @@ impl Layout {
         let (names, stray_lines) = Default::default();
         let mut layout =
             Layout { delimiter, kinds, names, first_line: 0, stray_lines, may_group_with_points };
-        let is_data = |row: &Row| matches!(layout.census(row), (1.., 0)) && !is_numbered_header(row);
+        let is_whole = |row: &Row| delimiter != Delimiter::Spaces || row.width() >= width;
+        let is_data =
+            |row: &Row| matches!(layout.census(row), (1.., 0)) && is_whole(row) && !is_numbered_header(row);
         // The words that end a preamble have few values above them, and many below.
         let is_last_words = |&last: &usize| {
             let above = rows[..last].iter().filter(|row| is_data(row)).count();

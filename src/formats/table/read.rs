@@ -84,7 +84,9 @@ impl Table {
             }
             let is_summary = row.summary_label().is_some();
             // What starts like a number is a faulty one.
-            if !row.cell(leading).starts_with(char::is_numeric) && row.is_words() {
+            if !row.cell(leading).trim_start_matches(['-', '+']).starts_with(char::is_numeric)
+                && row.is_words()
+            {
                 table.after_words.push(index);
             } else if !*first_is_summary.get_or_insert(is_summary) && is_summary {
                 table.skipped.push(row.line);
@@ -140,7 +142,7 @@ impl Table {
         self.lines.push(row.line);
         // Between spaces, nothing shows which of a short row's cells is missing.
         let is_short = layout.delimiter == Delimiter::Spaces && row.width() < width;
-        let mut is_sound = true;
+        let mut is_sound = !is_short;
         for (position, column) in self.columns.iter_mut().enumerate() {
             let cell = if is_short { "" } else { row.cell(position) };
             if !column.push(cell, decimal) && !number::is_missing(cell) && !column.take_flagged(cell, decimal)

@@ -88,7 +88,7 @@ impl RecordingError {
     pub fn remedies(&self) -> Vec<Remedy> {
         let time_or_step = |condition| vec![Remedy::Time, Remedy::Step { condition: Some(condition) }];
         match self {
-            RecordingError::NoSignal(_) | RecordingError::Table(TableError::NoHeader(_)) => {
+            RecordingError::NoSignal(_) => {
                 vec![Remedy::Columns]
             }
             RecordingError::DateOrder(_) => vec![Remedy::Dates],

@@ -6,7 +6,7 @@ use std::iter::successors;
 use rustfft::FftPlannerScalar;
 
 use super::cosines::{Cosines, Piece};
-use super::smoothing::first_zero;
+use super::smoothing::main_lobe;
 use super::trials::LONGEST_FOR_LINES;
 use crate::series::signal::{Signal, Stretch};
 
@@ -17,8 +17,6 @@ const REFINEMENT: usize = 16;
 const FITTED: f64 = PI / 2.0;
 const TRUSTED: f64 = PI / 4.0;
 const OVERLAP: f64 = 0.8;
-/// The spectrum of a moving average is fitted up to this part of its first zero.
-const MAIN_LOBE: f64 = 0.7;
 /// The fewest and the most values in a piece, and the most in all of a scale's.
 const PIECE: [usize; 2] = [12, 1 << 14];
 const MOST_VALUES: usize = 1 << 16;
@@ -62,7 +60,7 @@ impl Scale {
                 Some(Piece::new(known, &mut planner))
             };
             let mut pieces: Vec<Piece> = places.iter().step_by(skip).filter_map(piece).collect();
-            let fitted = first_zero(&pieces).map_or(fitted, |zero| fitted.min(MAIN_LOBE * zero));
+            let fitted = main_lobe(&pieces).map_or(fitted, |end| fitted.min(end));
             pieces.iter_mut().for_each(|piece| piece.truncate(fitted));
             pieces.retain(|piece| piece.coefficients.len() + 1 >= PIECE[0]);
             if !pieces.is_empty() {

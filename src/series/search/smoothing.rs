@@ -10,18 +10,26 @@ const LONGEST: usize = 64;
 const NEAR: f64 = 0.1;
 const FAR: f64 = 0.25;
 /// The logarithm of the power must be lower there by this much, and by that many of its standard errors.
-const DEPTH: f64 = 2.0;
-const SIGNIFICANT: f64 = 5.0;
-/// The deviation of the logarithm of a squared normal number.
-const SCATTER: f64 = 2.22;
+const DEPTH: f64 = 1.6;
+const SIGNIFICANT: f64 = 4.5;
+/// The deviation of the logarithm of two squared normal numbers' sum.
+const SCATTER: f64 = 1.28;
+/// Less power than this is none.
+const ROUNDING: f64 = 1e-12;
+/// A moving average has at least this part of its power well below its first zero.
+const MAIN_SHARE: f64 = 0.8;
+/// That is, below this part of the zero's frequency.
+const MAIN_LOBE: f64 = 0.7;
 
-/// The frequency of the first zero, if there are zeros.
-pub fn first_zero(pieces: &[Piece]) -> Option<f64> {
+/// The frequency up to which the spectrum is worth fitting, if it has zeros.
+pub fn main_lobe(pieces: &[Piece]) -> Option<f64> {
     let logs = |piece: &Piece| -> Vec<(f64, f64)> {
-        let log = |(index, value): (usize, &f64)| {
-            (piece.frequency(index), (value * value + f64::MIN_POSITIVE).ln())
+        // A symmetric signal has every other coefficient zero, so they are taken in pairs.
+        let log = |(index, pair): (usize, &[f64])| {
+            let square = pair[0] * pair[0] + pair[1] * pair[1];
+            (piece.frequency(2 * index).midpoint(piece.frequency(2 * index + 1)), square.max(ROUNDING).ln())
         };
-        piece.coefficients.iter().enumerate().map(log).collect()
+        piece.coefficients.chunks_exact(2).enumerate().map(log).collect()
     };
     let logs: Vec<(f64, f64)> = pieces.iter().flat_map(logs).collect();
     let longest = pieces.iter().map(|piece| piece.length / 8).max()?.min(LONGEST);
@@ -44,5 +52,7 @@ pub fn first_zero(pieces: &[Piece]) -> Option<f64> {
     };
     let best =
         (2..=longest).map(|length| (significance(length), length)).max_by(|a, b| a.0.total_cmp(&b.0))?;
-    (best.0 > SIGNIFICANT).then(|| TAU / best.1 as f64)
+    let end = MAIN_LOBE * TAU / best.1 as f64;
+    let power = |below: f64| logs.iter().filter(|it| it.0 < below).map(|it| it.1.exp()).sum::<f64>();
+    (best.0 > SIGNIFICANT && power(end) > MAIN_SHARE * power(TAU)).then_some(end)
 }

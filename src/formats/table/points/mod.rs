@@ -37,6 +37,7 @@ pub fn read_points(
     // Only the points' own columns are read, and may tell the decimal mark.
     layout.kinds.fill(Kind::Label);
     positions.iter().for_each(|&position| layout.kinds[position] = Kind::Number);
+    let is_guess = decimal.is_none();
     let (Table { columns, .. }, decimal) = Table::prepare(source, &layout, decimal)?;
     let mut columns: Vec<_> =
         columns.into_iter().enumerate().filter(|(at, _)| positions.contains(at)).collect();
@@ -58,7 +59,9 @@ pub fn read_points(
             return Err(row.error(format!("the row `{label}` sums up the others; remove it or its label")));
         }
         for (position, column) in &mut columns {
-            if !column.push(row.cell(*position), decimal) {
+            // A few points are too few to show that `1.250` beside `1,5` is above a thousand.
+            let is_mixed = is_guess && decimal == DecimalMark::Comma && row.cell(*position).contains('.');
+            if is_mixed || !column.push(row.cell(*position), decimal) {
                 return Err(column.refuse(*position, row.line, row.cell(*position)));
             }
         }
