@@ -16,6 +16,8 @@ const SIGNIFICANT: f64 = 4.5;
 /// and changes the amplitude by this factor, or the period by that.
 const AMPLITUDE_CHANGE: f64 = 2.0;
 const PERIOD_CHANGE: f64 = 1.08;
+/// Without a trend, the period must vary by this factor.
+const PERIOD_SWING: f64 = 1.25;
 /// The rhythm is only an episode if one part has this many times the amplitude of the typical part.
 const EPISODE: f64 = 4.0;
 /// A baseline that holds this part of a channel's variance is subtracted.
@@ -25,7 +27,7 @@ const BASELINE_SHARE: f64 = 0.1;
 pub struct Changes {
     /// The rate at which the amplitude grows, and the factor that this makes from the start to the end.
     pub growth: Option<(f64, f64)>,
-    /// The period at the start and at the end.
+    /// The period at the start and at the end, or else at its least and its greatest.
     pub drift: Option<[f64; 2]>,
     /// The mean rate at which the phase advances where there are samples.
     pub frequency: f64,
@@ -59,10 +61,13 @@ impl Changes {
         let fitted = peak.growth.filter(|growth| growth.abs() * length > AMPLITUDE_CHANGE.ln());
         let growth = fitted.or(is_seen.then_some((last - first) / length)).filter(|rate| rate.is_finite());
         let (ends, is_clear) = trend(&periods);
+        // A bend has been paid for, so it may also go there and back.
+        let extremes = quantiles(periods.iter().copied(), [0.0, 1.0]);
+        let swing = Some(extremes).filter(|[least, most]| peak.bend.is_some() && most / least > PERIOD_SWING);
         let drifts = is_clear && (ends[1] / ends[0]).ln().abs() > PERIOD_CHANGE.ln();
         Changes {
             growth: growth.map(|rate| (rate, (rate * length).exp())),
-            drift: drifts.then_some(ends),
+            drift: drifts.then_some(ends).or(swing),
             frequency: mean(periods.iter().filter(|period| period.is_finite()).map(|period| TAU / period)),
         }
     }

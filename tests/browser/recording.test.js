@@ -1,6 +1,7 @@
 /** Opening a recording in the page. */
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import axe from "axe-core";
 
@@ -162,5 +163,52 @@ test("a recording beside the rest of the page", (t) =>
         await act();
         await panel.waitFor({ state: "detached" });
       }
+    });
+  }));
+
+test("the rhythms of a recording", (t) =>
+  site.visit({ fragment }, async (page) => {
+    const panel = page.locator(".recording");
+    const open = async (name) => {
+      await openFile(page, name, await readFile(new URL(`../series/files/${name}`, import.meta.url)));
+      await panel.getByRole("heading", { name }).waitFor();
+    };
+    const hasPeriod = (period) => panel.getByRole("definition").getByText(period).waitFor();
+    await ends(page, "done");
+
+    await t.test("a week of fading light has its period, and its baseline in the table", async () => {
+      await open("damped-week.csv");
+      await hasPeriod(/^2(4\.9|5\.0)\d* hours/);
+      assert.match(await saved(page, "phase.csv"), /^time,q_re,q_im,phase,baseline\n/);
+    });
+
+    await t.test("a click on the spectrum or on the list chooses another rhythm", async () => {
+      await open("day-and-week.csv");
+      await hasPeriod("24 hours");
+      // The axis is logarithmic from 2 to about 1,600 hours, so a week lies at two thirds.
+      const { width, height } = await panel.locator(".period-picker").boundingBox();
+      await panel.locator(".period-picker").click({ position: { x: 0.65 * width, y: height / 2 } });
+      await hasPeriod(/^168/);
+      await panel.getByRole("button", { name: /^12 hours/ }).click();
+      await hasPeriod("12 hours");
+      await button(panel, "Choose automatically").click();
+      await hasPeriod("24 hours");
+    });
+
+    await t.test("each row of genes is analysed on its own", async () => {
+      await open("time-across.csv");
+      await panel.getByLabel("g03").click();
+      await hasPeriod(/^2[34]/);
+      await panel.getByLabel("Analyse each on its own").click();
+      await panel.getByText("23 of 23").waitFor();
+      assert.equal((await saved(page, "each.csv")).trim().split("\n").length, 24);
+      assert.ok((await colours(page)).distinct > 200);
+      await page.evaluate(axe.source);
+      assert.deepEqual((await page.evaluate(() => window.axe.run())).violations, []);
+    });
+
+    await t.test("an array opens", async () => {
+      await open("array.npy");
+      await hasPeriod("66.67 samples");
     });
   }));

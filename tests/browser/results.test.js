@@ -86,7 +86,9 @@ test("a saved run opens without computing, and gives its tables and trajectories
       9 * Math.cos(0.3 * t),
       9 * Math.sin(0.3 * t),
     ]);
-    await choose(page, "Use your own…", "wide.csv", ["t,x,y", ...wide].join("\n"));
+    await choose(page, "Use your own…", "wide.csv", ["t,V,w", ...wide].join("\n"));
+    await page.getByLabel("x is").selectOption("V");
+    await page.getByLabel("y is").selectOption("w");
     await page.getByText("leaves the region where Q is trained").waitFor();
 
     await button(page, "Export").click();
@@ -94,7 +96,7 @@ test("a saved run opens without computing, and gives its tables and trajectories
     const grid = rowsOf(await saved(page, "Functions on a grid", "CSV"));
     assert.equal(grid.length, 25);
     assert.ok(Math.abs(grid[13].q_re - grid[13].x / Math.SQRT2) < 0.1);
-    await choose(page, "Choose a table…", "points.csv", "y;x\n1,5;0\n");
+    await choose(page, "Choose a table…", "points.csv", "y;x\nmV;mV\n1,5;0\n");
     assert.ok(Math.abs(rowsOf(await saved(page, "Functions at your points", "CSV"))[0].q_im - 1.06) < 0.05);
     assert.match(await saved(page, "Decay curves", ".npz"), /^PK.*backward_fit_re\.npy/s);
     assert.equal(rowsOf(await saved(page, "Phase over time", "CSV")).length, wide.length);

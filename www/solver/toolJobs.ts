@@ -95,12 +95,25 @@ async function runExportJob(tools: Tools, job: ExportJob): Promise<unknown> {
 async function analyse(tools: Tools, job: SeriesJob, tell: Tell): Promise<RecordingAnalysis> {
   const { file, options, effort, period, each } = job;
   const json = JSON.stringify;
-  const analysis = tools.analyseRecording(await bytesOf(file), json(options), json({ effort, period }), each, tell);
+  const analysis = tools.analyseRecording(
+    await bytesOf(file),
+    json(options),
+    json({ effort, period }),
+    each,
+    tell,
+  );
   try {
-    const files = { "each.csv": analysis.table, "synchrony.csv": analysis.synchrony, "phase.csv": analysis.phases };
+    const files = {
+      "each.csv": analysis.table,
+      "synchrony.csv": analysis.synchrony,
+      "phase.csv": analysis.phases,
+    };
     const tables = Object.entries(files)
       .filter(([, bytes]) => bytes.length > 0)
-      .map(([name, bytes]): [string, Blob] => [name, new Blob([bytes as Uint8Array<ArrayBuffer>], { type: "text/csv" })]);
+      .map(([name, bytes]): [string, Blob] => [
+        name,
+        new Blob([bytes as Uint8Array<ArrayBuffer>], { type: "text/csv" }),
+      ]);
     return { ...(JSON.parse(analysis.answer) as SeriesAnswer), tables };
   } finally {
     discard(analysis);
@@ -112,7 +125,9 @@ export function runToolJob(tools: Tools, job: ToolJob, tell: Tell): unknown {
     case "series":
       return analyse(tools, job, tell);
     case "outline":
-      return bytesOf(job.file).then((bytes): unknown => JSON.parse(tools.outlineTable(bytes, '{"reshape":false}')));
+      return bytesOf(job.file).then((bytes): unknown =>
+        JSON.parse(tools.outlineTable(bytes, '{"reshape":false}')),
+      );
     case "spread":
     case "lemma":
     case "crossCheck":

@@ -29,7 +29,9 @@ export function StateColumns({ table, states, onChange }: Props) {
   useEffect(() => void (chosen.value = table.columns), [table, chosen]);
 
   const stems = names.value.map((name) => name.replace(/\s*[([].*/, "").toLowerCase());
-  const byName = states.map((state) => stems.indexOf(state.toLowerCase()) + 1).map((at) => (at ? `#${at}` : ""));
+  const byName = states
+    .map((state) => stems.indexOf(state.toLowerCase()) + 1)
+    .map((at) => (at ? `#${at}` : ""));
   if (names.value.length < states.length || byName.every(Boolean)) return null;
   const columns = byName.map((guess, axis) => chosen.value[axis] ?? guess);
   function choose(axis: number, column: string) {

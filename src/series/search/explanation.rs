@@ -88,6 +88,11 @@ impl<'a> Explanation<'a> {
         self.better(Explanation::new(self.cosines, shapes, self.lines.clone()))
     }
 
+    /// Whether it has any part that may be a rhythm.
+    pub fn has_rhythm(&self) -> bool {
+        self.shapes.len() > 1 || self.lines.iter().any(|line| line.exponent.im > 0.0)
+    }
+
     /// The mean square of what the trend and the lines leave.
     pub fn unexplained(&self) -> f64 {
         self.residuals.iter().map(|value| value * value).sum::<f64>() / self.cosines.size

@@ -116,7 +116,8 @@ fn merge(peaks: &mut Vec<Peak>, mut finer: Vec<Peak>, lowest: f64) {
 /// The power that the trend leaves, and the background's, as means over neighbouring frequencies.
 fn spectrum(explanation: &Explanation<'_>) -> Vec<[f64; 3]> {
     let cosines = explanation.cosines;
-    let bare = Explanation::new(cosines, explanation.shapes.clone(), Vec::new());
+    let transients = explanation.lines.iter().filter(|line| line.exponent.im == 0.0).cloned();
+    let bare = Explanation::new(cosines, explanation.shapes.clone(), transients.collect());
     let background = shape::spectrum(&explanation.shapes[..1], &cosines.frequencies);
     let angle = |index: &usize| cosines.frequencies[*index].angle;
     // Two coefficients make one of Fourier's frequencies.

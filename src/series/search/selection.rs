@@ -140,8 +140,16 @@ impl Terms {
         gains.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, trial)| trial)
     }
 
-    /// Without the humps that later parts have made needless, or with a line in a hump's place.
+    /// Without the bends and humps that later parts have made needless, or with a line in a hump's place.
     fn pruned<'a>(&self, mut best: Explanation<'a>) -> Explanation<'a> {
+        for index in (0..best.lines.len().saturating_sub(1)).rev() {
+            let (mut lines, piece) = (best.lines.clone(), &best.cosines.pieces[0]);
+            if lines[index].bend.is_some() {
+                lines[index] = Line::new(piece, lines[index].exponent, None);
+                let straight = Explanation::new(best.cosines, best.shapes.clone(), lines).fitted(0);
+                best = self.best_of(vec![straight], &best).unwrap_or(best);
+            }
+        }
         for index in (1..best.shapes.len()).rev() {
             let mut shapes = best.shapes.clone();
             let Some((frequency, width)) = shapes.remove(index).place() else { continue };

@@ -20,6 +20,8 @@ const ROUNDING: f64 = 1e-12;
 const MAIN_SHARE: f64 = 0.8;
 /// That is, below this part of the zero's frequency.
 const MAIN_LOBE: f64 = 0.7;
+/// A square wave has such zeros too, and needs this many coefficients to be found.
+const FEWEST_KEPT: usize = 32;
 
 /// The frequency up to which the spectrum is worth fitting, if it has zeros.
 pub fn main_lobe(pieces: &[Piece]) -> Option<f64> {
@@ -54,5 +56,6 @@ pub fn main_lobe(pieces: &[Piece]) -> Option<f64> {
         (2..=longest).map(|length| (significance(length), length)).max_by(|a, b| a.0.total_cmp(&b.0))?;
     let end = MAIN_LOBE * TAU / best.1 as f64;
     let power = |below: f64| logs.iter().filter(|it| it.0 < below).map(|it| it.1.exp()).sum::<f64>();
-    (best.0 > SIGNIFICANT && power(end) > MAIN_SHARE * power(TAU)).then_some(end)
+    (best.0 > SIGNIFICANT && power(end) > MAIN_SHARE * power(TAU))
+        .then(|| end.max(pieces[0].frequency(FEWEST_KEPT)))
 }

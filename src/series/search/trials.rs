@@ -75,8 +75,7 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
 /// power over so many harmonics that the background rises to meet them all.
 fn comb<'a>(present: &Explanation<'a>, frequencies: &RangeInclusive<f64>) -> Option<Explanation<'a>> {
     let Explanation { cosines, shapes, lines, residuals, spectrum, .. } = present;
-    let piece = lone_piece(cosines)
-        .filter(|_| shapes.len() == 1 && lines.iter().all(|line| line.exponent.im == 0.0))?;
+    let piece = lone_piece(cosines).filter(|_| !present.has_rhythm())?;
     let harmonics =
         |base: f64| (1..=COMB.0).map(move |order| order as f64 * base).filter(|&it| it < 0.9 * PI);
     let excess = |frequency: f64| {
@@ -139,7 +138,7 @@ fn bands(present: &Explanation<'_>, frequencies: &RangeInclusive<f64>, widest: u
         sums.push([square + own, ratio + own / spectrum[index], count + counts[index]]);
     }
     let angle = |place: usize| cosines.frequencies[cosines.order[place]].angle;
-    let mut best = [(f64::MIN, None); 2];
+    let (mut best, benefit) = ([(f64::MIN, None); 2], f64::from(!present.has_rhythm()));
     let widths = successors(Some(2 * cosines.pieces.len()), |width| Some(2 * width));
     for width in widths.take_while(|&width| width <= widest.min(cosines.order.len() / 2)) {
         for start in (0..=cosines.order.len() - width).step_by(width / 2) {
@@ -147,12 +146,14 @@ fn bands(present: &Explanation<'_>, frequencies: &RangeInclusive<f64>, widest: u
             let (low, high) = (angle(start), angle(start + width - 1));
             let band =
                 Band { centre: low.midpoint(high), half_width: (high - low) / 2.0, level: square / count };
-            if ratio <= count || high > 3.0 * low || !frequencies.contains(&band.centre) {
+            if high > 3.0 * low || !frequencies.contains(&band.centre) {
                 continue;
             }
-            let evidence = (ratio - count - count * (ratio / count).ln()) / 2.0;
-            let scores =
-                [evidence - (start as f64 / width as f64).max(1.0).ln(), evidence * band.level * band.centre];
+            let evidence = (ratio - count - count * (ratio / count).ln()) / 2.0 * f64::from(ratio > count);
+            let scores = [
+                evidence - (start as f64 / width as f64).max(1.0).ln(),
+                (evidence + benefit) * band.level * band.centre,
+            ];
             for (best, score) in best.iter_mut().zip(scores).filter(|(best, score)| *score > best.0) {
                 *best = (score, Some(band));
             }

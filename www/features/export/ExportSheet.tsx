@@ -117,7 +117,11 @@ function PointsExport({ states }: { states: State[] }) {
       </TableButton>
       <span role="status">{failure.value ? <Message text={failure.value} /> : table.value?.name}</span>
       {table.value && (
-        <StateColumns table={table.value} states={states.map(({ name }) => name)} onChange={(next) => (table.value = next)} />
+        <StateColumns
+          table={table.value}
+          states={states.map(({ name }) => name)}
+          onChange={(next) => (table.value = next)}
+        />
       )}
     </ExportItem>
   );

@@ -131,7 +131,9 @@ function Sheets() {
       Sheet
       <select
         value={read}
-        onChange={({ currentTarget }) => reanalyse({ ...UNCHOSEN, skip: undefined, sheet: currentTarget.value })}
+        onChange={({ currentTarget }) =>
+          reanalyse({ ...UNCHOSEN, skip: undefined, sheet: currentTarget.value })
+        }
       >
         {[read, ...others].sort().map((name) => (
           <option key={name} value={name}>
@@ -157,7 +159,10 @@ function Shape({ options }: Request) {
           placeholder="automatic"
           defaultValue={options.skip}
           onChange={({ currentTarget }) =>
-            reanalyse({ ...UNCHOSEN, skip: Math.max(0, Math.round(currentTarget.valueAsNumber)) || undefined })
+            reanalyse({
+              ...UNCHOSEN,
+              skip: Math.max(0, Math.round(currentTarget.valueAsNumber)) || undefined,
+            })
           }
         />
       </label>

@@ -95,7 +95,8 @@ function describe(): string {
 
 /** Covers the spectrum, whose axis is the logarithm of the period. The list of rhythms serves the keyboard. */
 function PeriodPicker({ left, top, width, height, x: [low, high] }: Frame) {
-  const pick = ({ offsetX }: MouseEvent) => reanalyse({}, { period: 10 ** (low + ((high - low) * offsetX) / width) });
+  const pick = ({ offsetX }: MouseEvent) =>
+    reanalyse({}, { period: 10 ** (low + ((high - low) * offsetX) / width) });
   return (
     <span
       class="period-picker"

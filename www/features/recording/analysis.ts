@@ -4,7 +4,14 @@ import { batch, computed, signal } from "@preact/signals";
 
 import { messageOf } from "../../solver/engine.ts";
 import type { RecordingAnalysis, SeriesJob } from "../../solver/toolJobs.ts";
-import type { ColumnsTaken, Figure, ReadOptions, Remedy, SeriesReport, SeriesUpdate } from "../../solver/types.ts";
+import type {
+  ColumnsTaken,
+  Figure,
+  ReadOptions,
+  Remedy,
+  SeriesReport,
+  SeriesUpdate,
+} from "../../solver/types.ts";
 import { runWorkerJob, wasInterrupted } from "../../state/jobs.ts";
 import { inWords } from "./remedies.ts";
 
@@ -79,8 +86,18 @@ async function analyse(wanted: Request) {
 
 /** Analyses `file`. If it cannot be read, and no control would help, the last recording returns and this rejects. */
 export async function open(file: File) {
-  const last = { request: request.value, outcome: outcome.value, outline: outline.value, reading: reading.value };
-  const wanted: Request = { file, options: { columns: [] }, effort: last.request?.effort ?? "standard", each: false };
+  const last = {
+    request: request.value,
+    outcome: outcome.value,
+    outline: outline.value,
+    reading: reading.value,
+  };
+  const wanted: Request = {
+    file,
+    options: { columns: [] },
+    effort: last.request?.effort ?? "standard",
+    each: false,
+  };
   await analyse(wanted);
   const ended = outcome.value;
   if (request.value !== wanted || reading.value || ended.state !== "failed") return;
