@@ -111,7 +111,8 @@ fn from_spectrum(peak: &Peak, changes: &Changes) -> (Estimate, bool) {
     let rate = changes.growth.map_or(0.0 - peak.width, |(rate, _)| rate);
     let drift = changes.drift.map_or(0.0, |[first, last]| (TAU / first - TAU / last).abs() / 2.0);
     let error = (COVERAGE * peak.frequency_error.hypot(peak.width_error)).hypot(drift);
-    let has_decay = changes.is_steady() && peak.width * peak.extent > DECAY_TIMES;
+    let has_decay =
+        changes.is_steady() && peak.width * peak.extent > DECAY_TIMES && peak.width > peak.width_error;
     let error = if has_decay { error } else { error.max(peak.width) };
     (Estimate { value: Complex64::new(rate, peak.frequency), error }, has_decay)
 }

@@ -47,7 +47,11 @@ fn trends_and_noise_are_no_rhythm() {
         let is_called = |&seed: &u64| analyse(&[family(&mut Dice::new(name, seed))]).report.period.is_some();
         (name, (0..40).into_par_iter().filter(is_called).count())
     });
-    assert!(alarms.iter().map(|it| it.1).sum::<usize>() <= 4, "{alarms:?}");
+    // Smoothed noise has a shoulder that a broad rhythm would have too, so it is allowed 5%, and the rest 1%.
+    let (smoothed, plain): (Vec<_>, Vec<_>) =
+        alarms.iter().partition(|it| it.0.contains("average") || it.0.contains("filter"));
+    let count = |families: Vec<&(&str, usize)>| families.iter().map(|it| it.1).sum::<usize>();
+    assert!(count(smoothed) <= 4 && count(plain) <= 3, "{alarms:?}");
 }
 
 #[test]
@@ -115,6 +119,39 @@ fn two_plain_cycles_count_and_two_faint_ones_need_their_period() {
     assert!((analyse(&[wave(1.0)]).report.period.unwrap() - 24.0).abs() < 0.5);
     assert_eq!(analyse(&[wave(0.13)]).report.period, None);
     assert!((near(wave(0.13), 24.0).report.period.unwrap() - 24.0).abs() < 2.0);
+}
+
+#[test]
+fn a_few_short_trials_give_their_period_and_each_its_phase() {
+    for (count, cycles) in [(2, 4), (3, 7), (8, 3), (40, 4)] {
+        let phase = |trial: usize| move |t: f64| TAU * t / 24.0 + (trial * trial) as f64;
+        let trials =
+            (0..count).map(|trial| sampled(24 * cycles + trial, |t| 0.01 * t + phase(trial)(t).cos()));
+        let found = super::glance(1, 1.0, trials.collect());
+        assert!(
+            found.report.period.is_some_and(|period| (period - 24.0).abs() < 0.2),
+            "{count}: {:?}",
+            found.report
+        );
+        let truth: Vec<Complex64> =
+            (0..count).flat_map(|trial| turns(24 * cycles + trial, phase(trial))).collect();
+        assert!(coherence(&found.q, &truth) > 0.97, "{count}");
+    }
+}
+
+#[test]
+fn trials_of_noise_are_no_rhythm() {
+    let is_called = |&seed: &u64| {
+        let (mut normal, memory, mut x) = (normals(seed), [0.0, 0.7, 1.0][seed as usize % 3], 0.0);
+        let mut step = |_| {
+            x = memory * x + normal();
+            x
+        };
+        let trials = (0..2 + seed % 13).map(|_| (0..30 + 2 * seed).map(&mut step).collect());
+        super::glance(1, 1.0, trials.collect()).report.period.is_some()
+    };
+    let called: Vec<u64> = (0..120).into_par_iter().filter(is_called).collect();
+    assert!(called.len() <= 1, "{called:?}");
 }
 
 #[test]

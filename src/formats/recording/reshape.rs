@@ -3,6 +3,8 @@
 use super::ColumnRole;
 use super::roles::{self, Motion};
 use crate::formats::table::{Column, DecimalMark, Kind, Table, is_among, month_named};
+use crate::numeric::order::sort_by;
+use crate::numeric::statistics::quantiles;
 
 /// A header holds time only if it has this many times,
 const FEWEST_TIMES: usize = 8;
@@ -25,87 +27,91 @@ const SEASONS: &str = "DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ";
 pub(super) fn reshaped(table: &Table) -> Option<(Table, &'static str)> {
     let months = || {
         Some((
-            unfolded(table, "month", &months(table)?, 1.0),
+            unfolded(table, months(table)?, ["year", "month"]),
             "Each row is a year, read from month to month.",
         ))
     };
     let hours = || {
-        let (columns, first) = hours(table)?;
-        Some((unfolded(table, "hour", &columns, first), "Each row is a day, read from hour to hour."))
+        Some((unfolded(table, hours(table)?, ["date", "hour"]), "Each row is a day, read from hour to hour."))
     };
     months()
         .or_else(hours)
         .or_else(|| Some((transposed(table)?, "Time runs along the rows, and each row is a signal.")))
 }
 
-/// The columns of the twelve months, in a table whose rows are years.
-fn months(table: &Table) -> Option<Vec<usize>> {
+/// A table whose rows are long times, and whose columns are their parts.
+struct Fold {
+    /// The column of years or dates.
+    whole: usize,
+    /// Each part's number, and its column.
+    parts: Vec<(f64, usize)>,
+}
+
+/// Years by months. A few months may be absent.
+fn months(table: &Table) -> Option<Fold> {
+    const FEWEST_MONTHS: usize = 9;
     let is_year = |column: &Column| {
         let is_year = |value: &f64| value.fract() == 0.0 && (1000.0..2300.0).contains(value);
         column.kind == Kind::Number
             && column.values.iter().all(is_year)
             && Motion::of(&column.values).counts()
     };
-    let year = table.columns.iter().position(is_year)?;
-    let is_month = |name: &str, month: usize| {
-        let number = name.trim_start_matches(['m', 'M']).parse() == Ok(month + 1);
-        number || month_named(name) == Some(month as u32 + 1) || SEASONS.split(' ').nth(month) == Some(name)
-    };
-    let later = &table.columns[year + 1..];
+    let whole = table.columns.iter().position(is_year)?;
     // Without names, only a yearly mean may follow the months.
-    let is_bare = matches!(later.len(), 12 | 13) && later.iter().all(|column| column.name.is_empty());
-    let fits = |twelve: &[Column]| {
-        twelve
-            .iter()
-            .enumerate()
-            .all(|(month, it)| it.kind == Kind::Number && (is_bare || is_month(&it.name, month)))
+    let is_bare =
+        matches!(table.columns.len() - whole, 13 | 14) && table.columns.iter().all(|it| it.name.is_empty());
+    let number = |index: usize| {
+        let name = &table.columns[index].name;
+        let season = || SEASONS.split(' ').position(|season| season == name).map(|month| month as u32 + 1);
+        let named =
+            || month_named(name).or_else(season).or_else(|| name.trim_start_matches(['m', 'M']).parse().ok());
+        if is_bare {
+            index.checked_sub(whole).map(|month| month as u32).filter(|it| (1..=12).contains(it))
+        } else {
+            named()
+        }
     };
-    let first = year + 1 + later.windows(12).position(fits)?;
-    let goes_on = table.columns.get(first + 12).is_some_and(|next| !is_bare && is_month(&next.name, 12));
-    (!goes_on).then(|| (first..first + 12).collect())
+    let numbered = (0..table.columns.len()).filter(|&index| table.columns[index].kind == Kind::Number);
+    let mut parts: Vec<(f64, usize)> =
+        numbered.filter_map(|index| Some((number(index)?.into(), index))).collect();
+    sort_by(&mut parts, |a, b| a.0.total_cmp(&b.0));
+    let is_spelled = parts.iter().any(|part| month_named(&table.columns[part.1].name).is_some());
+    let fits = parts.windows(2).all(|pair| pair[0].0 < pair[1].0)
+        && parts.iter().all(|it| (1.0..=12.0).contains(&it.0));
+    (fits && parts.len() >= if is_spelled { FEWEST_MONTHS } else { 12 }).then_some(Fold { whole, parts })
 }
 
-/// The columns of the 24 hours, and the first of those, in a table whose rows are days.
-fn hours(table: &Table) -> Option<(Vec<usize>, f64)> {
-    table.columns.iter().find(|column| column.kind == Kind::Date)?;
+/// Days by hours.
+fn hours(table: &Table) -> Option<Fold> {
+    let whole = table.columns.iter().position(|column| column.kind == Kind::Date)?;
     let hour = |column: &Column| {
-        column
-            .name
-            .trim_end_matches(":00")
-            .trim_matches(|c: char| c.is_alphabetic() || c == ' ')
+        let digits =
+            column.name.trim_end_matches(":00").trim_matches(|c: char| c.is_alphabetic() || c == ' ');
+        // `ch1` to `ch24` are channels.
+        digits
             .parse::<f64>()
             .ok()
+            .filter(|_| is_among(column.name.trim_matches(|c: char| !c.is_alphabetic()), " h hr hour"))
     };
-    let numbered: Vec<(usize, f64)> =
-        table.columns.iter().enumerate().filter_map(|(index, column)| Some((index, hour(column)?))).collect();
-    let first = numbered.first()?.1;
-    // `ch1` to `ch24` are channels.
-    let is_hour = |index: usize| {
-        is_among(table.columns[index].name.trim_matches(|c: char| !c.is_alphabetic()), " h hr hour")
-    };
-    let fits = numbered
-        .iter()
-        .zip(0..)
-        .all(|(&(index, hour), step)| hour == first + f64::from(step) && is_hour(index));
-    (numbered.len() == 24 && first <= 1.0 && fits).then(|| (numbered.iter().map(|it| it.0).collect(), first))
+    let parts: Vec<_> =
+        table.columns.iter().enumerate().filter_map(|(index, column)| Some((hour(column)?, index))).collect();
+    let first = parts.first()?.0;
+    let fits = parts.iter().zip(0..).all(|(part, step)| part.0 == first + f64::from(step));
+    (parts.len() == 24 && first <= 1.0 && fits).then_some(Fold { whole, parts })
 }
 
-/// A row for each cell of the `parts`, which count up from `first` in a new column with this `name`.
-fn unfolded(table: &Table, name: &str, parts: &[usize], first: f64) -> Table {
-    let cells = || (0..table.lines.len()).flat_map(|row| (0..parts.len()).map(move |part| (row, part)));
+/// A row for each cell of the parts, with the whole and the part under these `names`. Labels stay too.
+fn unfolded(table: &Table, Fold { whole, parts }: Fold, names: [&str; 2]) -> Table {
+    let cells = || (0..table.lines.len()).flat_map(|row| parts.iter().map(move |&part| (row, part)));
     let rows: Vec<usize> = cells().map(|(row, _)| row).collect();
-    let mut columns: Vec<Column> = table.columns[..parts[0]].to_vec();
+    let labels = table.columns.iter().filter(|column| column.kind == Kind::Label);
+    let mut columns: Vec<Column> = [&table.columns[whole]].into_iter().chain(labels).cloned().collect();
     columns.iter_mut().for_each(|column| column.select(&rows));
-    if let Some(year) = columns.iter_mut().rfind(|column| name == "month" && column.kind == Kind::Number) {
-        year.name = "year".into();
-    }
-    let values = cells().map(|(row, part)| table.columns[parts[part]].values[row]).collect();
+    columns[0].name = names[0].into();
+    let values = cells().map(|(row, (_, column))| table.columns[column].values[row]).collect();
     let mut signal = Column::new("value", Kind::Number, values);
-    signal.fault = parts.iter().find_map(|&part| table.columns[part].fault.clone());
-    columns.extend([
-        Column::new(name, Kind::Number, cells().map(|(_, part)| first + part as f64).collect()),
-        signal,
-    ]);
+    signal.fault = parts.iter().find_map(|part| table.columns[part.1].fault.clone());
+    columns.extend([Column::new(names[1], Kind::Number, cells().map(|(_, part)| part.0).collect()), signal]);
     let lines = rows.iter().map(|&row| table.lines.of(row)).collect();
     Table { columns, lines, skipped: table.skipped.clone(), ..Table::default() }
 }
@@ -203,7 +209,7 @@ fn times_in_first_row(columns: &[Column]) -> Option<Column> {
 fn is_axis(times: &[f64]) -> bool {
     let steps: Vec<f64> =
         times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step != 0.0).collect();
-    let [usual] = crate::numeric::statistics::quantiles(steps.iter().copied(), [0.5]);
+    let [usual] = quantiles(steps.iter().copied(), [0.5]);
     let even = steps.iter().filter(|&&step| (step - usual).abs() < 0.1 * usual).count();
     even + 1 >= FEWEST_TIMES && even as f64 >= EVEN_SHARE * steps.len() as f64
 }

@@ -78,7 +78,10 @@ impl Layout {
                     (header, units) = (Some(row), None);
                 } else if header.is_some() && row.cells().any(number::is_number) {
                     break;
-                } else if header.is_some() && units.is_none() && row.is_words() {
+                } else if header.is_some()
+                    && units.is_none()
+                    && (row.is_words() || row.cells().all(|cell| cell == "-"))
+                {
                     units = Some(row.line);
                 } else if missing.len() < fewest_missing.len() {
                     fewest_missing = missing;

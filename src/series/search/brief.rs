@@ -46,10 +46,10 @@ fn best(signal: &Signal, channel: usize, wanted: Option<f64>) -> Option<(f64, Pe
     let Scale { stride, cosines, .. } = Scale::all(signal, channel).into_iter().next()?;
     let (length, stride) = (cosines.length, stride as f64);
     let left = |frequency: Option<f64>| -> f64 {
-        let each = cosines.pieces.iter().map(|piece| {
-            let line = frequency.map(|frequency| Line::new(piece, Complex64::I * frequency, None));
+        let line = frequency.map(|frequency| Line::new(&cosines, Complex64::I * frequency, None));
+        let each = cosines.pieces.iter().enumerate().map(|(index, piece)| {
             let columns: Vec<_> =
-                piece.trends[..1].iter().chain(line.iter().flat_map(|line| &line.columns)).collect();
+                piece.trends[..1].iter().chain(line.iter().flat_map(|line| &line.columns[index])).collect();
             let data = DVector::from_column_slice(&piece.coefficients);
             let basis =
                 least_squares(DMatrix::from_fn(data.len(), columns.len(), |row, at| columns[at][row]), &data)

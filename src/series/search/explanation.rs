@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::cosines::{Cosines, Piece};
+use super::cosines::Cosines;
 use super::line::Line;
 use super::shape::{Kind, Shape, spectrum};
 use super::whittle::Bins;
@@ -21,7 +21,6 @@ pub struct Explanation<'a> {
     pub cosines: &'a Cosines,
     /// The background, and then the humps.
     pub shapes: Vec<Shape>,
-    /// Only a lone piece has any.
     pub lines: Vec<Line>,
     /// What the trend and the lines leave of each coefficient.
     pub residuals: Vec<f64>,
@@ -40,9 +39,8 @@ impl<'a> Explanation<'a> {
         let (residuals, counts) = (Vec::new(), Vec::new());
         let likelihood = -shapes[0].price();
         let mut this = Explanation { cosines, shapes, lines, residuals, counts, spectrum, likelihood };
-        for piece in &cosines.pieces {
-            this.regress(piece);
-        }
+        this.lines.iter_mut().for_each(|line| line.power = 0.0);
+        (0..cosines.pieces.len()).for_each(|index| this.regress(index));
         this
     }
 
@@ -106,10 +104,11 @@ impl<'a> Explanation<'a> {
         if other.likelihood > self.likelihood { other } else { self.clone() }
     }
 
-    /// The trends, the lines and the `further` columns of the piece whose coefficients begin at `first`, and those
-    /// coefficients, all divided by the noise's deviation.
-    fn whitened(&self, piece: &Piece, first: usize, further: &[Vec<f64>]) -> (DMatrix<f64>, DVector<f64>) {
-        let lines = self.lines.iter().flat_map(|line| &line.columns);
+    /// The trends, the lines and the `further` columns of the piece with this `index`, and its coefficients, which
+    /// begin at `first`. All are divided by the noise's deviation.
+    fn whitened(&self, index: usize, first: usize, further: &[Vec<f64>]) -> (DMatrix<f64>, DVector<f64>) {
+        let piece = &self.cosines.pieces[index];
+        let lines = self.lines.iter().flat_map(|line| &line.columns[index]);
         let columns: Vec<&Vec<f64>> = piece.trends.iter().chain(lines).chain(further).collect();
         let weights: Vec<f64> = self.spectrum[first..][..piece.coefficients.len()]
             .iter()
@@ -122,9 +121,9 @@ impl<'a> Explanation<'a> {
     }
 
     /// Adds the next piece's residuals, counts and likelihood.
-    fn regress(&mut self, piece: &Piece) {
-        let first = self.residuals.len();
-        let (design, data) = self.whitened(piece, first, &[]);
+    fn regress(&mut self, index: usize) {
+        let (piece, first) = (&self.cosines.pieces[index], self.residuals.len());
+        let (design, data) = self.whitened(index, first, &[]);
         let (amplitudes, basis, sizes) = least_squares(design, &data);
         let (misfit, powers) = (&data - &basis * basis.tr_mul(&data), &self.spectrum[first..][..data.len()]);
         let volume: f64 = sizes[..piece.trends.len()].iter().map(|size| size.ln()).sum();
@@ -134,26 +133,35 @@ impl<'a> Explanation<'a> {
         let trends = basis.columns(0, piece.trends.len());
         self.counts.extend(trends.row_iter().map(|row| (1.0 - row.norm_squared()).max(1e-9)));
         for (line, parts) in self.lines.iter_mut().zip(amplitudes[piece.trends.len()..].chunks(2)) {
-            let values =
-                line.columns[0].iter().zip(&line.columns[1]).map(|(re, im)| parts[0] * re + parts[1] * im);
-            line.power = values.map(|value| value * value).sum::<f64>() / piece.length as f64;
+            let [re, im] = &line.columns[index];
+            let values = re.iter().zip(im).map(|(re, im)| parts[0] * re + parts[1] * im);
+            line.power += values.map(|value| value * value).sum::<f64>() / self.cosines.size;
         }
     }
 
+    /// For [`Line::moved`]: the mean of b/a over the pieces, weighted by |a|².
+    fn ratios(&self, line: usize) -> Vec<Complex64> {
+        let (mut sums, mut weight, mut first) = (Vec::new(), 0.0, 0);
+        for (index, piece) in self.cosines.pieces.iter().enumerate() {
+            let (design, data) = self.whitened(index, first, &self.lines[line].changes(piece));
+            let parts = least_squares(design, &data).0.split_off(piece.trends.len());
+            let amplitudes: Vec<_> =
+                parts.chunks(2).map(|parts| Complex64::new(parts[0], -parts[1])).collect();
+            sums.resize(amplitudes.len() - self.lines.len(), Complex64::ZERO);
+            sums.iter_mut()
+                .zip(&amplitudes[self.lines.len()..])
+                .for_each(|(sum, b)| *sum += b * amplitudes[line].conj());
+            (weight, first) = (weight + amplitudes[line].norm_sqr(), first + data.len());
+        }
+        sums.iter().map(|sum| sum / weight).collect()
+    }
+
     fn move_line(&mut self, index: usize) {
-        let piece = &self.cosines.pieces[0];
         for _ in 0..LINE_STEPS {
-            let (design, data) = self.whitened(piece, 0, &self.lines[index].changes(piece));
-            let amplitudes = least_squares(design, &data).0;
-            let amplitudes: Vec<Complex64> = amplitudes[piece.trends.len()..]
-                .chunks(2)
-                .map(|parts| Complex64::new(parts[0], -parts[1]))
-                .collect();
-            let ratios: Vec<_> =
-                amplitudes[self.lines.len()..].iter().map(|b| b / amplitudes[index]).collect();
+            let ratios = self.ratios(index);
             let trial = |part: f64| {
                 let mut lines = self.lines.clone();
-                lines[index] = lines[index].moved(piece, &ratios, part);
+                lines[index] = lines[index].moved(self.cosines, &ratios, part);
                 Some(Explanation::new(self.cosines, self.shapes.clone(), lines))
                     .filter(|trial| trial.likelihood > self.likelihood)
             };

@@ -6,7 +6,7 @@ use std::ops::Range;
 use nalgebra::{DMatrix, DVector};
 use num_complex::Complex64;
 
-use super::cosines::Piece;
+use super::cosines::{Cosines, Piece};
 
 /// A line grows or fades by at most this part of its frequency, which is a factor of 3 in a cycle.
 const STEEPEST: f64 = 0.175;
@@ -35,24 +35,27 @@ pub struct Line {
     pub bend: Option<Bend>,
     /// The mean square that it explains.
     pub power: f64,
-    /// The coefficients of its two parts.
-    pub columns: [Vec<f64>; 2],
+    /// The coefficients of its two parts in each piece, where it has an amplitude and a phase of its own.
+    pub columns: Vec<[Vec<f64>; 2]>,
 }
 
 impl Line {
-    pub fn new(piece: &Piece, exponent: Complex64, bend: Option<Bend>) -> Line {
+    pub fn new(cosines: &Cosines, exponent: Complex64, bend: Option<Bend>) -> Line {
+        let lowest = PI / cosines.length;
         let exponent = if exponent.im == 0.0 {
-            exponent.re.clamp(-1.0, -piece.frequency(0)).into()
+            exponent.re.clamp(-1.0, -lowest).into()
         } else {
-            let frequency = exponent.im.clamp(piece.frequency(0), PI);
+            let frequency = exponent.im.clamp(lowest, PI);
             Complex64::new(exponent.re.clamp(-STEEPEST * frequency, STEEPEST * frequency), frequency)
         };
-        let line = Line { exponent, bend, power: 0.0, columns: Default::default() };
-        Line { columns: line.times_power(piece, 0), ..line }
+        let line = Line { exponent, bend, power: 0.0, columns: Vec::new() };
+        Line { columns: cosines.pieces.iter().map(|piece| line.times_power(piece, 0)).collect(), ..line }
     }
 
-    /// The line whose phase follows that of these `residuals` within a `band` of coefficients.
-    pub fn following(piece: &Piece, residuals: &[f64], band: Range<usize>) -> Option<Line> {
+    /// The line whose phase follows that of these `residuals` within a `band` of coefficients. There must be
+    /// just one piece.
+    pub fn following(cosines: &Cosines, residuals: &[f64], band: Range<usize>) -> Option<Line> {
+        let [piece] = cosines.pieces.as_slice() else { return None };
         let signal = piece.analytic(residuals, band);
         let (mut normal, mut moments, mut phase) = (DMatrix::zeros(5, 5), DVector::zeros(5), 0.0);
         for (index, pair) in signal.windows(2).enumerate() {
@@ -63,7 +66,7 @@ impl Line {
         }
         let factors = normal.lu().solve(&moments).filter(|factors| factors[1] + factors[3] > 0.0)?;
         let exponent = Complex64::new(0.0, 2.0 * (factors[1] + factors[3]) / piece.length as f64);
-        Some(Line::new(piece, exponent, Some(Bend([factors[2], factors[3], factors[4]]))))
+        Some(Line::new(cosines, exponent, Some(Bend([factors[2], factors[3], factors[4]]))))
     }
 
     /// The coefficients of its product with u^power. It is scaled to be 1 where it is largest.
@@ -84,12 +87,12 @@ impl Line {
 
     /// A part of a Gauss–Newton step: if (a + b u) e^(cu) fits, then c + b/a fits better. `ratios` holds b/a for each
     /// of the [`Line::changes`].
-    pub fn moved(&self, piece: &Piece, ratios: &[Complex64], part: f64) -> Line {
-        let half = piece.length as f64 / 2.0;
+    pub fn moved(&self, cosines: &Cosines, ratios: &[Complex64], part: f64) -> Line {
+        let half = cosines.length / 2.0;
         let size = ratios.iter().map(|ratio| ratio.norm()).fold(0.0, f64::max);
         let part = part / (size / (PI / 2.0).max(half * self.exponent.re.abs())).max(1.0);
         let bend = self.bend.map(|Bend(old)| Bend([0, 1, 2].map(|k| old[k] + part * ratios[k + 1].im)));
         let cubic = ratios.get(2).map_or(0.0, |ratio| ratio.im);
-        Line::new(piece, self.exponent + part * (ratios[0] + Complex64::I * cubic) / half, bend)
+        Line::new(cosines, self.exponent + part * (ratios[0] + Complex64::I * cubic) / half, bend)
     }
 }

@@ -51,7 +51,7 @@ impl Peak {
         let line = |&Line { exponent, bend, power, .. }: &Line| {
             let noise = noise(shapes, exponent.im);
             // Cramér and Rao's bound.
-            let frequency_error = (12.0 * noise / (power * length.powi(3))).sqrt();
+            let frequency_error = (12.0 * noise / (power * length.powi(2) * extent)).sqrt();
             let (frequency, growth) = (exponent.im, Some(exponent.re));
             let (width, width_error) = (0.0, NARROWEST / length);
             Peak {

@@ -7,7 +7,7 @@ use rustfft::FftPlannerScalar;
 
 use super::cosines::{Cosines, Piece};
 use super::smoothing::main_lobe;
-use super::trials::LONGEST_FOR_LINES;
+use super::trials::MOST_FOR_LINES;
 use crate::series::signal::{Signal, Stretch};
 
 /// Each scale is sampled this many times as often as the one before.
@@ -40,7 +40,7 @@ impl Scale {
         let total: usize = signal.stretches.iter().map(|stretch| stretch.length).sum();
         let finer = |&stride: &usize| (stride > 1).then(|| stride.div_ceil(REFINEMENT));
         let (mut scales, mut planner) = (Vec::<Scale>::new(), FftPlannerScalar::new());
-        for stride in successors(Some(longest.div_ceil(LONGEST_FOR_LINES)), finer) {
+        for stride in successors(Some(longest.div_ceil(MOST_FOR_LINES.0)), finer) {
             let is_alone = scales.is_empty() && longest as f64 > DOMINANT * total as f64;
             let stretches = signal.stretches.iter().filter(|it| !is_alone || it.length == longest);
             // A mean of overlapping means is a triangular filter, which needs one stride to spare.

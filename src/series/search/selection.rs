@@ -9,7 +9,7 @@ use super::explanation::Explanation;
 use super::line::Line;
 use super::peak::Peak;
 use super::shape::{Kind, NARROWEST, Shape};
-use super::trials::{COMB, additions, lines_near, lone_piece, with_line};
+use super::trials::{COMB, additions, lines_near, takes_lines, with_line};
 use crate::numeric::statistics::position_of_largest;
 use crate::numeric::stop::{Stop, Stopped};
 
@@ -25,6 +25,8 @@ const TRANSIENT_PRICE: f64 = 5.0;
 const FEW_CYCLES: f64 = 11.0;
 /// Noise has many more chances to make a faint line. One pays for each factor e by which its share is below this.
 const PLAIN_SHARE: f64 = 0.2;
+/// A line has another amplitude and phase in each further piece, and pays this for them.
+const PIECE_PRICE: f64 = 2.5;
 /// What a line must be worth more than a hump in its place.
 const LINE_HANDICAP: f64 = 3.0;
 /// Where few coefficients are left over, chance gains more: by the factor n / (n − this).
@@ -122,7 +124,8 @@ impl Terms {
             Some(burstiness * HUMP_PRICE + places.ln())
         });
         let (mut left, mut price) = (cosines.order.len() as f64 * cosines.present, 0.0);
-        for own in lines.chain(humps) {
+        let amplitudes = PIECE_PRICE * (cosines.pieces.len() - 1) as f64;
+        for own in lines.map(|price| price + amplitudes).chain(humps) {
             price += (own + self.surcharge) * left / (left - SPENT_COEFFICIENTS).max(f64::MIN_POSITIVE);
             left = (left - SPENT_COEFFICIENTS / 2.0).max(1.0);
         }
@@ -143,9 +146,9 @@ impl Terms {
     /// Without the bends and humps that later parts have made needless, or with a line in a hump's place.
     fn pruned<'a>(&self, mut best: Explanation<'a>) -> Explanation<'a> {
         for index in (0..best.lines.len().saturating_sub(1)).rev() {
-            let (mut lines, piece) = (best.lines.clone(), &best.cosines.pieces[0]);
+            let mut lines = best.lines.clone();
             if lines[index].bend.is_some() {
-                lines[index] = Line::new(piece, lines[index].exponent, None);
+                lines[index] = Line::new(best.cosines, lines[index].exponent, None);
                 let straight = Explanation::new(best.cosines, best.shapes.clone(), lines).fitted(0);
                 best = self.best_of(vec![straight], &best).unwrap_or(best);
             }
@@ -155,8 +158,9 @@ impl Terms {
             let Some((frequency, width)) = shapes.remove(index).place() else { continue };
             let without = Explanation::new(best.cosines, shapes, best.lines.clone());
             let is_narrow = width * best.cosines.length < 4.0 * NARROWEST;
-            let piece = lone_piece(best.cosines).filter(|_| is_narrow);
-            let line = piece.and_then(|piece| with_line(&without, lines_near(piece, frequency)));
+            let starts =
+                (is_narrow && takes_lines(best.cosines)).then(|| lines_near(best.cosines, frequency));
+            let line = starts.and_then(|starts| with_line(&without, starts));
             let trials = line.into_iter().chain([without.fitted(usize::MAX)]).collect();
             best = self.best_of(trials, &best).unwrap_or(best);
         }

@@ -6,13 +6,13 @@ use std::ops::RangeInclusive;
 
 use num_complex::Complex64;
 
-use super::cosines::{Cosines, Piece};
+use super::cosines::Cosines;
 use super::explanation::Explanation;
 use super::line::Line;
 use super::shape::{NARROWEST, Shape};
 
-/// Lines are fitted to a lone piece of at most this length. In a longer one, a narrow hump serves as well.
-pub const LONGEST_FOR_LINES: usize = 4096;
+/// Lines are fitted to at most this many values, in that many pieces. With more, a narrow hump serves as well.
+pub const MOST_FOR_LINES: (usize, usize) = (4096, 12);
 /// A bent line's first guess comes from the frequencies within this factor of the strongest band.
 const BENT_BAND: f64 = 2.5;
 /// A comb has up to this many harmonics, and up to that many cycles. With more, each line stands out alone.
@@ -49,15 +49,15 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
         let shapes = [present.shapes.as_slice(), &[shape]].concat();
         Explanation::new(cosines, shapes, present.lines.clone()).restarted().fitted(usize::MAX)
     });
-    let lines = lone_piece(cosines).into_iter().flat_map(|piece| {
-        let steady = bands(present, &frequencies, 3).into_iter().map(|band| lines_near(piece, band.centre));
+    let lines = takes_lines(cosines).then_some(PI / cosines.length).into_iter().flat_map(|spacing| {
+        let steady = bands(present, &frequencies, 3 * cosines.pieces.len())
+            .into_iter()
+            .map(|band| lines_near(cosines, band.centre));
         let bent = wide.last().and_then(|band| {
-            let [low, high] =
-                [1.0 / BENT_BAND, BENT_BAND].map(|by| (by * band.centre / piece.frequency(0)) as usize);
-            Line::following(piece, &present.residuals, low..high.min(present.residuals.len()))
+            let [low, high] = [1.0 / BENT_BAND, BENT_BAND].map(|by| (by * band.centre / spacing) as usize);
+            Line::following(cosines, &present.residuals, low..high.min(present.residuals.len()))
         });
-        let transients =
-            [2.0, 8.0, 30.0].map(|rate| Line::new(piece, (-rate * piece.frequency(0)).into(), None));
+        let transients = [2.0, 8.0, 30.0].map(|rate| Line::new(cosines, (-rate * spacing).into(), None));
         steady
             .chain([Vec::from_iter(bent), transients.into()])
             .filter_map(|starts| with_line(present, starts))
@@ -75,7 +75,7 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
 /// power over so many harmonics that the background rises to meet them all.
 fn comb<'a>(present: &Explanation<'a>, frequencies: &RangeInclusive<f64>) -> Option<Explanation<'a>> {
     let Explanation { cosines, shapes, lines, residuals, spectrum, .. } = present;
-    let piece = lone_piece(cosines).filter(|_| !present.has_rhythm())?;
+    let piece = cosines.pieces.first().filter(|_| takes_lines(cosines) && !present.has_rhythm())?;
     let harmonics =
         |base: f64| (1..=COMB.0).map(move |order| order as f64 * base).filter(|&it| it < 0.9 * PI);
     let excess = |frequency: f64| {
@@ -91,7 +91,7 @@ fn comb<'a>(present: &Explanation<'a>, frequencies: &RangeInclusive<f64>) -> Opt
         .max_by(|a, b| a.0.total_cmp(&b.0))?;
     let trial = |shift: f64| {
         let teeth = harmonics(base + shift * spacing)
-            .map(|frequency| Line::new(piece, Complex64::I * frequency, None));
+            .map(|frequency| Line::new(cosines, Complex64::I * frequency, None));
         Explanation::new(cosines, shapes.clone(), lines.iter().cloned().chain(teeth).collect())
     };
     // Each harmonic has two coefficients, and those of a comb are twice as strong as the background at least.
@@ -106,16 +106,14 @@ fn comb<'a>(present: &Explanation<'a>, frequencies: &RangeInclusive<f64>) -> Opt
     )
 }
 
-pub fn lone_piece(cosines: &Cosines) -> Option<&Piece> {
-    cosines.pieces.first().filter(|piece| cosines.pieces.len() == 1 && piece.length <= LONGEST_FOR_LINES)
+pub fn takes_lines(cosines: &Cosines) -> bool {
+    cosines.size <= MOST_FOR_LINES.0 as f64 && cosines.pieces.len() <= MOST_FOR_LINES.1
 }
 
-pub fn lines_near(piece: &Piece, frequency: f64) -> Vec<Line> {
+pub fn lines_near(cosines: &Cosines, frequency: f64) -> Vec<Line> {
     let offsets = [(0.0, -0.7), (0.0, 0.0), (0.0, 0.7), (-1.2, 0.0), (1.2, 0.0)];
-    let line = |(re, im)| {
-        Line::new(piece, Complex64::new(re, im) * piece.frequency(0) + Complex64::I * frequency, None)
-    };
-    offsets.map(line).into()
+    let exponent = |(re, im)| Complex64::new(re, im) * PI / cosines.length + Complex64::I * frequency;
+    offsets.map(|offset| Line::new(cosines, exponent(offset), None)).into()
 }
 
 /// The `present` explanation with one more line, fitted from the best of some `starts`.

@@ -22,6 +22,8 @@ const TURNS: [f64; 2] = [TAU, 360.0];
 const SKEWNESS: [f64; 2] = [1.0, 0.5];
 const RAGGED: f64 = 0.3;
 const MOST_ROOTS: i32 = 3;
+/// Slower bursts count if their noise has this many times the variance of that between them.
+const NOISIER: f64 = 16.0;
 
 /// What was done to a column, so that it can be undone.
 #[derive(Clone, Copy, Debug, Default)]
@@ -96,13 +98,23 @@ fn calm_bursts(values: &mut [f64]) -> i32 {
         let least = values.iter().copied().fold(f64::MAX, f64::min);
         least >= 0.0 && least < mean(values.iter().copied()) / 4.0
     };
-    if skewness > SKEWNESS[0] && steps > RAGGED && is_amount() {
+    if skewness > SKEWNESS[0] && is_amount() && (steps > RAGGED || is_noisier_when_high(values)) {
         while roots < MOST_ROOTS && shape(values).0 > SKEWNESS[1] {
             values.iter_mut().for_each(|value| *value = value.sqrt());
             roots += 1;
         }
     }
     roots
+}
+
+/// Whether the values jitter from row to row, and do so mostly where they are above their mean.
+fn is_noisier_when_high(values: &[f64]) -> bool {
+    let centre = mean(values.iter().copied());
+    let bend = |three: &[f64]| (three[0] - 2.0 * three[1] + three[2]).powi(2);
+    let [low, high] = [false, true]
+        .map(|is_high| mean(values.windows(3).filter(|it| (it[1] > centre) == is_high).map(bend)));
+    let steps = mean(values.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)));
+    mean(values.windows(3).map(bend)) > steps && high > NOISIER * low
 }
 
 /// Gives the values mean 0 and variance 1, and says what their mean and deviation were. `None` if they do not vary.

@@ -60,7 +60,9 @@ pub fn read_points(
         }
         for (position, column) in &mut columns {
             // A few points are too few to show that `1.250` beside `1,5` is above a thousand.
-            let is_mixed = is_guess && decimal == DecimalMark::Comma && row.cell(*position).contains('.');
+            let is_mixed = is_guess
+                && decimal == DecimalMark::Comma
+                && row.cell(*position).rfind('.') > row.cell(*position).rfind(',');
             if is_mixed || !column.push(row.cell(*position), decimal) {
                 return Err(column.refuse(*position, row.line, row.cell(*position)));
             }

@@ -19,6 +19,7 @@ fn every_spelling_of_a_table_gives_the_same_points() {
         "x,y\n\"1,5\",-2\n\"0,25\",3",
         "X\tY\t\n+1.5\t-2e0\t\n2.5E-1\t3\t\n",
         "sep=;\nPoints in x and y;\n\nx;y\n;\n1.5;-2\n\n.25;3\n;\n",
+        "x,y\n-,-\n1.5,-2\n0.25,3",
         "x,y\nmV,nA\n1.5,-2\n0.25,3",
         "x;y\n[cm];[cm/s]\n1.500;-2\n0.250;3",
         "y (cm/s),x (cm)\n-2,1.5\n3,0.25",
