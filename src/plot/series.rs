@@ -22,14 +22,19 @@ const SIGNAL_SHARE: f64 = 0.45;
 /// The spectrum's axis spans at most this many powers of ten.
 const DECADES: f64 = 7.0;
 
+/// The time, the signal, the phase and the baseline.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Sample(f64, f64, Option<f64>, Option<f64>);
+
 /// As much of a recording's result as a figure can show.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct SeriesExcerpt {
     time_unit: Option<String>,
     signal_title: String,
-    /// Unbroken parts from the start of the first trial: the time, the signal, the phase and the baseline.
-    trace: Vec<Vec<(f64, f64, Option<f64>, Option<f64>)>>,
+    /// Unbroken parts from the start of the first trial.
+    trace: Vec<Vec<Sample>>,
     /// The decimal logarithms of the period, the power and the background's power.
     spectrum: Vec<[f64; 3]>,
     /// That of λ1's period, and those of the other rhythms.
@@ -61,7 +66,7 @@ impl SeriesExcerpt {
                 let phase =
                     Some(q[first + at].arg()).filter(|phase| phase.is_finite() && report.period.is_some());
                 let level = baseline.as_ref().and_then(|levels| levels.get(first + at).copied());
-                (segment.times[at], segment.values[at * recording.names.len() + column], phase, level)
+                Sample(segment.times[at], segment.values[at * recording.names.len() + column], phase, level)
             };
             let count = segment.times.len().min(shown.saturating_sub(first));
             trace.extend((count > 0).then(|| (0..count).step_by(shown / DOTS + 1).map(point).collect()));
@@ -99,6 +104,9 @@ pub(super) fn draw(area: &Area, style: &Style, excerpt: &SeriesExcerpt) -> Drawn
     if !excerpt.plane.is_empty() {
         return plane(&second, style, &excerpt.plane, &map);
     }
+    if excerpt.decay.times.is_empty() {
+        return Ok(());
+    }
     curves::decay(&second, style, &excerpt.decay, "autocorrelation of Q", style.accent)
 }
 
@@ -127,9 +135,7 @@ fn signal(area: &Area, style: &Style, excerpt: &SeriesExcerpt, map: &ColourMap) 
     for part in &excerpt.trace {
         axes::line(&mut chart, stroke, part.iter().map(|point| (point.0 - start, point.1)))?;
     }
-    let dot = |point: &(f64, f64, Option<f64>, _)| {
-        Some(((point.0 - start, point.1), paint(map.colour(point.2?)?).into()))
-    };
+    let dot = |point: &Sample| Some(((point.0 - start, point.1), paint(map.colour(point.2?)?).into()));
     axes::dots(&mut chart, style.dot_radius(), trace().filter_map(dot))?;
     if trace().any(|point| point.3.is_some()) {
         axes::line(

@@ -10,6 +10,7 @@ mod phase;
 pub mod recording;
 mod report;
 mod rhythms;
+mod ridge;
 mod search;
 mod signal;
 mod steadiness;
@@ -58,7 +59,7 @@ pub fn series(
     let (mut signal, step) = (checked_signal(recording, settings)?, recording.step);
     let wanted = settings.period.map(|period| TAU * step / period);
     let mut surveys = search::surveys(&signal, wanted, stop)?;
-    let all = rhythms::candidates(&signal, surveys.iter().flat_map(|it| it.peaks.clone()).collect());
+    let mut all = rhythms::candidates(&signal, surveys.iter().flat_map(|it| it.peaks.clone()).collect());
     let mut first = rhythms::first(&all, wanted);
     let shown = first.map_or(0, |first| first.peak.channel);
     let (spectrum, channel) = (std::mem::take(&mut surveys[shown].spectrum), signal.keep(shown));
@@ -67,7 +68,7 @@ pub fn series(
         Some(first) => {
             first.peak.channel = channel;
             let mut rest = |part: f64| progress(SEARCHED + (1.0 - SEARCHED) * part);
-            Phase::new(&mut signal, first, &all, settings, &mut rest, stop)?
+            Phase::new(&mut signal, first, &mut all, settings, &mut rest, stop)?
         }
         None => Phase::of_relaxation(&signal, stop)?,
     };
@@ -91,7 +92,7 @@ pub fn series(
         column: column.map(|column| recording.names[column].clone()),
         peak_phase: first.map(|_| peak_phase(&signal, channel, &phase.q)),
         decay_unknown: !phase.has_decay,
-        fitted_wave: mode.is_none(),
+        fitted_wave: mode.is_none() && first.is_some(),
         embedding: mode.map_or(Embedding { lag: 1, dimension: 1 }, |mode| mode.embedding),
         network: mode.is_some_and(|mode| mode.has_network),
         decay: mode.map_or_else(|| no_decay(lambda1), |mode| decay(mode, lambda1, step)),

@@ -5,13 +5,15 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::koopman::{COVERAGE, Mode};
-use super::rhythms::Candidate;
+use super::rhythms::{Candidate, absorb};
+use super::ridge;
 use super::search::Peak;
 use super::signal::Signal;
 use super::steadiness::{Changes, has_baseline};
 use super::wave::Wave;
 use super::{SeriesError, SeriesSettings};
 use crate::method::decay::Estimate;
+use crate::numeric::statistics::mean;
 use crate::numeric::stop::Stop;
 
 /// Q is learned from this many cycles, in segments of that many,
@@ -20,6 +22,10 @@ const CYCLES_TO_LEARN: [f64; 2] = [10.0, 2.4];
 const CROWDING: (f64, f64) = (0.1, 1.0 / 6.0);
 /// The baseline under a learned Q is smooth over this many periods, or up to twice as many to span that many decay times.
 const SMOOTH: [f64; 2] = [2.0, 6.0];
+/// With fewer cycles than this, the spectrum tells ω better than Q's autocorrelation does.
+pub const FEW_CYCLES: f64 = 30.0;
+/// Another rhythm is faint with less than this part of the share.
+const FAINT: f64 = 0.3;
 /// A hump's width is a rate of decay if the recording lasts this many decay times.
 const DECAY_TIMES: f64 = 6.0;
 /// Q's own λ gives way to the spectrum's if its error is this many times as large, and over that part of ω.
@@ -38,20 +44,21 @@ pub struct Phase {
 }
 
 impl Phase {
-    /// Of one `rhythm` among `all`. It may subtract a baseline from the `signal`.
+    /// Of one `rhythm` among `all`. It may subtract a baseline from the `signal`, and find that some of the others
+    /// are only this rhythm's changes.
     pub fn new(
         signal: &mut Signal,
-        rhythm: &Candidate,
-        all: &[Candidate],
+        rhythm: &mut Candidate,
+        all: &mut Vec<Candidate>,
         settings: &SeriesSettings,
         progress: &mut dyn FnMut(f64),
         stop: &Stop,
     ) -> Result<Phase, SeriesError> {
+        let changes = settle(signal, rhythm, all);
         let (peak, wave) = (rhythm.peak, Wave::new(rhythm, all));
-        let changes = Changes::of(signal, &wave);
         let (mut estimate, has_decay) = from_spectrum(&peak, &changes);
-        if peak.bend.is_some() && signal.segments.len() > signal.stretches.len() {
-            // A bend may slip by a whole cycle within a gap.
+        if peak.bend.is_some() && (peak.width > 0.0 || signal.segments.len() > signal.stretches.len()) {
+            // A ridge's bend is rough, and any may slip by a whole cycle within a gap.
             estimate.value.im = changes.frequency;
         }
         let is_asked = settings.lag.or(settings.dimension).is_some();
@@ -70,6 +77,9 @@ impl Phase {
                         rhythm.broad.is_some() && own.value.re < estimate.value.re - estimate.error;
                     if is_asked || !(is_early || (is_vague && has_decay)) {
                         estimate = own;
+                    }
+                    if !is_asked && (signal.len() as f64) < FEW_CYCLES * peak.period() {
+                        estimate.value.im = peak.frequency;
                     }
                     let q = mode.completed(signal);
                     return Ok(Phase { estimate, has_decay: true, changes, mode: Some(mode), q, baseline });
@@ -93,27 +103,68 @@ impl Phase {
 
     /// Where nothing oscillates.
     pub fn of_relaxation(signal: &Signal, stop: &Stop) -> Result<Phase, SeriesError> {
-        let mode = Mode::relaxation(signal, stop)?;
-        let (estimate, q) = (mode.correlation.estimate, mode.completed(signal));
+        let (estimate, q, mode) = match Mode::relaxation(signal, stop) {
+            Ok(mode) => (mode.correlation.estimate, mode.completed(signal), Some(mode)),
+            // The segments are too short for a curve, so one step tells the rate roughly.
+            Err(SeriesError::NoFit { .. }) => {
+                let at = |sample: usize| signal.mean(0, sample..sample + 1);
+                let kept = mean(
+                    signal.spread(0, 1, signal.len()).iter().map(|&(sample, _)| at(sample) * at(sample + 1)),
+                );
+                let least = (signal.len() as f64).sqrt().recip();
+                let rate = kept.clamp(least, 1.0 - least).ln();
+                (
+                    Estimate { value: rate.into(), error: -rate },
+                    (0..signal.len()).map(|sample| at(sample).into()).collect(),
+                    None,
+                )
+            }
+            Err(error) => return Err(error),
+        };
         Ok(Phase {
             estimate,
-            has_decay: true,
+            has_decay: mode.is_some(),
             changes: Changes::default(),
-            mode: Some(mode),
+            mode,
             q,
             baseline: None,
         })
     }
 }
 
+/// Finds how a `rhythm` changes, and gives it the other peaks that those changes make.
+fn settle(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) -> Changes {
+    let before = rhythm.peak.frequency;
+    if let Some(peak) = ridge::bent(signal, rhythm.peak) {
+        (rhythm.peak, rhythm.broad) = (peak, None);
+        let rates = [-1.0, 1.0]
+            .map(|u| peak.frequency + peak.bend.map_or(0.0, |bend| 2.0 * bend.slope(u) / peak.length));
+        absorb(all, rhythm, before, [rates[0].min(rates[1]), rates[0].max(rates[1])]);
+    }
+    let changes = Changes::of(signal, &Wave::new(rhythm, all));
+    // Beside a neighbour of like strength, a change may be their beat.
+    let own = rhythm.peak.frequency;
+    if !changes.is_steady()
+        && all.iter().all(|other| other.peak.frequency == own || other.share < FAINT * rhythm.share)
+    {
+        let rates = changes.drift.map_or([own; 2], |ends| ends.map(|period| TAU / period));
+        absorb(all, rhythm, own, [rates[0].min(rates[1]), rates[0].max(rates[1])]);
+    }
+    changes
+}
+
 /// λ from the peak alone, and whether that measures the decay.
 fn from_spectrum(peak: &Peak, changes: &Changes) -> (Estimate, bool) {
-    let rate = changes.growth.map_or(0.0 - peak.width, |(rate, _)| rate);
+    let rate =
+        changes.growth.map_or(if peak.bend.is_some() { 0.0 } else { 0.0 - peak.width }, |(rate, _)| rate);
     let drift = changes.drift.map_or(0.0, |[first, last]| (TAU / first - TAU / last).abs() / 2.0);
     let error = (COVERAGE * peak.frequency_error.hypot(peak.width_error)).hypot(drift);
     let has_decay =
         changes.is_steady() && peak.width * peak.extent > DECAY_TIMES && peak.width > peak.width_error;
-    let error = if has_decay { error } else { error.max(peak.width) };
+    // Only a line's rate of growth is fitted. Any other is a rough slope.
+    let is_rough = changes.growth.is_some_and(|(rate, _)| Some(rate) != peak.growth);
+    let error =
+        if has_decay { error } else { error.max(peak.width).max(if is_rough { rate.abs() } else { 0.0 }) };
     (Estimate { value: Complex64::new(rate, peak.frequency), error }, has_decay)
 }
 

@@ -14,6 +14,8 @@ const SIGNIFICANT: f64 = 2.5;
 const HIGHEST_HARMONIC: f64 = 12.0;
 /// A harmonic may be this many times as strong as one of the two below it. A stronger one is a rhythm of its own.
 const RISE: f64 = 1.5;
+/// A rhythm that grows, fades or drifts makes peaks of its own up to this factor from its frequencies.
+const SIDEBANDS: f64 = 1.12;
 /// λ1 has at least this part of the strongest rhythm's share.
 const LEAST_SHARE: f64 = 0.01;
 /// To take the place of a stronger rhythm it must have this evidence, twice what it takes to be listed.
@@ -157,4 +159,21 @@ pub fn first(all: &[Candidate], wanted: Option<f64>) -> Option<Candidate> {
         .filter(|it| !is_outlasted(&it.peak))
         .max_by(|a, b| strength(a).total_cmp(&strength(b)))
         .copied()
+}
+
+/// Gives `first` the share of the others that are only its own changes, which lie from `low` to `high` in frequency.
+/// It was known by the frequency `before`.
+pub fn absorb(all: &mut Vec<Candidate>, first: &mut Candidate, before: f64, [low, high]: [f64; 2]) {
+    let is_own = |other: &Candidate| {
+        other.peak.frequency == before || (low / SIDEBANDS..high * SIDEBANDS).contains(&other.peak.frequency)
+    };
+    let own = || all.iter().filter(|other| is_own(other));
+    (first.power, first.share) =
+        (own().map(|it| it.power).sum(), own().map(|it| it.share).sum::<f64>().min(1.0));
+    let absorbed: Vec<f64> = own().map(|it| it.peak.frequency).collect();
+    all.retain(|other| !is_own(other));
+    for fundamental in all.iter_mut().flat_map(|it| &mut it.fundamental).filter(|it| absorbed.contains(it)) {
+        *fundamental = first.peak.frequency;
+    }
+    all.push(*first);
 }

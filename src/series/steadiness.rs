@@ -9,7 +9,7 @@ use super::wave::Wave;
 use crate::numeric::statistics::{mean, mean_and_deviation, quantiles};
 
 /// The recording is compared in this many parts, each seen at so many places.
-const PARTS: usize = 8;
+pub const PARTS: usize = 8;
 const PLACES: usize = 96;
 /// A trend through the parts counts if it is this many of its standard errors,
 const SIGNIFICANT: f64 = 4.5;
@@ -88,7 +88,7 @@ pub fn has_baseline(signal: &Signal, channel: usize, wave: &Wave) -> bool {
 }
 
 /// Places that have a sample, within one part of the stretches, which take turns by their length.
-fn places(signal: &Signal, part: usize) -> impl Iterator<Item = (&Stretch, f64)> {
+pub fn places(signal: &Signal, part: usize) -> impl Iterator<Item = (&Stretch, f64)> {
     let all = (0..PLACES).map(move |place| {
         let stretch =
             signal.stretch_of((2 * place + 1) * (signal.len() / (2 * PLACES)).max(1) % signal.len());
@@ -101,7 +101,7 @@ fn places(signal: &Signal, part: usize) -> impl Iterator<Item = (&Stretch, f64)>
 
 /// The straight line through the parts' values, at the start and at the end, and whether its slope is significant.
 /// A part that lies in a gap has no value.
-fn trend(values: &[f64]) -> ([f64; 2], bool) {
+pub fn trend(values: &[f64]) -> ([f64; 2], bool) {
     let all = values.iter().enumerate().map(|(part, &value)| ((part as f64 + 0.5) / PARTS as f64, value));
     let known = all.filter(|(_, value)| value.is_finite());
     let (middle, spread) = mean_and_deviation(known.clone().map(|it| it.0));

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use super::SeriesSettings;
 use super::coherence::has_independent_channels;
 use super::koopman::{COVERAGE, Mode};
-use super::phase::Phase;
+use super::phase::{FEW_CYCLES, Phase};
 use super::recording::Recording;
 use super::rhythms::Candidate;
 use super::search::FEWEST_CYCLES;
@@ -15,7 +15,6 @@ use crate::solution::Warning;
 
 /// A message names at most this many columns.
 const MOST_NAMED: usize = 6;
-const FEW_CYCLES: f64 = 30.0;
 const FEW_SAMPLES_PER_CYCLE: f64 = 4.5;
 /// μ is uncertain if its own error bar is this part of it, and depends on the window if the drift is that part.
 const UNCERTAIN: f64 = 0.5;
@@ -113,10 +112,10 @@ impl Warnings {
         if let Some((_, factor)) = phase.changes.growth {
             let (verb, factor) = if factor > 1.0 { ("grows", factor) } else { ("dies away", factor.recip()) };
             let meaning = "The real part of λ1 is the rate of that change, and not of a loss of phase.";
-            let extent = if factor > 1.5 {
-                format!("{verb}, by a factor near {}", rounded(factor, 2))
-            } else {
-                "comes and goes".into()
+            let extent = match factor {
+                ..1.5 => "comes and goes".into(),
+                ..1e3 => format!("{verb}, by a factor near {}", rounded(factor, 2)),
+                _ => format!("{verb}, by a factor of over 1000"),
             };
             self.add("not-stationary", format!("The amplitude {extent}. {meaning}"));
         }

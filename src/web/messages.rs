@@ -128,6 +128,6 @@ pub(super) enum SeriesUpdate<'a> {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub(super) enum SeriesAnswer {
-    Series { result: String, excerpt: crate::plot::SeriesExcerpt },
+    Series { result: String, excerpt: Box<crate::plot::SeriesExcerpt> },
     Population { result: String, excerpt: crate::plot::PopulationExcerpt },
 }

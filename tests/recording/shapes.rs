@@ -18,9 +18,10 @@ fn line(head: &str, count: usize, cell: impl Fn(usize) -> String) -> String {
 #[test]
 fn time_may_run_along_the_header() {
     type Name = fn(usize) -> String;
-    let names: [(Name, f64); 6] = [
+    let names: [(Name, f64); 7] = [
         (|at| (2 * at).to_string(), 2.0),
         (|at| format!("ZT{:02}", 4 * at), 4.0),
+        (|at| format!("CT{}", 4 * at % 24), 4.0),
         (|at| format!("X{at}"), 1.0),
         (|at| format!("WT_{}min", 15 * at), 15.0),
         (|at| format!("{}-{:02}-01", 2000 + at / 12, at % 12 + 1), 1.0 / 12.0),
@@ -70,6 +71,7 @@ fn a_year_is_read_by_months_and_a_day_by_hours() {
     let named = format!("Year,{months}\n{}", years("\n"));
     for text in [
         named.clone(),
+        named.replace("Mar", "Mär").replace("May", "Mai").replace("Oct", "Okt").replace("Dec", "Dez"),
         format!("YR,{},Annual\n{}", months.to_uppercase(), years(",7\n")),
         line("year", 12, |month| (month + 1).to_string()) + &years("\n"),
         format!(" 1950 1959\n{} -99.99\n An index, from its makers\n", years("\n").replace(',', "  ")),
@@ -105,6 +107,11 @@ fn odd_clocks_give_their_step() {
     assert_whole(&table("t,x\n", |_, t, x| format!("{},{x}", t.floor())), 0.25);
     assert_whole(&table("t,x\n", |row, _, x| format!("{:.3},{x}", (row as f64 * 0.64).floor() / 64.0)), 0.01);
     assert_whole(&table("datetime,hr\n", |row, _, x| format!("2016-11-24 13:58:{:02},{x}", row / 4)), 0.25);
+    assert_whole(&table("", |row, _, x| format!("{},2,2001,{},{x}", 1 + row / 24, row % 24)), 1.0);
+    assert_whole(
+        &table("date,hhmm,x\n", |row, _, x| format!("{},{:02}00,{x}", 20_240_101 + row / 24, row % 24)),
+        1.0,
+    );
     let spaced = |x: f64| super::grouped(x).replace(',', "\u{a0}").replace('.', ",") + "0";
     assert_whole(&table("n;x\n", |row, _, x| format!("{row};{}", spaced(x))), 1.0);
 }

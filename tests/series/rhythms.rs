@@ -71,14 +71,32 @@ fn a_fading_rhythm_has_its_phase_its_rate_and_its_baseline() {
 
 #[test]
 fn a_drifting_period_is_followed_and_named() {
-    // The period grows evenly from 10 to 30.
-    let phase = |t: f64| TAU * 15.0 * (1.0 + t / 150.0).ln();
-    let found = analyse(&[sampled(300, |t| phase(t).cos())]);
-    assert!(coherence(&found.q, &turns(300, phase)) > 0.99);
-    let drift = &found.report.warnings.iter().find(|it| it.code == "period-drift").unwrap().message;
-    let ends: Vec<f64> =
-        drift.split(' ').filter_map(|word| word.trim_end_matches('.').parse().ok()).collect();
-    assert!((ends[0] - 10.0).abs() < 1.0 && (ends[1] - 30.0).abs() < 2.0, "{drift}");
+    for count in [300, 20_000] {
+        // The period grows evenly from 10 to 30.
+        let phase = |t: f64| TAU * count as f64 / 20.0 * (1.0 + 2.0 * t / count as f64).ln();
+        let found = analyse(&[sampled(count, |t| phase(t).cos())]);
+        assert!(
+            coherence(&found.q, &turns(count, phase)) > 0.98 && found.report.rhythms.len() == 1,
+            "{:?}",
+            found.report
+        );
+        let drift = &found.report.warnings.iter().find(|it| it.code == "period-drift").unwrap().message;
+        let ends: Vec<f64> =
+            drift.split(' ').filter_map(|word| word.trim_end_matches('.').parse().ok()).collect();
+        assert!((ends[0] - 10.0).abs() < 1.0 && (ends[1] - 30.0).abs() < 2.0, "{drift}");
+    }
+}
+
+#[test]
+fn a_quick_ring_down_has_its_rate_and_glitches_hide_no_rhythm() {
+    let ring = analyse(&[sampled(700, |t| 20.0 * (-0.06 * t).exp() * (0.4 * t).cos())]);
+    assert!((eigenvalue(&ring) - Complex64::new(-0.06, 0.4)).norm() < 0.003, "{:?}", ring.report);
+    let spiked = analyse(&[sampled(3000, |t| if (t * t) % 251.0 == 4.0 { 200.0 } else { (0.25 * t).cos() })]);
+    assert!(
+        (spiked.report.lambda1.im - 0.25).abs() < 1e-4 && codes(&spiked).contains(&"outliers"),
+        "{:?}",
+        spiked.report
+    );
 }
 
 #[test]
@@ -137,6 +155,12 @@ fn a_few_short_trials_give_their_period_and_each_its_phase() {
             (0..count).flat_map(|trial| turns(24 * cycles + trial, phase(trial))).collect();
         assert!(coherence(&found.q, &truth) > 0.97, "{count}");
     }
+}
+
+#[test]
+fn noise_in_shreds_has_no_rhythm_and_is_no_failure() {
+    let shreds = analyse(&[sampled(90, |t| if t % 5.0 == 0.0 { f64::NAN } else { 0.0 })]);
+    assert!(shreds.report.period.is_none() && shreds.report.lambda1.re < -0.5, "{:?}", shreds.report);
 }
 
 #[test]

@@ -1250,6 +1250,11 @@ motion: unknown, } | { "type": "decays", decays: Decays, } | { "type": "estimate
 fields: unknown, } | { "type": "answer", report: Report, fields: unknown, };
 
 /**
+ * The time, the signal, the phase and the baseline.
+ */
+export type Sample = [number, number, number | null, number | null];
+
+/**
  * Pairs of numbers on a square grid, in rows from the bottom. Two zeros stand for no value.
  */
 export type Samples = {
@@ -1332,9 +1337,9 @@ export type SeriesAnswer = { "kind": "series", result: string, excerpt: SeriesEx
  */
 export type SeriesExcerpt = { time_unit: string | null, signal_title: string,
 /**
- * Unbroken parts from the start of the first trial: the time, the signal, the phase and the baseline.
+ * Unbroken parts from the start of the first trial.
  */
-trace: Array<Array<[number, number, number | null, number | null]>>,
+trace: Array<Array<Sample>>,
 /**
  * The decimal logarithms of the period, the power and the background's power.
  */

@@ -103,22 +103,32 @@ pub(super) fn name_parts(table: &mut Table) {
     /// The least and the greatest value of each part.
     const RANGES: [[f64; 2]; 6] =
         [[1000.0, 2300.0], [1.0, 12.0], [1.0, 31.0], [0.0, 24.0], [0.0, 59.0], [0.0, 59.0]];
-    let fits = |(column, [low, high]): &(&Column, [f64; 2])| {
-        let is_part = |value: &f64| value.fract() == 0.0 && (low..=high).contains(&value);
-        column.name.is_empty() && column.kind == Kind::Number && column.values.iter().all(is_part)
+    /// Where the year, the month and the day stand among the first three.
+    const ORDERS: [[usize; 3]; 3] = [[0, 1, 2], [2, 1, 0], [2, 0, 1]];
+    let fits = |&(index, [low, high]): &(usize, [f64; 2])| {
+        let is_part = |value: &f64| value.fract() == 0.0 && (low..=high).contains(value);
+        table
+            .columns
+            .get(index)
+            .is_some_and(|it| it.name.is_empty() && it.kind == Kind::Number && it.values.iter().all(is_part))
     };
-    for first in 0..table.columns.len() {
-        let most = table.columns[first..].iter().zip(RANGES).take_while(fits).count();
+    let calendar = |(first, order): (usize, [usize; 3])| {
+        let places = order.into_iter().chain(3..).map(|place| first + place);
+        let columns: Vec<usize> = places.zip(RANGES).take_while(fits).map(|(index, _)| index).collect();
         // Only as many as tell the rows apart, since the next may be a small count.
-        let parts =
-            |count| Parts { rank: YEAR_RANK, columns: (first..first + count).collect(), is_compact: false };
-        if let Some(count) = (2..=most).find(|&count| Motion::of(&parts(count).seconds(table)).advances()) {
-            for (column, names) in table.columns[first..first + count].iter_mut().zip(PARTS) {
-                column.name = names[0].split(' ').take(1).collect();
-                column.is_guessed = true;
-            }
-            return;
-        }
+        let counts = 2 + usize::from(order[0] > 0)..=columns.len();
+        let mut all = counts.map(|count| Parts {
+            rank: YEAR_RANK,
+            columns: columns[..count].into(),
+            is_compact: false,
+        });
+        all.find(|parts| Motion::of(&parts.seconds(table)).advances())
+    };
+    let found =
+        (0..table.columns.len()).flat_map(|first| ORDERS.map(|order| (first, order))).find_map(calendar);
+    for (index, names) in found.into_iter().flat_map(|parts| parts.columns).zip(PARTS) {
+        let column = &mut table.columns[index];
+        (column.name, column.is_guessed) = (names[0].split(' ').take(1).collect(), true);
     }
 }
 
@@ -134,7 +144,7 @@ pub(super) fn compact_clock(column: &Column) -> Option<Vec<f64>> {
     };
     // Small numbers alone are rather hours or seconds.
     let has_hours = column.values.iter().any(|&value| value >= 100.0);
-    let fits = column.kind == Kind::Number && has_hours && is_called(column, "time hhmm hrmn clock");
+    let fits = column.kind == Kind::Number && has_hours && is_called(column, "time t hhmm hrmn clock");
     fits.then(|| column.values.iter().map(clock).collect())?
 }
 

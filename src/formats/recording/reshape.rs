@@ -50,6 +50,7 @@ struct Fold {
 /// Years by months. A few months may be absent.
 fn months(table: &Table) -> Option<Fold> {
     const FEWEST_MONTHS: usize = 9;
+    const FEWEST_ALIKE: usize = 5;
     let is_year = |column: &Column| {
         let is_year = |value: &f64| value.fract() == 0.0 && (1000.0..2300.0).contains(value);
         column.kind == Kind::Number
@@ -60,12 +61,18 @@ fn months(table: &Table) -> Option<Fold> {
     // Without names, only a yearly mean may follow the months.
     let is_bare =
         matches!(table.columns.len() - whole, 13 | 14) && table.columns.iter().all(|it| it.name.is_empty());
+    // Most languages share enough abbreviations with English.
+    let agrees = |month: &usize| {
+        table.columns.get(whole + month).is_some_and(|it| month_named(&it.name) == Some(*month as u32))
+    };
+    let is_in_order =
+        is_bare || (table.columns.len() > whole + 12 && (1..=12).filter(agrees).count() >= FEWEST_ALIKE);
     let number = |index: usize| {
         let name = &table.columns[index].name;
         let season = || SEASONS.split(' ').position(|season| season == name).map(|month| month as u32 + 1);
         let named =
             || month_named(name).or_else(season).or_else(|| name.trim_start_matches(['m', 'M']).parse().ok());
-        if is_bare {
+        if is_in_order {
             index.checked_sub(whole).map(|month| month as u32).filter(|it| (1..=12).contains(it))
         } else {
             named()
@@ -128,17 +135,15 @@ fn transposed(table: &Table) -> Option<Table> {
     let is_flat = !has_names && lines.len() < FEWEST_ROWS && numbers >= FEWEST_ROWS.max(4 * lines.len());
     let width = header.as_ref().map_or(numbers, |time| time.values.len());
     let (leading, samples) = columns.split_at(columns.len() - width);
-    if !is_flat {
+    // With so few rows, the table could not be analysed as it stands.
+    if !is_flat && (lines.len() >= FEWEST_ROWS || header.is_none()) {
         let time = header.as_ref()?;
         let role = |column: &Column| roles::guess(column, &Motion::of(&column.values));
         // A spectrum's wavelengths head the columns too, and so do channels that are only numbered.
         let has_clock = columns.iter().take(leading.len() + 1).any(|column| role(column) == ColumnRole::Time);
         let is_numbering = time.name == "time" && time.values[0] <= 1.0 && Motion::of(&time.values).counts();
         let has_labels = leading.iter().any(|column| column.kind == Kind::Label);
-        if (has_clock && !has_labels)
-            || (is_numbering && !has_labels)
-            || leading.iter().any(|it| it.kind == Kind::Date)
-        {
+        if ((has_clock || is_numbering) && !has_labels) || leading.iter().any(|it| it.kind == Kind::Date) {
             return None;
         }
     }
@@ -172,6 +177,22 @@ fn times_in_names(columns: &[Column]) -> Option<Column> {
     let same = |column: &Column| split_time(&column.name).filter(|it| it.0 == prefix).map(|it| it.1);
     let mut times: Vec<f64> = columns.iter().rev().map_while(same).collect();
     times.reverse();
+    let names = &columns[columns.len() - times.len()..];
+    for index in 1..times.len() {
+        // R and pandas tell equal names apart as `X4`, `X4.1` and `X4.2`.
+        let stem = names[index].name.rsplit_once('.').map(|(stem, _)| stem);
+        if let Some(first) = stem
+            .filter(|_| !prefix.is_empty())
+            .and_then(|stem| names[..index].iter().rposition(|it| it.name == stem))
+        {
+            times[index] = times[first];
+        }
+    }
+    if is_among(prefix, "zt ct") && times.iter().all(|&time| time < 24.0) {
+        // The hours of the circadian day start again each day.
+        (1..times.len())
+            .for_each(|at| times[at] += 24.0 * ((times[at - 1] - times[at]) / 24.0).ceil().max(0.0));
+    }
     let unit = UNITS.iter().find(|(words, _)| is_among(suffix, words) || is_among(prefix, words));
     let name = match unit {
         Some((_, unit)) => format!("time ({unit})"),
@@ -192,7 +213,6 @@ fn split_time(name: &str) -> Option<(&str, f64, &str)> {
         name[..start].trim_end_matches(['_', '.', ' ', '=']).rsplit(|c: char| !c.is_alphabetic()).next()?;
     let suffix = after.trim_start_matches(['_', ' ']).split(|c: char| !c.is_alphabetic()).next()?;
     let has_unit = UNITS.iter().any(|(words, _)| is_among(suffix, words));
-    // R and pandas tell equal names apart as `X4`, `X4.1` and `X4.2`, which then has no even steps and is refused.
     let time: f64 = digits.trim_end_matches('.').parse().ok()?;
     let sign = if name[..start] == *"-" { -1.0 } else { 1.0 };
     (prefix.is_empty() || has_unit || is_among(prefix, PREFIXES)).then_some((prefix, sign * time, suffix))

@@ -33,6 +33,10 @@ impl Timeline {
         let with_clock = with_clock.filter(|(date, (columns, _))| *date == index || columns.contains(&index));
         let (columns, seconds) = if let Some((date, (columns, clock))) = with_clock {
             ([vec![date], columns].concat(), dates(table, date, Some(&clock), order)?)
+        } else if let Some(joined) =
+            compact_date_with_clock(table).filter(|(columns, _)| columns.contains(&index))
+        {
+            joined
         } else if column.kind == Kind::Date {
             (vec![index], dates(table, index, None, order)?)
         } else if column.kind == Kind::Clock {
@@ -87,6 +91,16 @@ fn time_of_day(table: &Table) -> Option<(Vec<usize>, Vec<f64>)> {
         .map(|(index, column)| (vec![index], column.values.clone()))
         .or_else(|| Parts::of_clock(table).map(|parts| (parts.columns.clone(), parts.seconds(table))))
         .or_else(|| columns().find_map(|(index, column)| Some((vec![index], compact_clock(column)?))))
+}
+
+/// The columns of a date such as 20240131 and of its time of day, and the seconds that they make.
+fn compact_date_with_clock(table: &Table) -> Option<(Vec<usize>, Vec<f64>)> {
+    let (date, days) =
+        table.columns.iter().enumerate().find_map(|(index, it)| Some((index, compact_dates(it)?)))?;
+    let is_partial =
+        !Motion::of(&days).advances() && !days.iter().any(|seconds| seconds.rem_euclid(DAY) > 0.0);
+    let (columns, clock) = is_partial.then(|| time_of_day(table))??;
+    Some(([vec![date], columns].concat(), days.iter().zip(clock).map(|(day, clock)| day + clock).collect()))
 }
 
 /// The number of steps that are the usual one.

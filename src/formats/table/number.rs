@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::is_among;
 
 const MISSING: &str = "NA N/A n.a. NaN +NaN -NaN -nan(ind) NaT <NA> null none nil missing inf +inf -inf \
-                       infinity -infinity - -- --- – — . ? * #N/A #NA #NV #N/D";
+                       infinity -infinity - -- --- – — . ? #N/A #NA #NV #N/D";
 /// What can stand between thousands under either decimal mark.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
@@ -77,8 +77,8 @@ pub(super) fn is_number(text: &str) -> bool {
     readings(text) != [None; 2]
 }
 
-/// An empty cell, a word for "no value", or a spreadsheet's error such as `#DIV/0!`.
+/// An empty cell, asterisks, a word for "no value", or a spreadsheet's error such as `#DIV/0!`.
 pub(super) fn is_missing(text: &str) -> bool {
     let is_error = text.starts_with('#') && text.ends_with(['!', '?']) && !text.contains(char::is_lowercase);
-    text.is_empty() || is_error || is_among(text, MISSING)
+    text.bytes().all(|byte| byte == b'*') || is_error || is_among(text, MISSING)
 }

@@ -13,6 +13,9 @@ use crate::series::recording::TableError;
 pub(super) const CHUNK: usize = 4 << 20;
 const LONGEST_LINE: usize = 8 * CHUNK;
 
+/// Whether a visitor of the text has seen enough.
+type Visited = Result<ControlFlow<()>, TableError>;
+
 pub(super) trait File: Read + Seek {}
 impl<T: Read + Seek> File for T {}
 
@@ -83,7 +86,7 @@ impl<'a> Source<'a> {
     pub(super) fn rows(
         &mut self,
         delimiter: Delimiter,
-        visit: &mut dyn FnMut(&Row) -> Result<ControlFlow<()>, TableError>,
+        visit: &mut dyn FnMut(&Row) -> Visited,
     ) -> Result<(), TableError> {
         self.chunks(&mut |text, lines_above| {
             let mut rows = Rows::new(text, delimiter, lines_above);
@@ -97,10 +100,7 @@ impl<'a> Source<'a> {
     }
 
     /// Shows `visit` the text in whole lines that end in `\n`, each time with the number of lines above.
-    fn chunks(
-        &mut self,
-        visit: &mut dyn FnMut(&str, usize) -> Result<ControlFlow<()>, TableError>,
-    ) -> Result<(), TableError> {
+    fn chunks(&mut self, visit: &mut dyn FnMut(&str, usize) -> Visited) -> Result<(), TableError> {
         self.file.rewind()?;
         let (mut decoder, mut text, mut lines, mut printed) = (Decoder::default(), String::new(), 0, 0);
         loop {

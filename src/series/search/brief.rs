@@ -14,8 +14,8 @@ use super::{FEWEST_CYCLES, is_near};
 use crate::series::signal::Signal;
 
 /// The part of the variance about a straight line that the sinusoid must explain: in one column, which a random walk
-/// does once in a thousand times; in at least half of several columns; and at a period that was asked for.
-const ALONE: f64 = 0.87;
+/// does less than once in a thousand times; in at least half of several columns; and at a period that was asked for.
+const ALONE: f64 = 0.9;
 const TOGETHER: f64 = 0.75;
 const ASKED: f64 = 0.6;
 /// It must gain this log-likelihood over white noise too, which matters for very few samples.

@@ -8,8 +8,8 @@ use num_complex::Complex64;
 
 use super::cosines::{Cosines, Piece};
 
-/// A line grows or fades by at most this part of its frequency, which is a factor of 3 in a cycle.
-const STEEPEST: f64 = 0.175;
+/// A line grows or fades by at most this part of its frequency, which is a factor of 7 in a cycle.
+const STEEPEST: f64 = 0.3;
 
 /// A phase's departure from an even pace: the factors of u², u³ − u and u⁴, where u runs from −1 to 1. It is the same
 /// at both ends, and so leaves the mean frequency alone.
@@ -17,6 +17,11 @@ const STEEPEST: f64 = 0.175;
 pub struct Bend([f64; 3]);
 
 impl Bend {
+    /// From the factors of u, u² and u³ in the phase's derivative by u.
+    pub fn of_rates([first, second, third]: [f64; 3]) -> Bend {
+        Bend([first / 2.0, second / 3.0, third / 4.0])
+    }
+
     /// In radians.
     pub fn at(&self, u: f64) -> f64 {
         u * u * (self.0[0] + u * (self.0[1] + u * self.0[2])) - u * self.0[1]
@@ -72,9 +77,11 @@ impl Line {
     /// The coefficients of its product with u^power. It is scaled to be 1 where it is largest.
     fn times_power(&self, piece: &Piece, power: i32) -> [Vec<f64>; 2] {
         let (exponent, bend) = (self.exponent * piece.length as f64 / 2.0, self.bend.unwrap_or_default());
+        // A change of the exponent turns about the middle of where the line is strong.
+        let middle = if power == 1 { exponent.re / (1.0 + exponent.re.abs()) } else { 0.0 };
         piece.transform(|index| {
             let u = piece.place(index);
-            (exponent * u + Complex64::new(-exponent.re.abs(), bend.at(u))).exp() * u.powi(power)
+            (exponent * u + Complex64::new(-exponent.re.abs(), bend.at(u))).exp() * (u - middle).powi(power)
         })
     }
 

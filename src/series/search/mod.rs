@@ -17,6 +17,7 @@ mod whittle;
 
 use rayon::prelude::*;
 
+pub use line::Bend;
 pub use peak::Peak;
 
 use super::signal::Signal;

@@ -12,8 +12,12 @@ use super::whittle::Bins;
 
 /// A hump is a rhythm only if γ is below this part of ω, and below that many radians a sample.
 const WIDEST: [f64; 2] = [0.9, 0.7];
-/// A line that fades by more than this part of ω, or by 2.4 in a cycle, is only a bend of the baseline.
-const STEEPEST: f64 = 0.14;
+/// A line that fades by more than this part of ω, or by 2 in a cycle, may be only a bend of the baseline. It must still
+/// have that evidence after so many cycles.
+const STEEP: f64 = 0.11;
+const LASTING: (f64, f64) = (5.0, 2.5);
+/// A hump must be at work for this many cycles. A step or a bump in the baseline makes one for less.
+const BRIEFEST: f64 = 1.8;
 /// The spectrum must rise to it from a lower frequency by this factor, with this log-likelihood ratio for each of its half-widths in ω. Filters ripple
 /// by less.
 const CONTRAST: f64 = 1.25;
@@ -76,6 +80,9 @@ impl Peak {
             let shares =
                 own.iter().zip(total).zip(residuals).map(|((own, all), value)| own / all * value * value);
             let (power, noise) = (shares.sum::<f64>() / cosines.size, noise(&shapes[..1], frequency));
+            if duration(explanation, &own) * frequency < TAU * BRIEFEST {
+                return None;
+            }
             let is_shoulder = !has_top(shapes, frequency, width);
             // A hump at its narrowest may be a line.
             let width_error = (width * log_error).max((2.0 * NARROWEST / length - width).min(width));
@@ -94,8 +101,17 @@ impl Peak {
                 is_shoulder,
             })
         };
-        let lines = lines.iter().filter(|line| line.exponent.re.abs() < STEEPEST * line.exponent.im);
-        lines.map(line).chain(shapes.iter().zip(bins.errors(shapes, cosines)).filter_map(hump)).collect()
+        let lasts = |peak: &Peak| {
+            let fall = peak.growth.unwrap_or(0.0).abs() / peak.frequency;
+            fall < STEEP || peak.evidence() * (-2.0 * TAU * fall * LASTING.1).exp() > LASTING.0
+        };
+        lines
+            .iter()
+            .filter(|line| line.exponent.im > 0.0)
+            .map(line)
+            .filter(lasts)
+            .chain(shapes.iter().zip(bins.errors(shapes, cosines)).filter_map(hump))
+            .collect()
     }
 
     /// The same where each sample is `stride` finer ones.
@@ -161,4 +177,14 @@ fn has_top(shapes: &[Shape], centre: f64, width: f64) -> bool {
     let places = (-8..=8).map(|step| centre + f64::from(step) * width / 6.0).filter(|&angle| angle > 0.0);
     let sum = spectrum(shapes, &places.map(Frequency::new).collect::<Vec<_>>());
     sum.windows(3).any(|three| three[1] > three[0] && three[1] >= three[2])
+}
+
+/// For how long the part of the noise with the spectrum `own` is at work: (Σ a²)² / Σ a⁴ of its amplitude a.
+fn duration(Explanation { cosines, residuals, spectrum, .. }: &Explanation<'_>, own: &[f64]) -> f64 {
+    let [piece] = cosines.pieces.as_slice() else { return f64::INFINITY };
+    let part: Vec<f64> =
+        residuals.iter().zip(own).zip(spectrum).map(|((value, own), all)| value * own / all).collect();
+    let signal = piece.analytic(&part, 0..part.len());
+    let moment = |power| signal.iter().map(|value| value.norm_sqr().powi(power)).sum::<f64>();
+    moment(1).powi(2) / moment(2)
 }

@@ -58,8 +58,12 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
             Line::following(cosines, &present.residuals, low..high.min(present.residuals.len()))
         });
         let transients = [2.0, 8.0, 30.0].map(|rate| Line::new(cosines, (-rate * spacing).into(), None));
+        let fading = wide.iter().flat_map(|band| {
+            [-1.0, -0.3, 0.3]
+                .map(|rate| Line::new(cosines, Complex64::new(rate * band.half_width, band.centre), None))
+        });
         steady
-            .chain([Vec::from_iter(bent), transients.into()])
+            .chain([Vec::from_iter(bent), fading.collect(), transients.into()])
             .filter_map(|starts| with_line(present, starts))
     });
     // Two parts with one frequency cancel each other, and explain nothing.

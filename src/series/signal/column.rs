@@ -15,6 +15,8 @@ const ROUNDING: f64 = 1e-13;
 const TAIL: (f64, f64) = (1e-4, 2.0);
 /// A value this many widths of the bulk beyond it is a glitch. Spikes recur, so they are in the bulk.
 const GLITCH: f64 = 3.0;
+/// Up to this part of the samples may be glitches, if each stands alone.
+const LONE_SPIKES: f64 = 0.02;
 /// A turn in radians and in degrees.
 const TURNS: [f64; 2] = [TAU, 360.0];
 /// Amounts come in bursts if their skewness is above the first, and their steps hold over this part of their variance.
@@ -45,7 +47,10 @@ impl Treatment {
         mut column: Vec<f64>,
         times: impl Iterator<Item = f64> + Clone,
     ) -> Vec<(Vec<f64>, Treatment)> {
-        let mut treatment = Treatment { is_clipped: clip_glitches(&mut column), ..Treatment::default() };
+        let mut treatment = Treatment {
+            is_clipped: clip_glitches(&mut column) | clip_lone_spikes(&mut column),
+            ..Treatment::default()
+        };
         let parts = if let Some(turn) = turn(&column) {
             treatment.is_angle = true;
             let cosines = column.iter().map(|x| (x * TAU / turn).cos()).collect();
@@ -150,4 +155,20 @@ fn clip_glitches(values: &mut [f64]) -> bool {
         *value = value.clamp(low, high);
         true
     })
+}
+
+/// The same for single samples, of which there may be many. They stay well above the bulk, in case they are the rhythm.
+fn clip_lone_spikes(values: &mut [f64]) -> bool {
+    let [low, high] = quantiles(values.iter().copied(), [LONE_SPIKES, 1.0 - LONE_SPIKES]);
+    let is_within = |value: f64, widths: f64| (low - value).max(value - high) <= widths * (high - low);
+    let mut has_clipped = false;
+    for index in (1..values.len().saturating_sub(1)).filter(|_| high > low) {
+        if !is_within(values[index], GLITCH)
+            && is_within(values[index - 1], 1.0)
+            && is_within(values[index + 1], 1.0)
+        {
+            (values[index], has_clipped) = (values[index].clamp(2.0 * low - high, 2.0 * high - low), true);
+        }
+    }
+    has_clipped
 }

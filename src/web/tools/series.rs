@@ -69,7 +69,7 @@ pub fn analyse_recording(
         let solution = series(&recording, &settings, &mut progress, &STOP)?;
         let findings = Findings::new(&recording, &columns, &solution);
         findings.write_phases(&mut analysis.phases)?;
-        SeriesAnswer::Series { result: findings.result_json(), excerpt: findings.excerpt() }
+        SeriesAnswer::Series { result: findings.result_json(), excerpt: findings.excerpt().into() }
     };
     Ok(Analysis { answer: serde_json::to_string(&answer)?, ..analysis })
 }
