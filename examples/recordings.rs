@@ -30,6 +30,9 @@ struct Options {
     /// Paths of each model
     #[arg(long, default_value_t = 20)]
     paths: u64,
+    /// Only the families whose names hold this
+    #[arg(long, default_value = "")]
+    only: String,
     /// Say what each miss gave
     #[arg(long)]
     misses: bool,
@@ -52,7 +55,7 @@ fn main() {
         is_right
     };
     println!("| Family | Period within 4%, of {} |\n|---|---|", options.rhythms);
-    for (name, family) in RHYTHMS {
+    for (name, family) in RHYTHMS.into_iter().filter(|it| it.0.contains(&options.only)) {
         let hits = (0..options.rhythms).into_par_iter().filter(|&seed| {
             let (columns, period) = family(&mut Dice::new(name, seed));
             is_right(name, seed, &columns, Some(period))
@@ -60,7 +63,7 @@ fn main() {
         println!("| {name} | {} |", hits.count());
     }
     println!("\n| Noise | Called a rhythm, of {} |\n|---|---|", options.noises);
-    for (name, family) in NOISES {
+    for (name, family) in NOISES.into_iter().filter(|it| it.0.contains(&options.only)) {
         let is_called = |&seed: &u64| !is_right(name, seed, &[family(&mut Dice::new(name, seed))], None);
         println!("| {name} | {} |", (0..options.noises).into_par_iter().filter(is_called).count());
     }

@@ -84,6 +84,11 @@ fn points_come_in_any_table_and_in_any_number() {
             "{text}"
         );
     }
+    desk.write("whole.csv", "1 2\n0 1\n");
+    assert_eq!(
+        column(&desk.expect(0, "eval sink.eigendrift --points whole.csv --columns 2,1"), "x"),
+        [2.0, 1.0]
+    );
     let xs: Vec<f64> = (0..70_000).map(|row| f64::from(row) / 65_536.0).collect();
     desk.write("many.csv", &xs.iter().fold("x,y\n".to_owned(), |text, x| text + &format!("{x},1\n")));
     let values = desk.expect(0, "eval sink.eigendrift --points many.csv");

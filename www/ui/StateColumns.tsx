@@ -42,7 +42,7 @@ export function StateColumns({ table, states, onChange }: Props) {
     <>
       {states.map((state, axis) => (
         <label key={state}>
-          {state} is
+          {state} is{" "}
           <select value={columns[axis]} onChange={({ currentTarget }) => choose(axis, currentTarget.value)}>
             <option value="" disabled>
               Choose a column

@@ -25,6 +25,9 @@ const SEASONS: &str = "DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ";
 
 /// The same data with a row for each sample, and a sentence that says so; or `None` if the table has that form.
 pub(super) fn reshaped(table: &Table) -> Option<(Table, &'static str)> {
+    if table.lines.len() == 0 {
+        return None;
+    }
     let months = || {
         Some((
             unfolded(table, months(table)?, ["year", "month"]),

@@ -15,6 +15,8 @@ const MOST_ROUNDS: usize = 8;
 const CONVERGED: f64 = 0.05;
 /// Gauss–Newton steps for a line in each round.
 const LINE_STEPS: usize = 3;
+/// A line has at most this many times the signal's variance.
+const STRONGEST: f64 = 1.5;
 
 #[derive(Clone)]
 pub struct Explanation<'a> {
@@ -84,6 +86,21 @@ impl<'a> Explanation<'a> {
         let best = fits.reduce(|best, next| if next.0 > best.0 { next } else { best });
         let shapes = best.map_or(Vec::new(), |(_, shapes)| shapes);
         self.better(Explanation::new(self.cosines, shapes, self.lines.clone()))
+    }
+
+    /// Whether its lines are told apart. Two with one exponent cancel each other, with amplitudes that mean nothing.
+    pub fn is_sound(&self) -> bool {
+        let are_apart = |one: &Line, other: &Line| {
+            let resolution =
+                (PI / self.cosines.length).max(one.exponent.re.abs().min(other.exponent.re.abs()));
+            (one.exponent - other.exponent).norm() > resolution
+        };
+        let coefficients = self.cosines.pieces.iter().flat_map(|piece| &piece.coefficients);
+        let most = STRONGEST * coefficients.map(|value| value * value).sum::<f64>() / self.cosines.size;
+        self.lines.iter().enumerate().all(|(index, line)| {
+            (line.power < most || line.exponent.im == 0.0)
+                && self.lines[..index].iter().all(|other| are_apart(line, other))
+        })
     }
 
     /// Whether it has any part that may be a rhythm.
@@ -163,7 +180,7 @@ impl<'a> Explanation<'a> {
                 let mut lines = self.lines.clone();
                 lines[index] = lines[index].moved(self.cosines, &ratios, part);
                 Some(Explanation::new(self.cosines, self.shapes.clone(), lines))
-                    .filter(|trial| trial.likelihood > self.likelihood)
+                    .filter(|trial| trial.likelihood > self.likelihood && trial.is_sound())
             };
             let Some(better) = ratios[0].is_finite().then(|| trial(1.0).or_else(|| trial(0.3))).flatten()
             else {

@@ -12,8 +12,8 @@ use super::whittle::Bins;
 
 /// A hump is a rhythm only if γ is below this part of ω, and below that many radians a sample.
 const WIDEST: [f64; 2] = [0.9, 0.7];
-/// A line that fades by more than this part of ω, or by 2 in a cycle, may be only a bend of the baseline. It must still
-/// have that evidence after so many cycles.
+/// A line that fades by more than this part of ω, or by 2 in a cycle, may be only a bend of the baseline. It must be the
+/// first that was found, and still have that evidence after so many cycles.
 const STEEP: f64 = 0.11;
 const LASTING: (f64, f64) = (5.0, 2.5);
 /// A hump must be at work for this many cycles. A step or a bump in the baseline makes one for less.
@@ -101,17 +101,14 @@ impl Peak {
                 is_shoulder,
             })
         };
-        let lasts = |peak: &Peak| {
+        let lasts = |(order, peak): &(usize, Peak)| {
             let fall = peak.growth.unwrap_or(0.0).abs() / peak.frequency;
-            fall < STEEP || peak.evidence() * (-2.0 * TAU * fall * LASTING.1).exp() > LASTING.0
+            fall < STEEP
+                || (*order == 0 && peak.evidence() * (-2.0 * TAU * fall * LASTING.1).exp() > LASTING.0)
         };
-        lines
-            .iter()
-            .filter(|line| line.exponent.im > 0.0)
-            .map(line)
-            .filter(lasts)
-            .chain(shapes.iter().zip(bins.errors(shapes, cosines)).filter_map(hump))
-            .collect()
+        let lines = lines.iter().filter(|line| line.exponent.im > 0.0).map(line).enumerate().filter(lasts);
+        let humps = shapes.iter().zip(bins.errors(shapes, cosines)).filter_map(hump);
+        lines.map(|(_, peak)| peak).chain(humps).collect()
     }
 
     /// The same where each sample is `stride` finer ones.

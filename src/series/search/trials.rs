@@ -58,7 +58,7 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
             Line::following(cosines, &present.residuals, low..high.min(present.residuals.len()))
         });
         let transients = [2.0, 8.0, 30.0].map(|rate| Line::new(cosines, (-rate * spacing).into(), None));
-        let fading = wide.iter().flat_map(|band| {
+        let fading = wide.iter().filter(|_| !present.has_rhythm()).flat_map(|band| {
             [-1.0, -0.3, 0.3]
                 .map(|rate| Line::new(cosines, Complex64::new(rate * band.half_width, band.centre), None))
         });
@@ -66,13 +66,7 @@ pub fn additions<'a>(present: &Explanation<'a>, frequencies: RangeInclusive<f64>
             .chain([Vec::from_iter(bent), fading.collect(), transients.into()])
             .filter_map(|starts| with_line(present, starts))
     });
-    // Two parts with one frequency cancel each other, and explain nothing.
-    let is_apart = |trial: &Explanation<'_>| {
-        let Some(new) = trial.lines.get(present.lines.len()) else { return true };
-        let distance = |old: &Line| (old.exponent - new.exponent).norm() * cosines.length;
-        present.lines.iter().all(|old| distance(old) > PI.max(old.exponent.re.abs() * cosines.length))
-    };
-    humps.chain(lines).chain(comb(present, &frequencies)).filter(is_apart).collect()
+    humps.chain(lines).chain(comb(present, &frequencies)).filter(Explanation::is_sound).collect()
 }
 
 /// The `present` explanation with a line and its harmonics, if it has no rhythm yet. A few sharp spikes spread their

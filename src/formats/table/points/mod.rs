@@ -17,7 +17,12 @@ pub fn read_points(
     chosen: bool,
     decimal: Option<DecimalMark>,
 ) -> Result<Vec<Vec<f64>>, TableError> {
-    let (mut layout, positions) = match Layout::naming(source, names) {
+    // A row of data may hold the very numbers that stand for columns.
+    let is_numbered =
+        chosen && names.iter().any(|name| name.trim_start_matches('#').parse::<usize>().is_ok());
+    let named =
+        if is_numbered { Err(TableError::NoHeader(String::new())) } else { Layout::naming(source, names) };
+    let (mut layout, positions) = match named {
         Err(TableError::NoHeader(_)) if chosen => {
             let layout = Layout::find(source)?;
             let (titles, all) =
