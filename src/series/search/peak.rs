@@ -148,8 +148,11 @@ impl Peak {
 
     pub fn overlaps(&self, other: &Peak) -> bool {
         let distance = (self.frequency - other.frequency).abs();
+        // Two humps with only a shallow dip between them are one peak with a flat top.
+        let shallow = 2.0 * self.width.min(other.width);
         // Two very broad humps reach each other, and a harmonic may be one of them.
-        distance <= self.reach() + other.reach() && distance < 0.6 * self.frequency.min(other.frequency)
+        distance <= self.reach() + other.reach() + shallow
+            && distance < 0.6 * self.frequency.min(other.frequency)
     }
 }
 
