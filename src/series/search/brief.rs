@@ -14,7 +14,7 @@ use super::{FEWEST_CYCLES, is_near};
 use crate::series::signal::Signal;
 
 /// The part of the variance about a straight line that the sinusoid must explain: in one column, which a random walk
-/// does less than once in a thousand times; in at least half of several columns; and at a period that was asked for.
+/// does less than once in a thousand times; in half of several columns, or the first component of many; and at a period that was asked for.
 const ALONE: f64 = 0.9;
 const TOGETHER: f64 = 0.75;
 const ASKED: f64 = 0.6;
@@ -37,7 +37,7 @@ pub fn peaks(signal: &Signal, wanted: Option<f64>) -> Vec<Peak> {
         *own > if wanted.is_some() { ASKED } else { TOGETHER } && is_near(peak.frequency, frequency)
     });
     let is_plain = wanted.is_some() || 1.0 - share < (1.0 - ALONE) / (channels as f64).sqrt();
-    let is_shared = found.len() > 1 && 2 * found.len() >= channels;
+    let is_shared = is_many || (found.len() > 1 && 2 * found.len() >= channels);
     found.into_iter().filter(|_| is_plain || is_shared).map(|(_, peak)| peak).collect()
 }
 
