@@ -101,7 +101,7 @@ function PeriodPicker({ left, top, width, height, x: [low, high] }: Frame) {
     <span
       class="period-picker"
       title="Click a peak to follow that rhythm"
-      style={{ left, top, width, height }}
+      style={{ left: `${left}px`, top: `${top}px`, width: `${width}px`, height: `${height}px` }}
       onClick={pick}
     />
   );
