@@ -197,7 +197,7 @@ test("the rhythms of a recording", (t) =>
 
     await t.test("each row of genes is analysed on its own", async () => {
       await open("time-across.csv");
-      await panel.getByLabel("g03").click();
+      await panel.getByRole("checkbox", { name: "g03" }).click();
       await hasPeriod(/^2[34]/);
       await panel.getByLabel("Analyse each on its own").click();
       await panel.getByText("23 of 23").waitFor();

@@ -125,7 +125,7 @@ test("a dropped model runs, its run is saved and opened, and a bad file loses no
       ["cut.eigendrift", text.slice(0, -9), /cut short/],
       ["new.eigendrift", '{"eigendrift_run":3}', /format 3/],
       ["result.json", JSON.stringify(computed), /not a run as eigendrift saves it/],
-      ["book.xlsx", `PK\x03\x04${"\0".repeat(26)}`, /not text/],
+      ["book.xlsx", `PK\x03\x04${"\0".repeat(26)}`, /no \.xlsx workbook/],
       ["empty.sde", "", /empty/],
       ["huge.sde", "#".repeat(1e6 + 1), /too large for a model/],
     ]) {
