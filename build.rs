@@ -5,9 +5,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fs, io};
 
-/// The command line is a crate of its own, which the library cannot call. All else may decide a run's
-/// numbers, even from a later layer by way of an `impl` block, so all else is hashed.
-const NOT_THE_LIBRARY: [&str; 2] = ["cli", "main.rs"];
+/// The solver cannot call these: `tests/layers.rs` sees to that. All else may decide a run's numbers, even from a
+/// later layer by way of an `impl` block, so all else is hashed.
+const NOT_THE_SOLVER: [&str; 3] = ["cli", "native", "main.rs"];
 
 fn entries(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths: Vec<PathBuf> =
@@ -27,7 +27,7 @@ fn hash_files(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut sources = entries(Path::new("src"))?;
-    sources.retain(|path| !NOT_THE_LIBRARY.iter().any(|name| path.ends_with(name)));
+    sources.retain(|path| !NOT_THE_SOLVER.iter().any(|name| path.ends_with(name)));
     // A dependency's version can change the numbers too.
     sources.extend(Some(PathBuf::from("Cargo.lock")).filter(|path| path.is_file()));
     let mut hasher = DefaultHasher::new();

@@ -42,7 +42,7 @@
 // Each WebAssembly module exports a part of the crate, and the linker drops the rest. Clippy sees both at once.
 #![cfg_attr(all(target_arch = "wasm32", not(clippy)), allow(dead_code, unused_imports))]
 
-// From the bottom up: each imports only from those before it. docs/architecture.md has the map.
+// From the bottom up: each imports only from those before it. docs/contributing/architecture.md has the map.
 mod numeric;
 
 mod model;
@@ -63,6 +63,19 @@ mod formats;
 
 #[cfg(any(test, target_arch = "wasm32"))]
 mod web;
+
+// These two are public only for `main.rs` and the Python package. They are no part of the promised interface.
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod native;
+
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+
+// The command line uses the library by its public names, as any program would.
+#[cfg(not(target_arch = "wasm32"))]
+extern crate self as eigendrift;
 
 pub use analysis::cross_check::{
     Agreement, CrossCheck, CrossCheckError, CrossCheckOptions, ModeCheck, cross_check,

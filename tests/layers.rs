@@ -1,4 +1,4 @@
-//! Imports run one way. docs/architecture.md has the map.
+//! Imports run one way. docs/contributing/architecture.md has the map.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// Each folder may import only from those before it.
-const LAYERS: [&str; 10] =
-    ["numeric", "model", "solution", "method", "run", "series", "analysis", "plot", "formats", "web"];
+const LAYERS: [&str; 12] = [
+    "numeric", "model", "solution", "method", "run", "series", "analysis", "plot", "formats", "web",
+    "native", "cli",
+];
 /// The same within `method`.
 const STEPS: [&str; 12] = [
     "budget",
@@ -23,8 +25,8 @@ const STEPS: [&str; 12] = [
     "audit",
     "training",
 ];
-/// The roots of the two crates, and the command line, which sees only the library's public items.
-const OUTSIDE: [&str; 3] = ["lib.rs", "main.rs", "cli"];
+/// The roots of the two crates.
+const OUTSIDE: [&str; 2] = ["lib.rs", "main.rs"];
 
 /// The first two names of every path that starts with `crate` or `super`, counted from the crate's root. A
 /// path that goes on in braces ends there.
@@ -37,6 +39,12 @@ fn targets(tokens: TokenStream, module: &[String], found: &mut Vec<Vec<String>>)
             TokenTree::Group(group) => {
                 let inline = (index >= 2 && word(index - 2) == "mod").then(|| word(index - 1));
                 targets(group.stream(), &[module, inline.as_slice()].concat(), found);
+            }
+            // Only the command line may name the crate from outside, which leads to its root.
+            TokenTree::Ident(name)
+                if name == "eigendrift" && is_separator(index + 1) && module[0] != "cli" =>
+            {
+                found.push(Vec::new());
             }
             TokenTree::Ident(name) if (name == "crate" || name == "super") && is_separator(index + 1) => {
                 if index >= 3 && word(index - 3) == "super" {
@@ -113,6 +121,7 @@ fn every_form_of_a_wrong_import_is_noticed() {
     for source in [
         "use crate::run::Plan;",
         "use crate::Model;",
+        "use eigendrift::Model;",
         "use crate::{model::Model};",
         "use crate::method::training::Polish;",
         "use crate::method::{training::Polish};",

@@ -46,7 +46,7 @@ fn a_link_may_ask_for_only_so_much() {
         let refusal = Link::new(MODEL, choosing(&choices)).check_limits().unwrap_err().to_string();
         assert!(refusal.contains(what), "{choices}: {refusal}");
     }
-    // Run B of docs/paper.md.
+    // Run B of docs/method/paper.md.
     let mut settings = choosing(&json!({
         "time_step": 0.001, "forward_gap": 10, "forward_slices": 5000, "forward_paths": 400_000, "boxes": 1600,
     }));

@@ -168,7 +168,11 @@ fn submitted(home: &Home) {
     home.run_job(5, 0, 1, "a=3 failed");
     home.run_job(6, 0, 1, "  missing: a=2\n");
     fs::write(home.path.join("m.sde"), MODEL).unwrap();
-    home.install("squeue", "#!/bin/sh\necho 4");
+    // As with the real one, a user's defaults filter its list.
+    home.install("squeue", "#!/bin/sh\n[ -n \"$SQUEUE_PARTITION$SQUEUE_USERS\" ] || echo 4");
+    for filter in ["SQUEUE_PARTITION", "SQUEUE_USERS"] {
+        expect(home.command(&format!("{SWEEP} far --force")).env(filter, "other"), 1, "still in the queue");
+    }
     home.expect(&sweep, 1, "scancel --clusters=north 4 5 6");
     home.expect(&format!("{SWEEP} far"), 1, "still in the queue");
     home.install("squeue", "#!/bin/sh\necho 'Socket timed out' >&2; exit 1");

@@ -56,7 +56,7 @@ async function screenshot(page) {
   await page.getByRole("button", { name: "Play" }).click();
   await page.getByRole("img", { name: /At time 1[5-9]/ }).waitFor();
   await page.mouse.move(0, 0);
-  await page.screenshot({ path: "docs/screenshot.png" });
+  await page.screenshot({ path: "docs/pictures/screenshot.png" });
 }
 
 try {

@@ -1,4 +1,4 @@
-# Publishes dist/ to GitHub Pages. See docs/hosting.md.
+# Publishes dist/ to GitHub Pages. See docs/how-to/hosting.md.
 name: Pages
 
 on:

@@ -1,6 +1,6 @@
 //! Writes `tests/reference/lorenz*` by plain Monte Carlo, with nothing of eigendrift's solver.
 //!
-//! Run it from the top folder. `docs/accuracy.md` has the command and the reasoning.
+//! Run it from the top folder. `docs/method/accuracy.md` has the command and the reasoning.
 
 mod fit;
 mod paths;

@@ -4,8 +4,7 @@ use std::ffi::OsString;
 
 use eigendrift::{Boundary, Model, Parameter, Preset, State};
 
-use super::source::Source;
-use super::{Failure, terminal};
+use super::{Failure, options, terminal};
 
 /// List a model's errors, or show how it was understood
 #[derive(clap::Args)]
@@ -20,7 +19,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self) -> Result<(), Failure> {
-        let source = Source::find(&self.model)?.with_added_noise(self.add_noise)?;
+        let source = options::source(&self.model, self.add_noise)?;
         let model = source.model(&source.settings)?;
         terminal::output(|out| writeln!(out, "{}", terminal::printable(&describe(&model))))?;
         if let Some(advice) = source.silence(&model) {
@@ -47,7 +46,7 @@ fn describe_state(State { name, window, boundary, start, unit, .. }: &State) -> 
     let boundary = match boundary {
         Boundary::Reflecting => " reflecting",
         Boundary::Periodic => " periodic",
-        _ => "",
+        Boundary::Open => "",
     };
     let start = start.map_or("an automatic start".to_owned(), |value| format!("{value:?}"));
     format!("  {name} {window}{boundary}, from {start}{}", labelled(unit))

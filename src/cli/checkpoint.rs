@@ -6,8 +6,9 @@ use std::path::Path;
 use eigendrift::{Event, History, Model, Monitor, RunError, SavedRun, Settings, Stop, run_with_checkpoints};
 
 use super::checkpoint_dir::CheckpointDir;
-use super::folder::{self, Destination};
+use super::destination::Destination;
 use super::{Failure, terminal};
+use crate::native::folder;
 
 /// Computes a run on the current rayon pool, and saves it in `folder`. It carries on from checkpoints there.
 ///

@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use eigendrift::{CheckpointNotice, CheckpointStore};
 
-use super::{Failure, files, folder, terminal};
+use super::{Failure, destination, terminal};
+use crate::native::files;
 
 const FOLDER: &str = "checkpoints";
 const EXTENSION: &str = ".checkpoint";
@@ -44,7 +45,7 @@ impl CheckpointDir {
         let path = run.join(FOLDER);
         for _ in 0..LOCK_ATTEMPTS {
             if let Some(lock) = lock(&path).map_err(|error| files::unwritable(&path, &error))? {
-                files::remove_drafts(run, folder::is_result_stem);
+                files::remove_drafts(run, destination::is_result_stem);
                 files::remove_drafts(&path, |_| true);
                 return Ok(CheckpointDir { path, is_used: false, lock: Some(lock) });
             }
@@ -141,7 +142,6 @@ impl CheckpointStore for CheckpointDir {
                 "warning: {path} holds work by another build of eigendrift ({release}), whose numbers may \
                  differ, so that work is redone"
             ),
-            _ => return,
         });
     }
 }

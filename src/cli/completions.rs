@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Arguments, Failure, terminal};
+use super::{Arguments, Failure, NAME, terminal};
 
 const EXAMPLES: &str = "Examples:
   eigendrift completions bash > ~/.local/share/bash-completion/completions/eigendrift
@@ -24,7 +24,7 @@ impl Completions {
     pub fn execute(self) -> Result<(), Failure> {
         // The generator panics when a write fails, so it never sees the pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), env!("CARGO_BIN_NAME"), &mut script);
+        clap_complete::generate(self.shell, &mut Arguments::command(), NAME, &mut script);
         terminal::output(|out| out.write_all(&script))
     }
 }

@@ -2,8 +2,7 @@
 
 use std::ffi::OsString;
 
-use super::source::Source;
-use super::{Failure, terminal};
+use super::{Failure, options, terminal};
 
 const EXAMPLES: &str = "Examples:
   eigendrift convert cell.ode > cell.sde
@@ -24,7 +23,7 @@ pub struct Convert {
 
 impl Convert {
     pub fn execute(self) -> Result<(), Failure> {
-        let source = Source::find(&self.model)?.with_added_noise(self.add_noise)?;
+        let source = options::source(&self.model, self.add_noise)?;
         // Equations from a paper seldom come with all their values, and the text is the place to add them.
         let model = match source.model(&source.settings) {
             Err(Failure::BadInput(errors)) if source.is_latex() => {

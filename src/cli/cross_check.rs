@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use eigendrift::{CrossCheck, CrossCheckError, CrossCheckOptions, Eigenvalue, Report, Stop, cross_check};
 
-use super::{Failure, files, folder, terminal};
+use super::{Failure, destination, terminal};
+use crate::native::{files, folder};
 
 /// How many of the slowest eigenvalues are printed. The file has them all.
 const LISTED: usize = 8;
@@ -30,8 +31,7 @@ pub struct Command {
 impl Command {
     pub fn execute(self) -> Result<(), Failure> {
         let (report, fields) = folder::load(&self.dir)?;
-        let mut options = CrossCheckOptions::default();
-        options.grid = self.grid;
+        let options = CrossCheckOptions { grid: self.grid };
         let check =
             cross_check(&report, &fields, &options, &Stop::default()).map_err(|error| match error {
                 CrossCheckError::TooManyStates { .. }
@@ -41,7 +41,7 @@ impl Command {
             })?;
         terminal::output(|out| describe(out, &report, &check))?;
         let json = serde_json::to_string(&check).map_err(|error| Failure::Failed(error.to_string()))?;
-        files::add(&folder::beside(&self.dir, "cross-check.json"), &json)
+        files::add(&destination::beside(&self.dir, "cross-check.json"), &json)
     }
 }
 

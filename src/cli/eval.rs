@@ -6,7 +6,8 @@ use eigendrift::{Dataset, Report};
 
 use super::reading::Layout;
 use super::response::Zero;
-use super::{Failure, folder, sweep, terminal};
+use super::{Failure, sweep, terminal};
+use crate::native::folder;
 
 const AFTER_HELP: &str = "Example:
   eigendrift eval results --points points.csv > values.csv

@@ -6,11 +6,12 @@ use clap::ArgGroup;
 use eigendrift::{Dataset, GridOptions, History, Illustration, SavedRun};
 
 use super::figures::Figures;
-use super::files::Output;
 use super::options::assignment;
+use super::output::Output;
 use super::reading::Layout;
 use super::response::Zero;
-use super::{Failure, eval, files, folder, terminal};
+use super::{Failure, eval, output, terminal};
+use crate::native::folder;
 
 const AFTER_HELP: &str = "Examples:
   eigendrift export results --out grid.npz
@@ -85,7 +86,7 @@ impl Export {
         let dataset = self.out.as_ref().map(|_| self.dataset(&run, &grid)).transpose()?;
         let mut files = Vec::new();
         if let Some((path, dataset)) = self.out.as_ref().zip(dataset.as_ref()) {
-            self.points.iter().try_for_each(|input| files::protect(input, path))?;
+            self.points.iter().try_for_each(|input| output::protect(input, path))?;
             files.push(table(path.clone(), dataset)?);
         }
         if let Some(figures) = &self.figures {
@@ -95,7 +96,7 @@ impl Export {
                 terminal::say(&format!("The steps are not drawn: {} {NO_HISTORY}.", self.run.display()));
             }
         }
-        files::deliver(&files, self.force)
+        output::deliver(&files, self.force)
     }
 
     fn dataset(&self, run: &SavedRun, grid: &GridOptions) -> Result<Dataset, Failure> {

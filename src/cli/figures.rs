@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use eigendrift::{FigureOptions, Illustration, PlotError};
+use eigendrift::{FigureOptions, Illustration};
 
 use super::Failure;
-use super::files::Output;
+use super::output::Output;
+use crate::native::drawing::panels;
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -43,25 +44,10 @@ impl Figures {
         (options.light_isochrons, options.fades) = (self.isochrons == "light", self.fade);
         options.shows_parameters = self.show_parameters;
         let file = |figure: Illustration| {
-            let svg = figure.to_svg_for(&options).map_err(|error| match error {
-                PlotError::Layout(_) => Failure::bad_input(error),
-                _ => Failure::Failed(format!("cannot draw {}: {error}", figure.name())),
-            })?;
+            let svg = figure.to_svg_for(&options)?;
             Ok(Output::of_bytes(folder.join(format!("{}.svg", figure.name())), svg.into_bytes()))
         };
-        self.chosen(all)?.into_iter().map(file).collect()
-    }
-
-    fn chosen(&self, all: Vec<Illustration>) -> Result<Vec<Illustration>, Failure> {
-        if self.panels.is_empty() {
-            return Ok(all);
-        }
-        let named = |name: &String| {
-            all.iter().find(|figure| figure.name() == name).cloned().ok_or_else(|| {
-                let names: Vec<&str> = all.iter().map(Illustration::name).collect();
-                Failure::BadInput(format!("there is no figure `{name}`; this run has {}", names.join(", ")))
-            })
-        };
-        Ok(vec![Illustration::joined(&self.panels.iter().map(named).collect::<Result<Vec<_>, _>>()?)])
+        let chosen = if self.panels.is_empty() { all } else { vec![panels(&all, &self.panels)?] };
+        chosen.into_iter().map(file).collect()
     }
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use eigendrift::{Lemma, LemmaError, LemmaTrial, Stop, rounded};
 
-use super::{Failure, files, folder, terminal};
+use super::{Failure, destination, terminal};
+use crate::native::{files, folder};
 
 const FILE: &str = "lemma.csv";
 const COLUMNS: &str = "series,start,slices,modes,error,\
@@ -36,7 +37,7 @@ impl Experiment {
             _ => Failure::BadInput(error.to_string()),
         })?;
         terminal::output(|out| writeln!(out, "{}", tables(&lemma)))?;
-        files::add(&folder::beside(&self.dir, FILE), &csv(&lemma))
+        files::add(&destination::beside(&self.dir, FILE), &csv(&lemma))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The command line: the only code that knows about terminals and files.
+//! The command line: the only code that knows about terminals.
 
 mod check;
 mod checkpoint;
@@ -6,27 +6,30 @@ mod checkpoint_dir;
 mod completions;
 mod convert;
 mod cross_check;
+mod destination;
 mod eval;
 mod export;
 mod figures;
-mod files;
-mod folder;
 mod lemma;
 mod options;
+mod output;
 mod progress;
 mod reading;
 mod response;
 mod run;
 mod series;
-mod source;
-mod summary;
 mod sweep;
 mod terminal;
 mod trajectory;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
+use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
+
+use crate::native::{Failure, gallery_list};
+
+const NAME: &str = "eigendrift";
 
 /// Koopman and Fokker–Planck eigenfunctions of noisy oscillators, without a mesh.
 #[derive(Parser)]
@@ -67,34 +70,23 @@ Each command has examples of its own, as in `eigendrift help run`.
 Gallery models, which need no file: {}
 
 The exit status is 0 with a result, 2 for bad input, and 1 when the computation fails.",
-        source::gallery_list()
+        gallery_list()
     )
 }
 
-/// Why a command ended without a result.
-#[derive(Debug)]
-enum Failure {
-    /// The user must change an argument or a file.
-    BadInput(String),
-    /// The input was fine, but the work could not be done.
-    Failed(String),
-}
+/// The Python that runs the program as a module. Without one, the program is this process's executable.
+type Interpreter = Option<PathBuf>;
 
-impl Failure {
-    fn bad_input(error: impl std::error::Error) -> Self {
-        Failure::BadInput(error.to_string())
-    }
-}
-
-pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+/// Carries out a command line, whose first word is the program's name, and gives the exit status.
+pub fn main(words: impl IntoIterator<Item = OsString>, interpreter: Interpreter) -> u8 {
+    let outcome = match Arguments::parse_from(words).command {
         Command::Run(command) => command.execute(),
         Command::Eval(command) => command.execute(),
         Command::Export(command) => command.execute(),
         Command::Response(command) => command.execute(),
         Command::Trajectory(command) => command.execute(),
         Command::CrossCheck(command) => command.execute(),
-        Command::Sweep(command) => command.execute(),
+        Command::Sweep(command) => command.execute(interpreter),
         Command::SweepJob(command) => command.execute(),
         Command::Check(command) => command.execute(),
         Command::Convert(command) => command.execute(),
@@ -103,12 +95,12 @@ pub fn main() -> ExitCode {
         Command::Completions(command) => command.execute(),
     };
     let (status, message) = match outcome {
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return 0,
         Err(Failure::BadInput(message)) => (2, message),
         Err(Failure::Failed(message)) => (1, message),
     };
     terminal::say(&format!("error: {message}"));
-    ExitCode::from(status)
+    status
 }
 
 #[cfg(test)]

@@ -1,16 +1,15 @@
 //! The options that every command which computes shares: the settings of a run, and its threads.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use eigendrift::{Choices, Effort, Link, Model, Recipe, RunError, Settings};
+use eigendrift::{Effort, Recipe};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::Failure;
-use super::source::Source;
+use super::{Failure, terminal};
+use crate::native::{Request, Source, Syntax, check_choice};
 
 /// More than any one machine has, so a larger count is a slip.
 const MOST_THREADS: i64 = 4096;
@@ -76,17 +75,8 @@ fn choice(argument: &str) -> Result<(String, Value), String> {
         Ok(number) if number.is_finite() => Value::from(number),
         _ => serde_json::from_str(&text).unwrap_or(Value::from(text)),
     };
-    serde_json::from_value::<Choices>(json!({ &name: value })).map_err(|error| error.to_string())?;
+    check_choice(&name, &value)?;
     Ok((name, value))
-}
-
-fn preset(model: &Model, name: &str) -> Result<BTreeMap<String, f64>, Failure> {
-    let found = model.presets().iter().find(|preset| preset.name == name);
-    found.map(|preset| preset.values.clone()).ok_or_else(|| {
-        let names: Vec<&str> = model.presets().iter().map(|preset| preset.name.as_str()).collect();
-        let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-        Failure::BadInput(format!("the model has no preset `{name}`; it has {known}"))
-    })
 }
 
 pub fn assignment(argument: &str) -> Result<(String, f64), String> {
@@ -101,43 +91,32 @@ pub fn number(value: &str) -> Result<f64, String> {
     }
 }
 
+/// The model that `argument` names, with its notes said.
+pub fn source(argument: &OsStr, add_noise: bool) -> Result<Source, Failure> {
+    let source = Source::find(argument, Syntax::Shell)?.with_added_noise(add_noise)?;
+    source.notes.iter().for_each(|note| terminal::say(&format!("note: {note}")));
+    Ok(source)
+}
+
 impl Options {
     /// The model that `argument` names, with noise if these options add it.
     pub fn source(&self, argument: &OsStr) -> Result<Source, Failure> {
-        Source::find(argument)?.with_added_noise(self.add_noise)
+        source(argument, self.add_noise)
     }
 
-    /// The settings of `source`, with whatever these options replace.
-    pub fn settings(&self, source: &Source) -> Result<Settings, Failure> {
-        let mut settings = source.settings.clone();
-        let set: Vec<_> = self.set.iter().map(|(name, value)| (source.spelling(name), *value)).collect();
-        let mut seen = BTreeSet::new();
-        if let Some((name, _)) = set.iter().find(|(name, _)| !seen.insert(name)) {
-            return Err(Failure::BadInput(format!("--set gives `{name}` twice; keep one value")));
+    pub fn request(&self) -> Request {
+        let &Options { seed, effort, modes, recipe, .. } = self;
+        let (preset, set, choices) = (self.preset.clone(), self.set.clone(), self.choose.clone());
+        Request {
+            seed,
+            effort,
+            preset,
+            set,
+            modes,
+            isostable: self.isostable.then_some(true),
+            recipe,
+            choices,
         }
-        settings.seed = self.seed.unwrap_or(settings.seed);
-        settings.effort = self.effort.unwrap_or(settings.effort);
-        settings.modes = self.modes.unwrap_or(settings.modes);
-        settings.isostable |= self.isostable;
-        settings.recipe = self.recipe.unwrap_or(settings.recipe);
-        if let Some(name) = &self.preset {
-            settings.set = preset(&source.model(&settings)?, name)?;
-        }
-        settings.set.extend(set);
-        let mut choices = json!(settings.choices);
-        if source.is_link {
-            // A link's limits hold for the choices that no option replaces.
-            self.choose.iter().for_each(|(name, _)| choices[name] = Value::Null);
-            settings.choices = serde_json::from_value(choices.clone()).map_err(Failure::bad_input)?;
-            let link = Link::new(source.model(&settings)?.text(), settings.clone());
-            self.threads.pool()?.install(|| link.check_limits()).map_err(|error| {
-                let advice = "to run it all the same, give its choices yourself with --choose";
-                Failure::BadInput(format!("{error}\n  help: {advice}: {}", json!(settings.choices)))
-            })?;
-        }
-        self.choose.iter().for_each(|(name, value)| choices[name] = value.clone());
-        settings.choices = serde_json::from_value(choices).map_err(Failure::bad_input)?;
-        Ok(settings)
     }
 }
 
@@ -152,12 +131,5 @@ impl Threads {
             .num_threads(self.threads.map_or(0, usize::from))
             .build()
             .map_err(|error| Failure::Failed(format!("cannot start the threads: {error}; lower --threads")))
-    }
-}
-
-impl From<RunError> for Failure {
-    fn from(error: RunError) -> Self {
-        let message = error.to_string();
-        if error.is_bad_input() { Self::BadInput(message) } else { Self::Failed(message) }
     }
 }

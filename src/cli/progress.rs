@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use eigendrift::{Event, Monitor, Step};
+use eigendrift::{Event, Monitor};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::terminal;
+use crate::native::summary::heading;
 
 /// Often enough to show that a batch job is alive, and seldom enough to keep its log short.
 const LOG_INTERVAL: Duration = Duration::from_secs(10);
@@ -51,15 +52,5 @@ impl Monitor for Progress {
         if let Event::Progress { step, fraction } = event {
             self.show(heading(step), fraction);
         }
-    }
-}
-
-fn heading(step: Step) -> &'static str {
-    match step {
-        Step::Points => "Step 1 of 5: choosing points",
-        Step::Simulate => "Step 2 of 5: simulating paths",
-        Step::Decay => "Step 3 of 5: fitting the decay",
-        Step::LeastSquares => "Step 4 of 5: least squares",
-        Step::Train => "Step 5 of 5: training the networks",
     }
 }

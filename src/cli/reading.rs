@@ -7,8 +7,9 @@ use eigendrift::{
     DateOrder, DecimalMark, ExportError, Fields, PointTable, ReadOptions, RecordingError, Remedy, Report,
 };
 
+use super::Failure;
 use super::options::named;
-use super::{Failure, files};
+use crate::native::files;
 
 /// For any table.
 #[derive(clap::Args)]
@@ -83,19 +84,14 @@ impl Reading {
 
 /// The `error` in reading `file`, with its `remedies` as options.
 pub fn failure(file: &Path, error: impl Display, remedies: &[Remedy]) -> Failure {
-    let in_words = |remedy: &Remedy| {
-        Some(match remedy {
-            Remedy::Columns => ", or choose with --columns".into(),
-            Remedy::Time => ", or choose another column with --time".into(),
-            Remedy::Step { condition: None } => ", or give the step with --dt".into(),
-            Remedy::Step { condition: Some(condition) } => {
-                format!(", or give the step with --dt if {condition}")
-            }
-            Remedy::Decimal => ", or give --decimal point or --decimal comma".into(),
-            Remedy::Dates => ", or give --dates dmy, mdy or ymd".into(),
-            _ => return None,
-        })
+    let in_words = |remedy: &Remedy| match remedy {
+        Remedy::Columns => ", or choose with --columns".into(),
+        Remedy::Time => ", or choose another column with --time".into(),
+        Remedy::Step { condition: None } => ", or give the step with --dt".into(),
+        Remedy::Step { condition: Some(condition) } => format!(", or give the step with --dt if {condition}"),
+        Remedy::Decimal => ", or give --decimal point or --decimal comma".into(),
+        Remedy::Dates => ", or give --dates dmy, mdy or ymd".into(),
     };
-    let advice: String = remedies.iter().filter_map(in_words).collect();
+    let advice: String = remedies.iter().map(in_words).collect();
     Failure::BadInput(format!("{}: {error}{advice}", file.display()))
 }

@@ -1,18 +1,15 @@
 //! `eigendrift response`.
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use eigendrift::{
-    Effort, Fields, MeasuredComplex, Report, Response, ResponseError, ResponseOptions, Stop, peak_phase,
-    response,
-};
+use eigendrift::{Effort, Fields, Report, ResponseOptions, Stop, peak_phase, response};
 
 use super::figures::Figures;
-use super::files::Output;
 use super::options::{Threads, effort};
-use super::summary::{complex, real};
-use super::{Failure, export, files, folder, terminal};
+use super::output::Output;
+use super::{Failure, destination, export, output, terminal};
+use crate::native::folder;
+use crate::native::summary;
 
 const AFTER_HELP: &str = "Examples:
   eigendrift response results
@@ -67,32 +64,23 @@ impl Zero {
     }
 }
 
-impl From<ResponseError> for Failure {
-    fn from(error: ResponseError) -> Self {
-        match error {
-            ResponseError::Run(error) => error.into(),
-            _ => Failure::bad_input(error),
-        }
-    }
-}
-
 impl Command {
     pub fn execute(self) -> Result<(), Failure> {
         let (report, fields) = folder::load(&self.dir)?;
-        self.out.iter().try_for_each(|path| files::check_absent(path, self.force))?;
+        self.out.iter().try_for_each(|path| output::check_absent(path, self.force))?;
         let mut options = ResponseOptions::default();
         (options.mode, options.zero_at_peak, options.effort) =
             (self.mode, self.zero.zero_at_peak, self.effort);
         let found =
             self.threads.pool()?.install(|| response(&report, &fields, &options, &Stop::default()))?;
-        terminal::output(|out| describe(out, &found))?;
+        terminal::output(|out| out.write_all(terminal::printable(&summary::of_response(&found)).as_bytes()))?;
         found.warnings.iter().for_each(|warning| terminal::say(&format!("warning: {warning}")));
 
         let curves = found.curves();
         let own = [
-            export::table(folder::beside(&self.dir, "phase-response.csv"), &curves)?,
+            export::table(destination::beside(&self.dir, "phase-response.csv"), &curves)?,
             Output::of_bytes(
-                folder::beside(&self.dir, "response.json"),
+                destination::beside(&self.dir, "response.json"),
                 (found.to_json() + "\n").into_bytes(),
             ),
         ];
@@ -102,25 +90,6 @@ impl Command {
             asked.extend(self.look.files(figures, all.collect())?);
         }
         // A run's folder may be read-only, which must not cost the files that were asked for.
-        files::deliver(&asked, self.force).and(files::deliver(&own, true))
+        output::deliver(&asked, self.force).and(output::deliver(&own, true))
     }
-}
-
-fn describe(out: &mut dyn Write, found: &Response) -> io::Result<()> {
-    let mut row = |label: &str, value: String| writeln!(out, "  {:<18}{value}", terminal::printable(label));
-    let measured = |it: MeasuredComplex| complex(it.re, it.im, it.error);
-    let (eigenvalue, frequency) = (found.eigenvalue, found.mean_frequency);
-    row(&format!("λ{}", found.mode), complex(eigenvalue.re, eigenvalue.im, eigenvalue.error))?;
-    if frequency.value != 0.0 {
-        let period = std::f64::consts::TAU / frequency.value;
-        row("mean frequency", real(frequency.value, frequency.error))?;
-        row("mean period", real(period, period * frequency.error / frequency.value))?;
-    }
-    for state in &found.states {
-        row(&format!("β of {} ", state.name), measured(state.susceptibility))?;
-    }
-    found
-        .sensitivities
-        .iter()
-        .try_for_each(|it| row(&format!("dλ{}/d{} ", found.mode, it.name), measured(it.slope)))
 }

@@ -7,7 +7,8 @@ use eigendrift::SavedRun;
 
 use super::options::Options;
 use super::progress::Progress;
-use super::{Failure, checkpoint, summary, terminal};
+use super::{Failure, checkpoint, terminal};
+use crate::native::summary;
 
 const EXAMPLES: &str = "Examples:
   eigendrift run cell.sde --out results
@@ -38,23 +39,22 @@ pub struct Run {
 impl Run {
     pub fn execute(self) -> Result<(), Failure> {
         let source = self.options.source(&self.model)?;
-        let settings = self.options.settings(&source)?;
-        let model = source.model(&settings)?;
-        if let Some(advice) = source.silence(&model) {
-            return Err(Failure::BadInput(advice));
-        }
+        let pool = self.options.threads.pool()?;
+        let settings = pool.install(|| self.options.request().settings(&source))?;
+        let model = source.noisy_model(&settings)?;
         // Before saving, so that a full disk does not cost the eigenvalue too.
         let describe = |run: &SavedRun| {
-            terminal::say(&summary::describe(model.title(), &run.report));
+            terminal::say(&format!("\n{}", summary::of_run(&run.report)));
             match &source.recorded {
                 Some(recorded) if settings == source.settings => {
-                    terminal::say(&summary::compare(recorded, &(&run.report).into()));
+                    let verdict = summary::compare(recorded, &(&run.report).into());
+                    terminal::say(&verdict.unwrap_or_else(|doubt| format!("warning: {doubt}")));
                 }
                 Some(_) => terminal::say("The settings differ from the link's, so its λ1 is not compared."),
                 None => {}
             }
         };
-        self.options.threads.pool()?.install(|| {
+        pool.install(|| {
             checkpoint::complete(&model, &settings, &self.out, self.force, Progress::new(), describe)
         })??;
         terminal::say(&format!("Saved in {}", self.out.display()));

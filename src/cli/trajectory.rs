@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use eigendrift::{Fields, Report, SimulationOptions, Stop, Trajectory, TrajectoryError};
+use eigendrift::{Fields, Report, SimulationOptions, Stop, Trajectory};
 
 use super::export::table;
-use super::files::Output;
+use super::output::Output;
 use super::reading::{self, Reading};
-use super::{Failure, files, folder, terminal};
+use super::{Failure, output, terminal};
+use crate::native::{files, folder};
 
 const AFTER_HELP: &str = "Examples:
   eigendrift trajectory results --out simulated
@@ -54,9 +55,7 @@ impl Command {
         let (report, fields) = folder::load(&self.run)?;
         let trajectory = self.trajectory(&report, &fields)?;
         let (phases, spectrum) = (trajectory.phases(), trajectory.spectrum());
-        let figure = trajectory.illustration().with_origin(&report).to_svg();
-        let figure =
-            figure.map_err(|error| Failure::Failed(format!("cannot draw the trajectory: {error}")))?;
+        let figure = trajectory.illustration().with_origin(&report).to_svg()?;
         let mut files = vec![Output::of_bytes(self.out.join("trajectory.svg"), figure.into_bytes())];
         for (name, dataset) in [("phase", &phases), ("spectrum", &spectrum)] {
             for extension in ["csv", "npz"] {
@@ -64,7 +63,7 @@ impl Command {
             }
         }
         if let Some(input) = &self.from {
-            files.iter().try_for_each(|Output(output, _)| files::protect(input, output))?;
+            files.iter().try_for_each(|Output(output, _)| output::protect(input, output))?;
         }
         super::eval::announce_renaming(&report, &phases);
         terminal::say(&format!("The mean of |Q|² is {:.3}, where 1 is expected.", trajectory.mean_square()));
@@ -77,7 +76,7 @@ impl Command {
         for warning in trajectory.warnings() {
             terminal::say(&format!("warning: {warning}"));
         }
-        files::deliver(&files, self.force)
+        output::deliver(&files, self.force)
     }
 
     fn trajectory(&self, report: &Report, fields: &Fields) -> Result<Trajectory, Failure> {
@@ -91,15 +90,5 @@ impl Command {
         let mut options = SimulationOptions::default();
         (options.paths, options.duration, options.seed) = (self.paths, self.duration, self.seed);
         Ok(Trajectory::simulate(report, fields, self.mode, &options, &Stop::default())?)
-    }
-}
-
-impl From<TrajectoryError> for Failure {
-    fn from(error: TrajectoryError) -> Self {
-        match error {
-            TrajectoryError::Run(error) => error.into(),
-            TrajectoryError::Lost => Failure::Failed(error.to_string()),
-            _ => Failure::bad_input(error),
-        }
     }
 }

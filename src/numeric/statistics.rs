@@ -24,3 +24,8 @@ pub fn quantiles<const N: usize>(values: impl IntoIterator<Item = f64>, levels: 
 pub fn position_of_largest(values: impl IntoIterator<Item = f64>) -> usize {
     values.into_iter().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index)
 }
+
+/// The mean square of the second differences of the `values`, as far as they are known.
+pub fn roughness(values: &[f64]) -> f64 {
+    mean(values.windows(3).map(|x| (x[0] - 2.0 * x[1] + x[2]).powi(2)).filter(|square| !square.is_nan()))
+}

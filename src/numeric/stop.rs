@@ -17,6 +17,11 @@ impl Stop {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Whether that was asked, for work of the caller's own.
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     /// Where the flag lives, for a page to set while this thread is busy.
     #[cfg(target_arch = "wasm32")]
     pub(crate) fn address(&self) -> usize {
@@ -24,6 +29,6 @@ impl Stop {
     }
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {
-        if self.0.load(Ordering::Relaxed) { Err(Stopped) } else { Ok(()) }
+        if self.is_requested() { Err(Stopped) } else { Ok(()) }
     }
 }

@@ -63,6 +63,8 @@ pub(crate) use run_figures::{RunFigures, Space};
 pub(crate) use series::SeriesExcerpt;
 pub(crate) use slice::{Slice, typical};
 pub(crate) use style::{Style, UNITS_PER_PIXEL};
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use support::supported_nodes;
 use zoom::Zoom;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use {

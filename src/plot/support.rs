@@ -86,6 +86,21 @@ pub(crate) fn is_supported(states: &[State], point: &[f64], visited: &[Vec<f64>]
         || visited.iter().zip(weights(&slice, states, visited)).map(share).sum::<f64>() > SCARCE
 }
 
+/// At the nodes of a map with `side` along each axis, whether enough of the `visited` points are near.
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) fn supported_nodes(
+    slice: &Slice,
+    states: &[State],
+    visited: &[Vec<f64>],
+    side: usize,
+) -> Vec<bool> {
+    let over: Vec<Axis> = slice.axes.iter().map(|&axis| Axis::of_state(&states[axis])).collect();
+    let support = Support::new(slice, states, &over, visited);
+    let share = |step: usize| step as f64 / (side - 1) as f64;
+    let nodes = 0..side.pow(over.len() as u32);
+    nodes.map(|node| support.0.at(share(node % side), share(node / side)).re > 0.0).collect()
+}
+
 /// The logarithm of the nearby points over the fewest that will do. Without any points, all is supported.
 pub(super) struct Support(Grid);
 

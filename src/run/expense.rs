@@ -1,5 +1,5 @@
 //! What would make a run long, as far as its settings and its model's size tell. It needs no simulation, so
-//! the page can ask before it runs a link. docs/limits.md has the rules.
+//! the page can ask before it runs a link. docs/reference/limits.md has the rules.
 
 use serde::Serialize;
 use serde_json::{Value, json};

@@ -93,11 +93,22 @@ impl StepResults<'_> {
 
 /// A hash of the computed numbers, which must all be finite.
 fn digest(report: &Report, fields: &Fields) -> Result<String, RunError> {
-    let numbers =
-        serde_json::to_string(&(&report.modes, report.fits, report.errors.q, fields)).unwrap_or_default();
+    let text = serde_json::to_string(fields).unwrap_or_default();
     // JSON writes NaN as null, which does not read back as a number.
-    type Numbers = (Vec<Eigenvalue>, Fits, f64, Fields);
-    serde_json::from_str::<Numbers>(&numbers)
+    serde_json::from_str::<(Vec<Eigenvalue>, Fits, f64, Fields)>(&report.numbers_with(&text))
         .map_err(|_| RunError::Failed { what: "training ended in numbers that are not finite" })?;
-    Ok(hexadecimal(&Sha256::digest(numbers)[..8]))
+    Ok(report.digest_with(&text))
+}
+
+impl Report {
+    /// The digest of this report's run, given the JSON of its `fields`.
+    pub(crate) fn digest_with(&self, fields: &str) -> String {
+        hexadecimal(&Sha256::digest(self.numbers_with(fields))[..8])
+    }
+
+    /// What the digest is taken of. Stored runs are checked against it, so it may not change.
+    fn numbers_with(&self, fields: &str) -> String {
+        let own = serde_json::to_string(&(&self.modes, self.fits, self.errors.q)).unwrap_or_default();
+        format!("{},{fields}]", own.trim_end_matches(']'))
+    }
 }

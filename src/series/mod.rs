@@ -100,19 +100,24 @@ pub fn series(
         work: Work { polish_iterations: mode.map_or(0, |mode| mode.iterations), seconds, ..Work::default() },
         settings: settings.clone(),
     };
-    let baseline = column.and_then(|column| {
-        let treatment = signal.treatments[column].filter(|it| !it.is_angle)?;
-        let mut levels = phase.baseline.or_else(|| treatment.has_trend().then(|| vec![0.0; signal.len()]))?;
-        levels
-            .iter_mut()
-            .zip(recording.times())
-            .for_each(|(level, time)| *level = treatment.undo(*level, time));
-        Some(levels)
-    });
+    let baseline = column.and_then(|column| baseline(recording, &signal, column, phase.baseline));
     let spectrum =
         spectrum.iter().map(|&[at, power, noise]| [TAU * step / at, power * step, noise * step]).collect();
     progress(1.0);
     Ok(SeriesSolution { report, q: phase.q, baseline, spectrum })
+}
+
+/// What was subtracted from a `column`, in its own unit: a straight trend, and any `curved` baseline.
+fn baseline(
+    recording: &Recording,
+    signal: &Signal,
+    column: usize,
+    curved: Option<Vec<f64>>,
+) -> Option<Vec<f64>> {
+    let treatment = signal.treatments[column].filter(|it| !it.is_angle)?;
+    let mut levels = curved.or_else(|| treatment.has_trend().then(|| vec![0.0; signal.len()]))?;
+    levels.iter_mut().zip(recording.times()).for_each(|(level, time)| *level = treatment.undo(*level, time));
+    Some(levels)
 }
 
 /// From the strongest. The `first` has turned out to have this `frequency`.

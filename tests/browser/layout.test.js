@@ -37,7 +37,10 @@ test("the demo on a laptop and on a phone", (t) =>
       const sheet = page.getByRole("dialog");
       assert.match(await sheet.textContent(), /Each dot.*The white lines.*The five steps/);
       assert.equal(await sheet.locator("ol li").count(), 5);
-      assert.equal(await sheet.getByRole("link").getAttribute("href"), "https://arxiv.org/abs/2508.20339");
+      const links = await sheet
+        .getByRole("link")
+        .evaluateAll((all) => all.map((it) => it.getAttribute("href")));
+      assert.deepEqual(links, ["manual/index.html", "https://arxiv.org/abs/2508.20339"]);
       await page.keyboard.press("Escape");
     });
 

@@ -1,4 +1,4 @@
-/** Links made and read as docs/links.md describes, without the program. */
+/** Links made and read as docs/reference/links.md describes, without the program. */
 
 import { createHash } from "node:crypto";
 import { deflateRawSync, inflateRawSync } from "node:zlib";

@@ -1,7 +1,7 @@
 //! Every public item of the last release, used as a program might use it. The check is that this compiles.
 //!
 //! An error here means that a change breaks users' programs: mend the library, never these files. See
-//! `docs/promises.md`.
+//! `docs/contributing/releases.md`.
 #![allow(dead_code, reason = "nothing here is called")]
 #![allow(deprecated, reason = "a deprecated item must stay too")]
 #![allow(

@@ -1,5 +1,3 @@
-use std::process::Command;
-
 use eigendrift::SavedRun;
 
 use super::{Desk, column};
@@ -65,24 +63,4 @@ fn a_run_with_awkward_names_is_saved_sliced_and_drawn() {
         let svg = desk.read(&format!("figures/{name}.svg"));
         assert!(svg.starts_with("<svg") && svg.contains(label), "{name}");
     }
-}
-
-/// `cargo xtask test` names a Python with NumPy in `PYTHON`.
-#[test]
-fn numpy_reads_the_exports_as_the_manual_says() {
-    let desk = Desk::new();
-    desk.write("points.csv", "y,x\n0.8,0.6\n");
-    for options in
-        ["grid.npz --grid 41", "grid.csv --grid 41", "decays.npz --decays", "points.npz --points points.csv"]
-    {
-        desk.expect(0, &format!("export sink.eigendrift --out {options}"));
-    }
-    desk.write("results/run.eigendrift", &desk.read("sink.eigendrift"));
-    let manual = include_str!("../../docs/results.md").split("```python").nth(1).unwrap();
-    desk.write("check.py", &format!("{}\n{}", manual.split("```").next().unwrap(), include_str!("check.py")));
-    let python = std::env::var_os("PYTHON").unwrap_or("python3".into());
-    let output = Command::new(python).arg("check.py").current_dir(&desk.0).output();
-    let output =
-        output.expect("this test needs Python with NumPy: run `cargo xtask test`, or name one in PYTHON");
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

@@ -122,3 +122,33 @@ fn commands_take_a_saved_run_in_place_of_a_folder() {
     desk.write("old/run.eigendrift", &TEXT);
     desk.says(2, "export old --decays --out decays.csv", "no record of its steps");
 }
+
+#[test]
+fn a_folder_with_the_fields_of_another_run_is_refused() {
+    let desk = Desk::new();
+    desk.write("points.csv", "x,y\n1,0\n");
+    let own: serde_json::Value = serde_json::from_str(&desk.read("old/fields.json")).unwrap();
+    desk.write("old/fields.json", &format!("{own:#}"));
+    desk.expect(0, "eval old --points points.csv");
+
+    let turned = serde_json::from_value::<eigendrift::Fields>(own).unwrap().with_zero_at(1, 1.0);
+    desk.write("old/fields.json", &serde_json::to_string(&turned).unwrap());
+    for command in
+        ["eval old --points points.csv", "export old --out a.csv", "response old", "cross-check old"]
+    {
+        desk.says(2, command, "is another run's");
+    }
+}
+
+#[test]
+fn a_replaced_result_leaves_no_tables_of_its_cells_behind() {
+    let desk = Desk::new();
+    let row = |time: i32| format!("{},{}\n", f64::from(time).sin(), f64::from(time).cos());
+    desk.write("cells.csv", &(0..60).map(row).collect::<String>());
+    desk.expect(0, "series cells.csv --out cells --each");
+    assert!(desk.0.path().join("cells/each.csv").exists());
+    desk.expect(0, "series cells.csv --out cells --force");
+    assert!(
+        ["each.csv", "synchrony.csv"].iter().all(|name| !desk.0.path().join("cells").join(name).exists())
+    );
+}

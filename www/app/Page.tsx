@@ -11,6 +11,7 @@ import { RunControls } from "../features/run/RunControls.tsx";
 import { ShareButton } from "../features/share/ShareButton.tsx";
 import { isTextNoiseless, scene } from "../state/signals.ts";
 import { isNarrow } from "../ui/appearance.ts";
+import { ManualLink } from "../ui/ManualLink.tsx";
 import { Guide } from "./Guide.tsx";
 import icon from "./icon.svg";
 import { OneThread } from "./offline/OneThread.tsx";
@@ -52,6 +53,7 @@ export function Page() {
         <h1>eigendrift</h1>
         <p>The phase of a noisy oscillator, computed in your browser</p>
         <DisplayButtons />
+        <ManualLink class="manual">Manual</ManualLink>
         <AboutButton />
         <OpenButton openFile={openFile} />
         <LessonsButton />

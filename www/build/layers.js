@@ -1,4 +1,4 @@
-/** ESLint's rules for the layers of www/. docs/architecture.md says what belongs in each. */
+/** ESLint's rules for the layers of www/. docs/contributing/architecture.md says what belongs in each. */
 
 import { join } from "node:path";
 import boundaries from "eslint-plugin-boundaries";

@@ -1,4 +1,4 @@
-/** Words for what the library says would make a run long. docs/limits.md has the rules. */
+/** Words for what the library says would make a run long. docs/reference/limits.md has the rules. */
 
 import type { Choices, Expense } from "../solver/types.ts";
 import { bindings, type Scene } from "./signals.ts";

@@ -53,5 +53,5 @@ export function Warnings({ about, mode, chiefly = false }: Props) {
     (chiefly ? topicsOf(warning)[0] === about : topicsOf(warning).includes(about)) &&
     (mode === undefined || isOfMode(warning, mode));
   const warnings = preview.value ? [] : (reportSoFar.value?.warnings ?? []);
-  return <WarningNotes messages={warnings.filter(concerns).map(({ message }) => message)} />;
+  return <WarningNotes warnings={warnings.filter(concerns)} />;
 }

@@ -1,30 +1,35 @@
 //! The linters and the tests.
 
+use std::process::Command;
+
 use anyhow::Result;
 
 use crate::browser::{CHROMIUM, FIREFOX, WEBKIT};
 use crate::npm::Npm;
 use crate::process::Run;
 use crate::project::Project;
-use crate::python;
+use crate::python::Python;
 use crate::site;
 use crate::toolchain::{self, Toolchain};
 use crate::wasm::{self, Finish};
 
-/// The native packages. Each gets a cargo run of its own: in a joint one, xtask's dependencies would change
-/// the features of eigendrift's, and all of those would be compiled again.
-const PACKAGES: [&str; 2] = ["eigendrift", "xtask"];
+/// xtask gets cargo runs of its own: in a joint one, its dependencies would change the features of eigendrift's, and
+/// all of those would be compiled again.
+fn on_xtask(project: &Project, task: &str) -> Command {
+    let mut cargo = project.cargo();
+    cargo.args([task, "--release", "--package", "xtask"]);
+    cargo
+}
 
 /// Runs every linter, with warnings denied.
 pub fn lint(project: &Project, finish: Finish) -> Result<()> {
     let npm = Npm::set_up(project)?;
     let toolchain = Toolchain::find_or_install(project)?;
+    let python = Python::set_up(project)?;
 
     project.cargo().args(["fmt", "--all", "--check"]).run()?;
-    for package in PACKAGES {
-        let mut clippy = project.cargo();
-        clippy.args(["clippy", "--release", "--all-targets", "--package", package]);
-        clippy.args(["--", "-Dwarnings"]).run()?;
+    for mut clippy in [python.cargo("clippy"), on_xtask(project, "clippy")] {
+        clippy.args(["--all-targets", "--", "-Dwarnings"]).run()?;
     }
     // The library, without and with its unit tests. The command line and the tests in tests/ are native only.
     for profile in ["dev", "test"] {
@@ -33,15 +38,10 @@ pub fn lint(project: &Project, finish: Finish) -> Result<()> {
         clippy.args(["--", "-Dwarnings"]).arg(toolchain::checkout_flag(project)).run()?;
     }
 
-    let linter = python::environment(project, "ruff", "requirements-lint.txt")?;
     for task in [&["check"][..], &["format", "--check"]] {
-        project
-            .command(&linter)
-            .args(["-m", "ruff"])
-            .args(task)
-            .args(["--no-cache", python::SCRIPTS])
-            .run()?;
+        python.module("ruff").args(task).arg("--no-cache").run()?;
     }
+    python.module("mypy").arg("--cache-dir").arg(project.cache.join("mypy")).run()?;
 
     // The TypeScript is checked against the types of the bindings.
     wasm::build(project, finish)?;
@@ -49,7 +49,7 @@ pub fn lint(project: &Project, finish: Finish) -> Result<()> {
     npm.script("typecheck").run()
 }
 
-/// Runs the Rust tests, then the browser tests.
+/// Runs the tests of the Rust code, of the Python package and the manual, and of the page.
 pub fn test(project: &Project, finish: Finish) -> Result<()> {
     // Set-up comes first, so that whatever needs the user is reported at once.
     let npm = Npm::set_up(project)?;
@@ -65,11 +65,14 @@ pub fn test(project: &Project, finish: Finish) -> Result<()> {
             }
         };
     }
-    let python = python::environment(project, "numpy", "requirements-test.txt")?;
+    let python = Python::set_up(project)?;
 
-    for package in PACKAGES {
-        project.cargo().args(["test", "--release", "--package", package]).env("PYTHON", &python).run()?;
+    // The examples are programs without tests, and clippy checks them.
+    for targets in ["--tests", "--doc"] {
+        python.cargo("test").arg(targets).run()?;
     }
+    on_xtask(project, "test").run()?;
     site::build(project, finish)?;
+    python.pytest()?.run()?;
     browser_tests.run()
 }

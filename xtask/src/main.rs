@@ -4,6 +4,7 @@ mod api;
 mod bench;
 mod browser;
 mod checks;
+mod manual;
 mod npm;
 mod package;
 mod pictures;
@@ -26,12 +27,13 @@ use clap::{Args, Parser};
 
 use process::Run;
 use project::Project;
+use python::Python;
 use server::{LOCALHOST, Server};
 use wasm::Finish;
 
 /// Each task first finds or installs what it needs.
 #[derive(Parser)]
-#[command(bin_name = "cargo xtask", after_help = "See docs/development.md for more.")]
+#[command(bin_name = "cargo xtask", after_help = "See docs/contributing/development.md for more.")]
 enum Task {
     /// Build the site and serve it
     Serve {
@@ -48,9 +50,18 @@ enum Task {
     Build(Build),
     /// Write the WebAssembly module and its bindings to pkg/
     Wasm(Build),
-    /// Run the Rust tests, then the browser tests on a fresh dist/
+    /// Write only the manual, to dist/manual/
+    Manual,
+    /// Run the tests of the Rust code, the Python package, the manual and the page
     Test(Build),
-    /// Run rustfmt, clippy (native and WebAssembly), Ruff, ESLint and tsc
+    /// Run only the tests of the Python package and the manual
+    #[command(disable_help_flag = true)]
+    Pytest {
+        /// Passed on to pytest
+        #[arg(allow_hyphen_values = true)]
+        options: Vec<String>,
+    },
+    /// Run rustfmt, clippy (native and WebAssembly), Ruff, mypy, ESLint and tsc
     Lint(Build),
     /// Print true and estimated errors on the reference models
     #[command(disable_help_flag = true)]
@@ -68,7 +79,7 @@ enum Task {
         #[arg(long, value_name = "FILE")]
         program: Option<PathBuf>,
     },
-    /// Make the crate, the npm package and the site's archive, and try each outside the checkout
+    /// Make the crate, the wheel, the npm package and the site's archive, and try each outside the checkout
     Package {
         #[command(flatten)]
         build: Build,
@@ -137,6 +148,11 @@ fn perform(task: Task) -> Result<()> {
         Task::Build(build) => site::build(&project, build.finish()).map(drop),
         Task::Wasm(build) => wasm::build(&project, build.finish()),
         Task::Test(build) => checks::test(&project, build.finish()),
+        Task::Manual => manual::build(&project),
+        Task::Pytest { options } => {
+            manual::build(&project)?;
+            Python::set_up(&project)?.pytest()?.args(options).run()
+        }
         Task::Lint(build) => checks::lint(&project, build.finish()),
         Task::Accuracy { recordings, options } => {
             let example = if recordings { "recordings" } else { "accuracy" };

@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result};
+use serde_json::Value;
+
+use crate::process::Run;
 
 /// Where the sources are, and where WebAssembly builds are kept.
 pub struct Project {
@@ -41,6 +44,18 @@ impl Project {
     pub fn cargo(&self) -> Command {
         self.command(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
     }
+
+    /// What Cargo knows of the workspace, and of the dependencies for this machine.
+    pub fn metadata(&self) -> Result<Value> {
+        let text =
+            self.cargo().args(["metadata", "--format-version=1", "--filter-platform=host-tuple"]).read()?;
+        Ok(serde_json::from_str(&text)?)
+    }
+}
+
+pub fn read_json(file: &Path) -> Result<Value> {
+    let context = || format!("cannot read {}", file.display());
+    serde_json::from_slice(&fs::read(file).with_context(context)?).with_context(context)
 }
 
 /// Runs `make` unless its last success had the same `inputs`, which the file `stamp` remembers.

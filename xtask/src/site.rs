@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use crate::manual;
 use crate::npm::Npm;
 use crate::process::Run;
 use crate::project::Project;
@@ -11,9 +12,15 @@ use crate::wasm::{self, Finish};
 
 /// Builds the site and returns its folder.
 pub fn build(project: &Project, finish: Finish) -> Result<PathBuf> {
-    // First, so that a missing Node.js is reported before minutes of compiling.
-    let npm = Npm::set_up(project)?;
+    // First, so that a missing or unfit Node.js is reported before minutes of compiling.
+    Npm::set_up(project)?;
     wasm::build(project, finish)?;
-    npm.script("build").prepare()?;
+    assemble(project)
+}
+
+/// The same from the WebAssembly that is in `pkg/`.
+pub fn assemble(project: &Project) -> Result<PathBuf> {
+    Npm::set_up(project)?.script("build").prepare()?;
+    manual::build(project)?;
     Ok(project.root.join("dist"))
 }

@@ -1,4 +1,4 @@
-//! Each quantity of the response, from the groups' sums. docs/response.md has the formulas.
+//! Each quantity of the response, from the groups' sums. docs/reference/response.md has the formulas.
 
 use num_complex::Complex64;
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use eigendrift::{Fields, Report, SweepPoint};
 
 use super::plan;
-use super::store::RECORD;
 use crate::cli::Failure;
+use crate::native::folder::SWEEP;
 
 /// The aligned fields of the run in `folder`, and its own number for the sweep's `mode`.
 pub fn aligned(
@@ -17,7 +17,7 @@ pub fn aligned(
 ) -> Result<(Fields, usize), Failure> {
     let refuse = |problem: String| Failure::BadInput(format!("{} {problem}", folder.display()));
     let stranger = || refuse("is no value of a sweep; give --aligned a folder that `sweep` wrote".into());
-    let record = folder.join("..").join(RECORD);
+    let record = folder.join("..").join(SWEEP);
     if !record.is_file() {
         return Err(stranger());
     }

@@ -4,7 +4,8 @@ use eigendrift::{Follower, Report, Sweep, SweepPoint};
 
 use super::store::{Start, Store};
 use super::value::{Gap, Outcome, Refusal};
-use crate::cli::{Failure, summary, terminal};
+use crate::cli::{Failure, terminal};
+use crate::native::summary;
 
 /// Computes the values that the folder lacks, and merges them with those that it has.
 pub fn compute(store: &Store, Start { gaps, mut is_replacing }: Start) -> Result<(), Failure> {

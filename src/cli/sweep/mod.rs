@@ -11,14 +11,11 @@ mod value;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use eigendrift::{Sweep, SweepError};
-
-use super::Failure;
 use super::options::{Options, number};
+use super::{Failure, Interpreter};
 pub use aligned::aligned;
 pub use job::Job;
 use slurm::Slurm;
-pub use store::RECORD;
 use store::Store;
 
 const EXAMPLES: &str = "Examples:
@@ -71,33 +68,18 @@ fn over(argument: &str) -> Result<Over, String> {
 }
 
 impl Command {
-    pub fn execute(self) -> Result<(), Failure> {
-        let (plan, threads) = (self.plan()?, &self.options.threads);
-        let slurm = self.slurm.then(|| Slurm::new(&self.sbatch, threads.count())).transpose()?;
+    pub fn execute(self, interpreter: Interpreter) -> Result<(), Failure> {
+        let (mut source, Over { name, ends, count }) = (self.options.source(&self.model)?, &self.over);
+        let (threads, is_link) = (&self.options.threads, source.is_link);
+        let mut plan = || self.options.request().sweep(&mut source, name, *ends, *count);
+        // Only a link needs threads here, and a cluster's login node may have fewer than its jobs ask for.
+        let plan = if is_link { threads.pool()?.install(plan) } else { plan() }?;
+        let slurm = self.slurm.then(|| Slurm::new(&self.sbatch, threads.count(), interpreter)).transpose()?;
         slurm::check_idle(&self.out)?;
         let (store, start) = Store::claim(&self.out, plan, self.force)?;
         match slurm {
             Some(slurm) if !start.is_complete() => slurm.submit(&store, &start),
             _ => threads.pool()?.install(|| follow::compute(&store, start)),
-        }
-    }
-
-    fn plan(&self) -> Result<Sweep, Failure> {
-        let (mut source, Over { name, ends, count }) = (self.options.source(&self.model)?, &self.over);
-        let name = &source.spelling(name);
-        // A link's value gives way to the sweep, whereas one from --set contradicts it.
-        source.settings.set.remove(name);
-        let settings = self.options.settings(&source)?;
-        let model = source.model(&settings)?;
-        let plan = Sweep::new(&model, &settings, name, *ends, *count).map_err(|error| match error {
-            SweepError::Run(error) => error.into(),
-            _ => Failure::BadInput(format!("--over: {error}")),
-        })?;
-        let silence = |&value: &f64| source.silence(&source.model(&plan.settings_at(value)).ok()?);
-        // The first value that has noise ends the search.
-        match plan.values.iter().try_fold(None, |_, value| silence(value).map(Some)).flatten() {
-            Some(advice) => Err(Failure::BadInput(advice)),
-            None => Ok(plan),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use eigendrift::Sweep;
 use serde_json::Value;
 
-use crate::cli::files;
+use crate::native::files;
 
 /// The error continues a sentence that starts with the folder's name.
 pub fn read(file: &Path) -> Result<Sweep, String> {

@@ -8,12 +8,13 @@ use eigendrift::Sweep;
 
 use super::plan;
 use super::value::{self, Gap, Value};
-use crate::cli::folder::Destination;
-use crate::cli::{Failure, files, terminal};
+use crate::cli::destination::Destination;
+use crate::cli::{Failure, terminal};
+use crate::native::files;
+use crate::native::folder::SWEEP;
 
 const PLAN: &str = "plan.json";
 const LOCK: &str = "sweep.lock";
-pub const RECORD: &str = "sweep.json";
 const TABLE: &str = "sweep.csv";
 const FIGURE: &str = "sweep.svg";
 
@@ -75,7 +76,7 @@ impl Store {
     fn start(&self, force: bool) -> Result<Start, Failure> {
         let replacement =
             Start { gaps: vec![Some(Gap::Missing); self.plan.values.len()], is_replacing: true };
-        let is_new = [PLAN, RECORD, TABLE].iter().all(|name| !self.path.join(name).exists());
+        let is_new = [PLAN, SWEEP, TABLE].iter().all(|name| !self.path.join(name).exists());
         if !is_new && let Some(conflict) = self.conflict() {
             let advice = "choose another --out, or replace the sweep with --force";
             let refusal = Failure::BadInput(format!("{} {conflict}; {advice}", self.path.display()));
@@ -102,13 +103,13 @@ impl Store {
 
     /// Whether the merged files hold every value. Until then the sweep is not finished.
     fn is_merged(&self) -> bool {
-        plan::read(&self.path.join(RECORD)).is_ok_and(|sweep| sweep.points.len() == self.plan.values.len())
+        plan::read(&self.path.join(SWEEP)).is_ok_and(|sweep| sweep.points.len() == self.plan.values.len())
     }
 
     /// The merged record repeats the plan, and stands in for one that was lost.
     fn stored_plan(&self) -> Result<Sweep, String> {
         plan::read(&self.path.join(PLAN))
-            .or_else(|problem| plan::read(&self.path.join(RECORD)).map_err(|_| problem))
+            .or_else(|problem| plan::read(&self.path.join(SWEEP)).map_err(|_| problem))
     }
 
     /// Why the folder's sweep is not this one.
@@ -160,7 +161,7 @@ impl Store {
         entries
             .filter(|entry| labels.contains(&entry.file_name()))
             .for_each(|entry| value::remove(&entry.path()));
-        let _ = [TABLE, FIGURE, RECORD].map(|name| fs::remove_file(self.path.join(name)));
+        let _ = [TABLE, FIGURE, SWEEP].map(|name| fs::remove_file(self.path.join(name)));
         self.write_json(PLAN, &self.plan)
     }
 
@@ -168,7 +169,7 @@ impl Store {
     pub fn write(&self, sweep: &Sweep) -> Result<(), Failure> {
         files::add(&self.path.join(TABLE), sweep.csv().trim_end())?;
         files::add(&self.path.join(FIGURE), sweep.illustration().to_svg().map_err(unsaved)?.trim_end())?;
-        self.write_json(RECORD, sweep)
+        self.write_json(SWEEP, sweep)
     }
 
     fn write_json(&self, name: &str, sweep: &Sweep) -> Result<(), Failure> {

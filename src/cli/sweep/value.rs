@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::cli::checkpoint_dir::CheckpointDir;
-use crate::cli::folder::{self, RESULT, SAVED};
 use crate::cli::progress::Progress;
-use crate::cli::{Failure, checkpoint, files, terminal};
+use crate::cli::{Failure, checkpoint, destination, terminal};
+use crate::native::files;
+use crate::native::folder::{self, RESULT, SAVED};
 
 const FAILURE: &str = "failure.json";
 
@@ -134,7 +135,7 @@ pub fn remove(folder: &Path) {
     clear_checkpoints(folder);
     files::remove_drafts(folder, |stem| FAILURE.strip_suffix(".json") == Some(stem));
     let _ = fs::remove_file(folder.join(FAILURE));
-    folder::remove(folder);
+    destination::remove(folder);
 }
 
 /// Those that a live process is using stay.

@@ -1,6 +1,6 @@
 //! Numbers that are no measurement: marks for "no value", and what a sensor gives when it has slipped.
 
-use crate::numeric::statistics::{mean, mean_and_deviation, quantiles};
+use crate::numeric::statistics::{mean_and_deviation, quantiles, roughness};
 
 /// Numbers that instruments and archives write for "no value", with either sign.
 const SENTINELS: [f64; 10] = [99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 9999.9, 99999.0, 32768.0];
@@ -59,15 +59,12 @@ pub(super) fn drop_stuck(values: &mut [f64]) -> Option<(usize, usize, f64)> {
 
 /// Makes a few episodes of violent noise missing. It gives their first row, and their number of rows.
 pub(super) fn drop_artefacts(values: &mut [f64]) -> Option<(usize, usize)> {
-    let bends = |block: &[f64]| {
-        mean(block.windows(3).map(|x| (x[0] - 2.0 * x[1] + x[2]).powi(2)).filter(|it| !it.is_nan()))
-    };
-    let [usual] = quantiles(values.chunks(BLOCK).map(bends), [0.75]);
-    let is_rough = |block: &[f64]| bends(block) > ROUGHER * ROUGHER * usual && usual > 0.0;
+    let [usual] = quantiles(values.chunks(BLOCK).map(roughness), [0.75]);
+    let is_rough = |block: &[f64]| roughness(block) > ROUGHER * ROUGHER * usual && usual > 0.0;
     // Unlike a spike or a strong swing, noise bends more than it spreads, and does so at most rows.
     let is_noise = |block: &[f64]| {
         let spread = mean_and_deviation(block.iter().copied().filter(|value| !value.is_nan())).1;
-        bends(block) > 2.0 * spread * spread
+        roughness(block) > 2.0 * spread * spread
             && block.windows(3).filter(|rows| is_rough(rows)).count() > BLOCK / 2
     };
     let rough: Vec<bool> = values.chunks(BLOCK).map(is_rough).collect();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sampling::{jumps, typical_step};
+use super::sampling::{jumps, resolution, typical_step};
 use crate::numeric::statistics::mean;
 
 /// Replicates jump from one time to the next by at least this factor more than among themselves, in mean square.
@@ -40,10 +40,9 @@ pub(super) fn are_replicates(groups: &[Range<usize>], values: &[f64]) -> Option<
 }
 
 /// Puts forward `times` back on the even grid that they were rounded from, if there is one. It may have pauses and
-/// restarts. This gives its step, and how many steps the times were moved by at most.
-pub(super) fn regrid(times: &mut [f64]) -> Option<(f64, f64)> {
-    // The last times have the fewest decimals, if any do.
-    let resolution = typical_step(&times[times.len() * 9 / 10..]).or_else(|| typical_step(times))?;
+/// restarts. This gives how many steps the times were moved by at most.
+pub(super) fn regrid(times: &mut [f64]) -> Option<f64> {
+    let resolution = resolution(times).or_else(|| typical_step(times))?;
     let mut ends = jumps(times)?.concat();
     ends.retain(|&row| (times[row] - times[row - 1]).abs() > LATE * resolution);
     ends.sort_unstable();
@@ -73,5 +72,5 @@ pub(super) fn regrid(times: &mut [f64]) -> Option<(f64, f64)> {
     // A clock that cuts digits off is right at its ticks, so the grid starts with the first time.
     let shift = times[0] - grid().next()?;
     times.iter_mut().zip(grid()).for_each(|(time, even)| *time = even + shift);
-    Some((step, stray / step))
+    Some(stray / step)
 }

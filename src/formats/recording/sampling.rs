@@ -77,9 +77,12 @@ fn is_straight(times: &[f64]) -> bool {
     let step = (times[times.len() - 1] - times[0]) / (times.len() - 1) as f64;
     let stray =
         (0..times.len()).map(|row| (times[row] - times[0] - row as f64 * step).abs()).fold(0.0, f64::max);
-    // The last times have the fewest decimals, if any do.
-    times.is_sorted()
-        && typical_step(&times[times.len() * 9 / 10..]).is_some_and(|resolution| stray <= resolution)
+    times.is_sorted() && resolution(times).is_some_and(|resolution| stray <= resolution)
+}
+
+/// The step to which `times` are rounded. The last of them have the fewest decimals, if any do.
+pub(super) fn resolution(times: &[f64]) -> Option<f64> {
+    typical_step(&times[times.len() * 9 / 10..])
 }
 
 /// Where forward `times` that are too coarse or too uneven to give a step still plainly jump ahead, and where

@@ -63,7 +63,7 @@ impl Reader {
         let votes: i64 = verdicts.flatten().map(|verdict| if verdict { 1 } else { -1 }).sum();
         if votes <= 0 || share <= MOST_BREAKS {
             let (mut even, backwards) = forwards(&self.times);
-            if let Some((_, stray)) = regrid(even.to_mut()) {
+            if let Some(stray) = regrid(even.to_mut()) {
                 self.times = even.iter().map(|&time| if backwards { -time } else { time }).collect();
                 return Some(stray);
             }

@@ -43,7 +43,7 @@ pub fn peaks(signal: &Signal, wanted: Option<f64>) -> Vec<Peak> {
 
 /// A channel's best sinusoid, with the part that it explains.
 fn best(signal: &Signal, channel: usize, wanted: Option<f64>) -> Option<(f64, Peak)> {
-    let Scale { stride, cosines, .. } = Scale::all(signal, channel).into_iter().next()?;
+    let Scale { stride, cosines, .. } = Scale::coarsest(signal, channel, 1).pop()?;
     let (length, stride) = (cosines.length, stride as f64);
     let left = |frequency: Option<f64>| -> f64 {
         let line = frequency.map(|frequency| Line::new(&cosines, Complex64::I * frequency, None));

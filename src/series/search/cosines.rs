@@ -10,7 +10,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use rustfft::{Fft, FftPlannerScalar};
 
-use crate::numeric::statistics::mean;
+use crate::numeric::statistics::{mean, roughness};
 
 /// The degree of the polynomial trend that each piece may have.
 const TREND_DEGREE: usize = 3;
@@ -56,10 +56,7 @@ impl Piece {
         let turn = |k: usize| Complex64::from_polar((0.5 / size).sqrt(), -PI * k as f64 / (2.0 * size));
         let turns = (1..length).map(turn).collect();
         let fft = planner.plan_fft_forward(2 * length);
-        let bends = |part: &[f64]| {
-            mean(part.windows(3).map(|x| (x[0] - 2.0 * x[1] + x[2]).powi(2)).filter(|it| !it.is_nan()))
-        };
-        let roughness = values.chunks_exact((length / STRETCHES).max(SHORTEST_STRETCH)).map(bends).collect();
+        let stretches = values.chunks_exact((length / STRETCHES).max(SHORTEST_STRETCH));
         let moved = |lag: usize| {
             mean(values.iter().zip(&values[lag..]).map(|(a, b)| (a - b).powi(2)).filter(|it| !it.is_nan()))
         };
@@ -69,7 +66,7 @@ impl Piece {
             coefficients: Vec::new(),
             trends: Vec::new(),
             length,
-            roughness,
+            roughness: stretches.map(roughness).collect(),
             gaps,
             memory,
             fft,
@@ -78,7 +75,7 @@ impl Piece {
         let [coefficients, line] = piece.transform(|i| Complex64::new(values[i], piece.place(i)));
         let curves = piece.transform(|i| Complex64::new(piece.place(i).powi(2), piece.place(i).powi(3)));
         (piece.coefficients, piece.trends) = (coefficients, [line].into_iter().chain(curves).collect());
-        let rate = (bends(values) / moved(1)).sqrt();
+        let rate = (roughness(values) / moved(1)).sqrt();
         if rate < SMOOTH {
             let fading = |index: usize| (-rate.max(piece.frequency(7)) * index as f64).exp();
             let ends = piece.transform(|i| Complex64::new(fading(i), fading(length - 1 - i)));

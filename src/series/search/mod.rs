@@ -66,7 +66,7 @@ pub fn is_near(frequency: f64, wanted: f64) -> bool {
 fn survey(signal: &Signal, channel: usize, wanted: Option<f64>, stop: &Stop) -> Result<Survey, Stopped> {
     let (mut survey, mut largest) = (Survey::default(), 0.0_f64);
     let surcharge = (signal.channels[channel].rivals as f64).ln();
-    for scale in Scale::all(signal, channel) {
+    for scale in Scale::coarsest(signal, channel, usize::MAX) {
         let (stride, top) = (scale.stride as f64, scale.band[1]);
         let terms = Terms { frequencies: scale.lowest(FEWEST_CYCLES[0])..=top, surcharge };
         let mut explanation = terms.explain(&scale.cosines, None, stop)?;

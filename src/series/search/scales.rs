@@ -34,13 +34,16 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// From the coarsest, which holds each stretch whole.
-    pub fn all(signal: &Signal, channel: usize) -> Vec<Scale> {
+    /// Up to `most` of them, from the coarsest, which holds each stretch whole.
+    pub fn coarsest(signal: &Signal, channel: usize, most: usize) -> Vec<Scale> {
         let longest = signal.stretches.iter().map(|stretch| stretch.length).max().unwrap_or(0);
         let total: usize = signal.stretches.iter().map(|stretch| stretch.length).sum();
         let finer = |&stride: &usize| (stride > 1).then(|| stride.div_ceil(REFINEMENT));
         let (mut scales, mut planner) = (Vec::<Scale>::new(), FftPlannerScalar::new());
         for stride in successors(Some(longest.div_ceil(MOST_FOR_LINES.0)), finer) {
+            if scales.len() == most {
+                break;
+            }
             let is_alone = scales.is_empty() && longest as f64 > DOMINANT * total as f64;
             let stretches = signal.stretches.iter().filter(|it| !is_alone || it.length == longest);
             // A mean of overlapping means is a triangular filter, which needs one stride to spare.

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use crate::numeric::statistics::{mean, mean_and_deviation, quantiles};
+use crate::numeric::statistics::{mean, mean_and_deviation, quantiles, roughness};
 
 /// A straight line that explains this part of a column's variance is a trend.
 const TREND_SHARE: f64 = 0.1;
@@ -115,11 +115,10 @@ fn calm_bursts(values: &mut [f64]) -> i32 {
 /// Whether the values jitter from row to row, and do so mostly where they are above their mean.
 fn is_noisier_when_high(values: &[f64]) -> bool {
     let centre = mean(values.iter().copied());
-    let bend = |three: &[f64]| (three[0] - 2.0 * three[1] + three[2]).powi(2);
     let [low, high] = [false, true]
-        .map(|is_high| mean(values.windows(3).filter(|it| (it[1] > centre) == is_high).map(bend)));
+        .map(|is_high| mean(values.windows(3).filter(|it| (it[1] > centre) == is_high).map(roughness)));
     let steps = mean(values.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)));
-    mean(values.windows(3).map(bend)) > steps && high > NOISIER * low
+    roughness(values) > steps && high > NOISIER * low
 }
 
 /// Gives the values mean 0 and variance 1, and says what their mean and deviation were. `None` if they do not vary.

@@ -1,5 +1,6 @@
 import type { Step } from "../../solver/types.ts";
 import { STEPS } from "../../state/viewKeys.ts";
+import { ManualLink } from "../../ui/ManualLink.tsx";
 import { STEP_TITLES } from "../../ui/names.tsx";
 
 const PAPER = "https://arxiv.org/abs/2508.20339";
@@ -20,7 +21,7 @@ export function AboutSheet() {
         A neuron or a chemical clock goes round and round, but noise makes each lap a little different. Copies
         that start together drift apart. eigendrift finds how far round its cycle each state is, its{" "}
         <b>phase</b>, and how soon the noise wipes that timing out. Everything is computed now, on your own
-        device.
+        device. <ManualLink>The manual</ManualLink> has a primer and worked examples.
       </p>
       <h3>The picture</h3>
       <ul>

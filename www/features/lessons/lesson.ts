@@ -1,4 +1,4 @@
-/** Reads a lesson, and checks every state in it. docs/teaching.md describes the format. */
+/** Reads a lesson, and checks every state in it. docs/how-to/homework.md describes the format. */
 
 import { type Bindings, messageOf } from "../../solver/engine.ts";
 import { readNumber } from "../../solver/settings.ts";

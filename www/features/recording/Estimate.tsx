@@ -70,7 +70,7 @@ function Whole({ period }: Request) {
         </dl>
       )}
       {found && <Rhythms found={found} period={period} />}
-      <WarningNotes messages={notes.map(({ message }) => message)} />
+      <WarningNotes warnings={notes} />
     </>
   );
 }
@@ -92,7 +92,7 @@ function Cells({ each, synchrony }: PopulationReport) {
       </dl>
       <NumberTable label="The period of each" columns={["Period", "Share"]} rows={rows} />
       {each.length > MOST_LISTED && <p class="aside">These are the first. each.csv has them all.</p>}
-      <WarningNotes messages={reading.value?.warnings.map(({ message }) => message) ?? []} />
+      <WarningNotes warnings={reading.value?.warnings ?? []} />
     </>
   );
 }

@@ -120,7 +120,7 @@ export function ResponsePanel() {
         <Plot figure={figure} label={caption.value || "No response yet."} />
         <Status />
       </div>
-      <WarningNotes messages={warnings.map(({ message }) => message)} />
+      <WarningNotes warnings={warnings} />
       <p class="caption">{caption.value}</p>
     </>
   );

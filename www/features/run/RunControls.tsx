@@ -15,6 +15,7 @@ import {
 } from "../../state/signals.ts";
 import { STEPS } from "../../state/viewKeys.ts";
 import { complex } from "../../ui/format.ts";
+import { ManualLink } from "../../ui/ManualLink.tsx";
 import { STEP_TITLES } from "../../ui/names.tsx";
 import { isHeldUp } from "../../ui/refusals.ts";
 
@@ -72,6 +73,7 @@ export function RunControls() {
   return (
     <section class="row status" aria-label="Run">
       <p>{summary}</p>
+      {summary.value === "Failed" && <ManualLink to="how-to/refusal.html">What to try</ManualLink>}
       <button type="button" onClick={running ? solver.stop : start}>
         {running ? "Stop" : demands.value ? "Run" : "Run again"}
       </button>

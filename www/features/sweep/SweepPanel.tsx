@@ -106,7 +106,7 @@ export function SweepPanel() {
         <p class="caption" role="status">
           {progress()} {point && outcomeOf(point)} {count > 1 && `${count} warnings:`}
         </p>
-        <WarningNotes messages={warnings.value} />
+        <WarningNotes warnings={warnings.value} />
       </div>
     </>
   );

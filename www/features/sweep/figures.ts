@@ -7,6 +7,7 @@ import type { Scene } from "../../state/signals.ts";
 import { defaultSlice } from "../../state/slice.ts";
 import { typicalOf, visitsOf } from "../../state/visits.ts";
 import { complex, symbol } from "../../ui/format.ts";
+import type { Caution } from "../../ui/WarningNotes.tsx";
 import { picked, sweep } from "./sweep.ts";
 
 export const results = computed(() => sweep.value?.results ?? []);
@@ -97,10 +98,13 @@ export const fieldLabel = computed(() =>
 );
 
 /** Every value's failure and its warnings from following the modes, then the warnings of the chosen run. */
-export const warnings = computed(() => [
+export const warnings = computed<Caution[]>(() => [
   ...results.value.flatMap(({ point }) => [
-    ...(point.failure === null ? [] : [`× ${label(point.value)} failed: ${point.failure}`]),
-    ...point.warnings.map(({ message }) => message),
+    ...(point.failure === null ? [] : [{ message: `× ${label(point.value)} failed: ${point.failure}` }]),
+    ...point.warnings,
   ]),
-  ...(chosen.value?.solution?.report.warnings ?? []).map(({ message }) => `The chosen run: ${message}`),
+  ...(chosen.value?.solution?.report.warnings ?? []).map(({ code, message }) => ({
+    code,
+    message: `The chosen run: ${message}`,
+  })),
 ]);

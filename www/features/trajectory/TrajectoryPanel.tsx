@@ -81,7 +81,7 @@ export function TrajectoryPanel() {
           </p>
         )}
       </div>
-      <WarningNotes messages={followed?.warnings.map(({ message }) => message) ?? []} />
+      <WarningNotes warnings={followed?.warnings ?? []} />
       <p class="caption trajectory">
         {subject} {result}
       </p>

@@ -34,7 +34,7 @@ class Setup:
     """The error of Q at which the path is long enough."""
 
 
-# docs/performance.md says how these were found.
+# docs/method/performance.md says how these were found.
 SETUPS = {
     "stuart-landau": Setup(paths.stuart_landau, step=0.025, lag=0.2, degree=9, duration=2e4, goal=0.005),
     "morris-lecar-pair": Setup(

@@ -12,6 +12,9 @@ const FORMAT: u64 = 57;
 const IN_SCOPE: &str = "AsRef Clone Copy Debug Default Display Eq FnMut From Into Iterator Option Ord PartialEq \
                         PartialOrd RefUnwindSafe Send String Sync Unpin UnwindSafe Vec";
 
+/// The modules that are public only for the project's own front ends.
+const INTERNAL: [&str; 2] = ["api::cli", "api::native"];
+
 /// All that rustdoc says of the library.
 pub struct Index {
     json: Value,
@@ -51,7 +54,9 @@ impl Index {
                     _ => (&item["name"], id),
                 };
                 let path = format!("{module}::{}", text(name));
-                if variant(&index.item(&id)["inner"]).0 == "module" {
+                if INTERNAL.contains(&path.as_str()) {
+                    continue;
+                } else if variant(&index.item(&id)["inner"]).0 == "module" {
                     modules.push((path, id));
                 } else {
                     index.public.insert(path, id);

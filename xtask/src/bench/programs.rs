@@ -14,6 +14,9 @@ use crate::browser::CHROMIUM;
 use crate::project::Project;
 use crate::python;
 
+/// The folder of the other libraries' scripts.
+const PEERS: &str = "xtask/bench/peers";
+
 /// The relative error of Q that is timed in the page.
 const GOAL: f64 = 0.02;
 
@@ -98,12 +101,15 @@ impl Programs<'_> {
 
     /// Runs one of the peers' scripts.
     pub fn peer(&self, script: &str, arguments: &[&str]) -> Result<Value> {
-        let mut command =
-            self.project.command(python::environment(self.project, "peers", "requirements.txt")?);
+        let mut command = self.project.command(python::environment(
+            self.project,
+            "peers",
+            &format!("{PEERS}/requirements.txt"),
+        )?);
         // These would hold OpenBLAS to a kernel slower than the one it picks.
         command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
         command.env("PYTHONPYCACHEPREFIX", self.project.cache.join("peers/bytecode"));
-        command.arg(Path::new(python::SCRIPTS).join(script)).args(arguments);
+        command.arg(Path::new(PEERS).join(script)).args(arguments);
         Ok(serde_json::from_slice(&capture(&mut command)?)?)
     }
 }

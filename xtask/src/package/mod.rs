@@ -1,19 +1,23 @@
-//! The release: a crate, an npm package and an archive of the site, each tried outside the checkout.
+//! The release: a crate, a wheel, an npm package and an archive of the site, each tried outside the checkout.
 
+mod python;
 mod rust;
 mod web;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
-use serde_json::Value;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use tempfile::TempDir;
 
 use crate::process::Run;
-use crate::project::Project;
+use crate::project::{Project, read_json};
 use crate::wasm::{self, Finish};
+
+/// What a path may hold and a URL may not.
+const NOT_IN_URLS: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'?').add(b'@');
 
 #[derive(Args)]
 pub struct Options {
@@ -37,6 +41,10 @@ enum Part {
     Crate,
     /// The last commit, installed by `cargo install --git` with the newest dependencies
     Git,
+    /// The Python wheel, in an empty environment, with the package's tests
+    Wheel,
+    /// The last commit, installed by pip from its git URL
+    PipGit,
 }
 
 /// What is being released, and where it goes.
@@ -50,6 +58,20 @@ impl Release<'_> {
     /// The name that Cargo and npm give their packages, without its ending.
     fn stem(&self) -> String {
         format!("eigendrift-{}", self.version)
+    }
+
+    /// The checkout, as if it were a remote repository.
+    fn url(&self) -> Result<String> {
+        let path = self.project.root.to_str().context("the checkout's path is not UTF-8")?;
+        Ok(format!("file://{}", utf8_percent_encode(path, NOT_IN_URLS)))
+    }
+
+    /// The folder of compiled dependencies that the installs share, without any build of eigendrift itself. Cargo
+    /// judges freshness by relative paths and file times, so it could install an earlier trial's.
+    fn clean_target(&self) -> Result<PathBuf> {
+        let (target, mut clean) = (self.project.cache.join("install"), self.project.cargo());
+        clean.args(["clean", "--release", "--package", "eigendrift", "--package", "eigendrift-python"]);
+        clean.arg("--target-dir").arg(&target).run().map(|()| target)
     }
 }
 
@@ -71,6 +93,8 @@ pub fn run(project: &Project, finish: Finish, options: &Options) -> Result<()> {
             Part::Archive => web::archive(&release)?.display().to_string(),
             Part::Crate => rust::packaged_crate(&release, scratch.path())?.display().to_string(),
             Part::Git => rust::last_commit(&release, scratch.path())?,
+            Part::Wheel => python::wheel(&release, scratch.path())?.display().to_string(),
+            Part::PipGit => python::last_commit(&release, scratch.path())?,
         };
         summary += &format!("\n  {tried}");
     }
@@ -78,16 +102,15 @@ pub fn run(project: &Project, finish: Finish, options: &Options) -> Result<()> {
     Ok(())
 }
 
-/// The version, on which Cargo.toml and package.json must agree.
+/// The version, on which the three manifests must agree.
 fn version(project: &Project) -> Result<String> {
-    let id = project.cargo().args(["pkgid", "--package", "eigendrift"]).read()?;
-    let version = id.rsplit(['#', '@']).next().unwrap_or_default();
+    let of_crate = |name: &str| {
+        let id = project.cargo().args(["pkgid", "--package", name]).read()?;
+        anyhow::Ok(id.rsplit(['#', '@']).next().unwrap_or_default().to_owned())
+    };
+    let (version, python) = (of_crate("eigendrift")?, of_crate("eigendrift-python")?);
     let npm = &read_json(&project.root.join("package.json"))?["version"];
-    ensure!(npm == version, "Cargo.toml has version \"{version}\", but package.json has {npm}");
-    Ok(version.to_owned())
-}
-
-fn read_json(file: &Path) -> Result<Value> {
-    let context = || format!("cannot read {}", file.display());
-    serde_json::from_slice(&fs::read(file).with_context(context)?).with_context(context)
+    ensure!(*npm == version, "Cargo.toml has version \"{version}\", but package.json has {npm}");
+    ensure!(python == version, "Cargo.toml has version {version}, but python/Cargo.toml has {python}");
+    Ok(version)
 }

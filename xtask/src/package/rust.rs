@@ -5,17 +5,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::{Release, read_json};
+use super::Release;
 use crate::process::Run;
+use crate::project::read_json;
 
 /// A gallery model that has a reference.
 const MODEL: &str = "stuart-landau";
 /// A part of the decay rate. This tells a working program from a broken one; tests/ holds it to its accuracy.
 const TOLERANCE: f64 = 0.1;
-/// What a path may hold and a URL may not.
-const NOT_IN_URLS: &AsciiSet = &CONTROLS.add(b' ').add(b'#').add(b'%').add(b'?');
 
 /// Makes the crate, installs it from `scratch`, and returns its file.
 pub fn packaged_crate(release: &Release, scratch: &Path) -> Result<PathBuf> {
@@ -30,6 +28,10 @@ pub fn packaged_crate(release: &Release, scratch: &Path) -> Result<PathBuf> {
 
     Command::new("tar").arg("-xzf").arg(&file).current_dir(scratch).run()?;
     install(release, scratch, &["--locked", "--path", &release.stem()])?;
+    // Its tests may include only files that it holds.
+    let mut check = release.project.cargo();
+    check.current_dir(scratch.join(release.stem())).args(["check", "--release", "--locked", "--all-targets"]);
+    check.arg("--target-dir").arg(release.clean_target()?).run()?;
     fs::remove_dir_all(scratch.join(release.stem()))?;
     try_program(release, scratch)?;
     Ok(file)
@@ -37,26 +39,22 @@ pub fn packaged_crate(release: &Release, scratch: &Path) -> Result<PathBuf> {
 
 /// Installs the checkout's last commit as if from a remote repository, and returns the command that did.
 pub fn last_commit(release: &Release, scratch: &Path) -> Result<String> {
-    let path = release.project.root.to_str().context("the checkout's path is not UTF-8")?;
-    let url = format!("file://{}", utf8_percent_encode(path, NOT_IN_URLS));
+    let url = release.url()?;
     install(release, scratch, &["--git", &url, "eigendrift"])?;
     try_program(release, scratch)?;
     Ok(format!("cargo install --git {url} eigendrift"))
 }
 
-/// Installs into `scratch`. The installs share one folder of compiled dependencies.
+/// Installs into `scratch`.
 fn install(release: &Release, scratch: &Path, source: &[&str]) -> Result<()> {
-    let target = release.project.cache.join("install");
-    // Cargo judges freshness by relative paths and file times, so it could install an earlier trial's build.
-    let mut clean = release.project.cargo();
-    clean.args(["clean", "--release", "--package", "eigendrift", "--target-dir"]).arg(&target).run()?;
-
+    let target = release.clean_target()?;
     let mut cargo = release.project.cargo();
     cargo.current_dir(scratch).arg("install").args(source).arg("--root").arg(scratch);
     cargo.arg("--target-dir").arg(target).run()
 }
 
-fn try_program(release: &Release, scratch: &Path) -> Result<()> {
+/// Runs a model with the program that is installed in `scratch/bin`.
+pub fn try_program(release: &Release, scratch: &Path) -> Result<()> {
     let program = || {
         let mut command = Command::new(scratch.join("bin/eigendrift"));
         command.current_dir(scratch);

@@ -6,10 +6,12 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use super::{Release, read_json};
+use super::Release;
 use crate::browser::CHROMIUM;
 use crate::npm::Npm;
 use crate::process::Run;
+use crate::project::read_json;
+use crate::site;
 
 const SCRIPTS: &str = "xtask/package";
 /// What a new Vite project has. They are installed in the versions that the page asks for.
@@ -44,7 +46,7 @@ pub fn npm_package(release: &Release, scratch: &Path) -> Result<PathBuf> {
 /// Builds the site from pkg/, zips it, tries the zip, and returns its file.
 pub fn archive(release: &Release) -> Result<PathBuf> {
     let file = release.out.join(format!("{}-site.zip", release.stem()));
-    Npm::set_up(release.project)?.script("build").run()?;
+    site::assemble(release.project)?;
     script(release, "archive.mjs")?.arg(&file).run()?;
     script(release, "try-archive.mjs")?.arg(&file).run()?;
     Ok(file)

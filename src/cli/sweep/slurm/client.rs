@@ -1,5 +1,6 @@
 //! Slurm's own commands.
 
+use std::env;
 use std::io::{self, Write};
 use std::process::{Command, Output, Stdio};
 
@@ -11,6 +12,9 @@ use crate::cli::{Failure, terminal};
 const DEFAULT_ARRAY_SIZE: usize = 1001;
 /// Variables that stand for options which are refused, or would divert a log.
 const OVERRULED: [&str; 3] = ["SBATCH_ARRAY_INX", "SBATCH_WAIT", "SBATCH_ERROR"];
+
+/// The states in which a job may still write, now or later.
+const UNFINISHED: &str = "PENDING,CONFIGURING,RUNNING,SUSPENDED,STOPPED,REQUEUED,REQUEUE_HOLD,RESIZING";
 
 /// A job, or a whole array, that sbatch has accepted.
 #[derive(Serialize, Deserialize)]
@@ -78,9 +82,10 @@ pub fn any_unfinished(jobs: &[Queued]) -> Result<bool, String> {
     if jobs.is_empty() {
         return Ok(false);
     }
-    let mut squeue = Command::new("squeue");
+    let mut squeue = unfiltered("squeue");
     squeue.args(at(cluster(jobs))).arg(format!("--jobs={}", ids(jobs, ",")));
-    squeue.args(["--noheader", "--format=%F", "--states=PENDING,CONFIGURING,RUNNING,SUSPENDED"]);
+    // Without --all, jobs in a hidden partition are left out.
+    squeue.args(["--all", "--noheader", "--format=%F", &format!("--states={UNFINISHED}")]);
     let Output { status, stdout, stderr } = match squeue.output() {
         // The folder has been taken to a machine without Slurm.
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(false),
@@ -97,7 +102,7 @@ pub fn any_unfinished(jobs: &[Queued]) -> Result<bool, String> {
 /// Whether scancel took the request.
 pub fn cancel(jobs: &[Queued]) -> bool {
     let ids = jobs.iter().map(|job| job.id.to_string());
-    ask(Command::new("scancel").args(at(cluster(jobs))).args(ids)).is_some()
+    ask(unfiltered("scancel").args(at(cluster(jobs))).args(ids)).is_some()
 }
 
 /// Where the jobs of one submission are.
@@ -107,6 +112,16 @@ pub fn cluster(jobs: &[Queued]) -> Option<&str> {
 
 pub fn ids(jobs: &[Queued], separator: &str) -> String {
     jobs.iter().map(|job| job.id.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// A command without the user's defaults for it, such as `SQUEUE_PARTITION`. They would hide jobs from it.
+fn unfiltered(program: &str) -> Command {
+    let (mut command, prefix) = (Command::new(program), program.to_uppercase() + "_");
+    for (name, _) in env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(prefix.as_bytes()))
+    {
+        command.env_remove(name);
+    }
+    command
 }
 
 fn ask(command: &mut Command) -> Option<String> {

@@ -10,7 +10,8 @@ use std::path::Path;
 use serde_json::json;
 
 use super::store::{Start, Store};
-use crate::cli::{Failure, files, folder, terminal};
+use crate::cli::{Failure, Interpreter, terminal};
+use crate::native::{files, folder};
 use client::Queued;
 use options::Options;
 use script::{LOGS, Paths};
@@ -21,6 +22,7 @@ const JOBS: &str = "jobs.json";
 pub struct Slurm {
     options: Options,
     cores: Option<u16>,
+    interpreter: Interpreter,
 }
 
 /// What one call of sbatch is given.
@@ -31,12 +33,12 @@ struct Request {
 
 impl Slurm {
     /// `words` are the user's options for sbatch, and `cores` what each job asks for unless they say.
-    pub fn new(words: &[String], cores: Option<u16>) -> Result<Slurm, Failure> {
-        Ok(Slurm { options: Options::parse(words)?, cores })
+    pub fn new(words: &[String], cores: Option<u16>, interpreter: Interpreter) -> Result<Slurm, Failure> {
+        Ok(Slurm { options: Options::parse(words)?, cores, interpreter })
     }
 
     pub fn submit(&self, store: &Store, start: &Start) -> Result<(), Failure> {
-        let (paths, logs) = (Paths::new(&store.path)?, store.path.join(LOGS));
+        let (paths, logs) = (Paths::new(&store.path, &self.interpreter)?, store.path.join(LOGS));
         let due = store.plan.values.iter().zip(&start.gaps).filter(|(_, gap)| gap.is_some());
         let labels: Vec<String> = due.map(|(&number, _)| store.plan.label(number)).collect();
         let arrays = self.arrays(&paths, &labels)?;

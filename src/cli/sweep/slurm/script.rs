@@ -3,26 +3,32 @@
 use std::path::Path;
 use std::{env, io};
 
-use crate::cli::Failure;
+use crate::cli::{Failure, Interpreter, NAME};
 
 /// The part of a sweep's folder that holds the logs.
 pub const LOGS: &str = "slurm";
 
 /// The absolute paths that a job needs, whatever its working folder and environment.
 pub struct Paths {
+    /// The words that start the program, quoted.
     program: String,
     sweep: String,
 }
 
 impl Paths {
-    pub fn new(sweep: &Path) -> Result<Paths, Failure> {
+    pub fn new(sweep: &Path, interpreter: &Interpreter) -> Result<Paths, Failure> {
         let text = |path: io::Result<std::path::PathBuf>| {
             let path =
                 path.map_err(|error| Failure::Failed(format!("cannot find a path for Slurm: {error}")))?;
             let refusal = || Failure::BadInput(format!("--slurm needs {} to be UTF-8", path.display()));
             path.to_str().map(String::from).ok_or_else(refusal)
         };
-        Ok(Paths { program: text(env::current_exe())?, sweep: text(std::path::absolute(sweep))? })
+        let program = match interpreter {
+            // -P keeps the job's working folder out of the search for modules.
+            Some(python) => format!("{} -P -m {NAME}", quote(&text(Ok(python.clone()))?)),
+            None => quote(&text(env::current_exe())?),
+        };
+        Ok(Paths { program, sweep: text(std::path::absolute(sweep))? })
     }
 
     /// The script of an array whose task `i` computes the value `labels[i]`.
@@ -40,7 +46,7 @@ impl Paths {
     }
 
     fn job(&self) -> String {
-        let (program, sweep) = (quote(&self.program), quote(&self.sweep));
+        let (program, sweep) = (&self.program, quote(&self.sweep));
         format!("exec {program} sweep-job --threads \"${{SLURM_CPUS_ON_NODE:-1}}\" {sweep}")
     }
 

@@ -1,0 +1,75 @@
+//! What the command line and the Python package share: finding models and runs on disk, and describing results.
+
+pub mod drawing;
+pub mod files;
+pub mod folder;
+mod request;
+mod source;
+pub mod summary;
+
+pub use request::{Request, Syntax, check_choice};
+pub use source::{Source, gallery_list};
+
+use crate::analysis::response::ResponseError;
+use crate::analysis::trajectory::TrajectoryError;
+use crate::plot::PlotError;
+use crate::series::SeriesError;
+use crate::solution::{RunError, Warning};
+
+/// Why a request ended without a result.
+#[derive(Debug)]
+pub enum Failure {
+    /// The user must change an argument or a file.
+    BadInput(String),
+    /// The input was fine, but the work could not be done.
+    Failed(String),
+}
+
+impl Failure {
+    /// An `error` that the user must put right.
+    pub fn bad_input(error: impl std::error::Error) -> Self {
+        Failure::BadInput(error.to_string())
+    }
+
+    /// What split a recording is often why it is too short, so the `error` comes with the reader's `warnings`.
+    pub fn of_series(error: &SeriesError, warnings: &[Warning]) -> Self {
+        let notes = warnings.iter().map(|warning| format!("\n{}", warning.message));
+        let message = error.to_string() + &notes.collect::<String>();
+        if error.is_bad_input() { Failure::BadInput(message) } else { Failure::Failed(message) }
+    }
+}
+
+impl From<RunError> for Failure {
+    fn from(error: RunError) -> Self {
+        let message = error.to_string();
+        if error.is_bad_input() { Self::BadInput(message) } else { Self::Failed(message) }
+    }
+}
+
+impl From<ResponseError> for Failure {
+    fn from(error: ResponseError) -> Self {
+        match error {
+            ResponseError::Run(error) => error.into(),
+            _ => Failure::bad_input(error),
+        }
+    }
+}
+
+impl From<TrajectoryError> for Failure {
+    fn from(error: TrajectoryError) -> Self {
+        match error {
+            TrajectoryError::Run(error) => error.into(),
+            TrajectoryError::Lost => Failure::Failed(error.to_string()),
+            _ => Failure::bad_input(error),
+        }
+    }
+}
+
+impl From<PlotError> for Failure {
+    fn from(error: PlotError) -> Self {
+        match error {
+            PlotError::Layout(_) => Failure::bad_input(error),
+            _ => Failure::Failed(format!("cannot draw the figure: {error}")),
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Results in a few lines of text.
+
+mod digits;
+mod response;
+mod run;
+mod series;
+
+pub use digits::complex;
+pub use response::of_response;
+pub use run::{compare, heading, of_run};
+pub use series::{extent, of_population, of_recording};
