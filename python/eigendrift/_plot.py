@@ -8,9 +8,11 @@ import numpy as np
 try:
     from matplotlib.axes import Axes
     from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Colormap, ListedColormap
 except ImportError as error:
     raise ImportError("`plot` needs matplotlib: pip install matplotlib") from error
 
+from . import _native
 from ._arguments import Complexes, Json, Reals
 from ._errors import InputError
 from ._response import Response
@@ -24,6 +26,8 @@ ISOCHRONS = 12
 USELESS = 0.25
 # Below this share of its largest size, P has no phase to speak of.
 FAINT = 0.01
+# The page's, in which no two phases look alike without red–green vision.
+PHASE_COLOURS = ListedColormap(np.frombuffer(_native.phase_colours(256), np.uint8).reshape(-1, 3) / 255)
 SYMBOLS = {"q": "Q", "p": "P", "p0": "P₀", "isostable": "Σ"}
 QUARTERS = np.linspace(-np.pi, np.pi, 5)
 QUARTER_NAMES = ["−π", "−π/2", "0", "π/2", "π"]
@@ -34,11 +38,11 @@ Style = Mapping[str, Any]
 class Part(NamedTuple):
     take: Callable[[Complexes], Reals]
     label: str
-    colours: str
+    colours: str | Colormap
 
 
 PARTS = {
-    "phase": Part(np.angle, "arg {}", "twilight"),
+    "phase": Part(np.angle, "arg {}", PHASE_COLOURS),
     "modulus": Part(np.abs, "|{}|", "viridis"),
     "real": Part(np.real, "Re {}", "RdBu_r"),
     "imaginary": Part(np.imag, "Im {}", "RdBu_r"),
@@ -161,6 +165,7 @@ def draw_series(series: Series, ax: Axes | None, colorbar: bool, style: Style) -
     part = "real" if series.period is None else "phase"
     heights = PARTS[part].take(series.q)
     colours = _styled(_coloured(style, part, heights), s=8, linewidths=0)
+    ax.plot(series.time, signal, color="0.8", linewidth=0.6, zorder=0.5)
     drawn = ax.scatter(series.time, signal, c=np.where(np.isnan(series.q), np.nan, heights), **colours)
     _label(ax, _titled({"name": "time", "unit": unit}), name)
     if colorbar:

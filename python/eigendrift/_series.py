@@ -49,7 +49,7 @@ def series(
     settings = encode(period=period, seed=seed, effort=effort, lag=lag, dimension=dimension)
     with supervised(threads, progress) as supervision:
         found = _native.series(table.source, table.reading, settings, supervision)
-    result, time = json.loads(found["result"]), found["time"]
+    result, time = json.loads(table.reworded(found["result"])), found["time"]
     warn_of(result["warnings"])
     return Series(
         lambda1=complex_of(result["lambda1"]),
@@ -62,7 +62,7 @@ def series(
         digest=result["digest"],
         result=result,
         figure=Figure(found["svg"]),
-        _summary=found["summary"],
+        _summary=table.reworded(found["summary"]),
     )
 
 
@@ -127,7 +127,7 @@ def series_each(
     with supervised(threads, progress) as supervision:
         settings = encode(period=period, seed=seed, effort=effort)
         found = _native.series_each(table.source, table.reading, settings, supervision)
-    result = json.loads(found["result"])
+    result = json.loads(table.reworded(found["result"]))
     cells = result["each"]
     warn_of(result["warnings"])
     warn_of_each((cell["name"], warning) for cell in cells for warning in cell.get("warnings", []))
@@ -147,7 +147,7 @@ def series_each(
         synchrony=np.abs(found["mean"]),
         result=result,
         figure=Figure(found["svg"]),
-        _summary=found["summary"],
+        _summary=table.reworded(found["summary"]),
     )
 
 

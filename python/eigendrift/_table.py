@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypedDict, TypeVar
 
@@ -60,12 +61,21 @@ class Table(NamedTuple):
         array = array.reshape(len(array), -1)
         if len(array) < FEWEST_SAMPLES <= array.shape[1]:
             array = array.T
-        # With named fields, the reader need not guess which axis is time, or which columns are signals.
+        # With named fields and counted rows, the reader need not guess where the samples begin, which axis is
+        # time, or which columns are signals.
         names = [f"column {number + 1}" for number in range(array.shape[1])]
-        rows, file = np.ascontiguousarray(array).view([(name, np.float64) for name in names]), io.BytesIO()
+        counted = np.ascontiguousarray(np.column_stack([array, np.arange(len(array))]))
+        rows, file = counted.view([(name, np.float64) for name in [*names, "row"]]), io.BytesIO()
         np.lib.format.write_array(file, rows, version=(2, 0))
         times = np.arange(len(array), dtype=np.float64) * (1 if dt is None else dt)
         return cls(file.getvalue(), encode(step=dt, columns=names, reshape=False), times)
+
+    def reworded(self, text: str) -> str:
+        """For an array, names its rows where a `text` names the table's lines, which count a header too."""
+        if self.times is None:
+            return text
+        text = text.replace(" Row counter: `row`.", "")
+        return re.sub(r"\bline (\d+)", lambda line: f"row {int(line[1]) - 2}", text)
 
     def by_row(self, times: Reals, values: NDArray[Number]) -> NDArray[Number]:
         """For an array, puts the `values` at these `times` back in their rows, with NaN in the others."""

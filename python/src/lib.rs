@@ -35,6 +35,12 @@ mod _native {
             .collect()
     }
 
+    /// The red, green and blue bytes of each colour, from −π to π.
+    #[pyfunction]
+    fn phase_colours(count: u16) -> Vec<u8> {
+        eigendrift::native::drawing::phase_colours(count).concat()
+    }
+
     /// Carries out a command line, and gives its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, words: Vec<OsString>, interpreter: PathBuf) -> u8 {

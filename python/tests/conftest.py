@@ -9,6 +9,7 @@ import pytest
 import eigendrift as ed
 
 matplotlib.use("agg")
+matplotlib.rcParams["savefig.dpi"] = 130
 
 ROOT = Path(__file__).parents[2]
 STORED = ROOT / "tests" / "stored"

@@ -14,7 +14,7 @@ from conftest import SINK
 import eigendrift as ed
 
 # This would take days, so a test with it ends only if the work is stopped.
-ENDLESS = {"choices": {"forward_paths": 2 * 10**9, "forward_gap": 1000}}
+ENDLESS = {"choices": {"forward_paths": 10**9, "forward_gap": 1000}}
 on_unix = pytest.mark.skipif(os.name != "posix", reason="it needs signals or fork")
 
 
@@ -84,7 +84,7 @@ def test_the_package_is_the_command_too(sink):
 @on_unix
 def test_ctrl_c_ends_the_command():
     words = (
-        "-m eigendrift run spiral-sink --out a --choose forward_paths=2e9 --choose forward_gap=1000".split()
+        "-m eigendrift run spiral-sink --out a --choose forward_paths=1e9 --choose forward_gap=1000".split()
     )
     restore = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)  # noqa: E731
     with subprocess.Popen([sys.executable, *words], stderr=subprocess.PIPE, preexec_fn=restore) as child:

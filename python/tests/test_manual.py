@@ -34,8 +34,9 @@ def text_of(path):
 
 
 def matches(shown, printed):
-    """Whether two lines have the same words, and numbers that agree to 5% or the last digit that is shown."""
-    shown, printed = (NUMBER.split(line.replace(" ", "")) for line in (shown, printed))
+    """Whether two lines have the same words, and numbers that agree to 5% or their last digit. An error bar after
+    `±` is left out, since it varies between processors."""
+    shown, printed = (NUMBER.split(line.partition("±")[0].replace(" ", "")) for line in (shown, printed))
     return shown[::2] == printed[::2] and all(
         float(found)
         == pytest.approx(float(number), rel=0.05, abs=1.01 * 0.1 ** len(number.partition(".")[2]))

@@ -136,7 +136,7 @@ def test_a_misspelt_keyword_is_a_type_error():
 
 
 def test_a_refusal_is_a_computation_error():
-    with pytest.raises(ed.ComputationError, match="`x`") as caught:
+    with pytest.raises(ed.ComputationError, match="x grows without bound") as caught:
         ed.run("dx = x^3 dt + dW", effort="quick")
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 

@@ -34,7 +34,7 @@ def test_missing_samples_keep_their_rows():
     missing = (TIME < 1) | (abs(TIME - 100) < 2) | (TIME > 299)
     with pytest.warns(ed.ResultWarning) as caught:
         found = ed.series(np.ma.array(BOTH[:, 0], mask=missing), dt=0.1)
-    assert "missing-values" in [it.message.code for it in caught]
+    assert caught[0].message.code == "missing-values" and "first at row 0." in str(caught[0].message)
     assert (np.isnan(found.phase) == missing).all() and (found.time == TIME).all()
     assert (found.samples[~missing, 0] == BOTH[~missing, 0]).all()
     assert coherence(found.phase, PHASE) > 0.95

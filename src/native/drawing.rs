@@ -3,7 +3,7 @@
 use super::Failure;
 use crate::formats::export::GridOptions;
 use crate::formats::saved::SavedRun;
-use crate::plot::{Illustration, supported_nodes};
+use crate::plot::{ColourMap, Illustration, supported_nodes};
 use crate::run::FinishedRun;
 
 /// One figure, whose panels are those of `all` that have these `names`.
@@ -27,4 +27,12 @@ pub fn support(run: &SavedRun, grid: &GridOptions, side: usize) -> Result<Vec<bo
     let (states, visited) = (&run.report.states, stationary_points(run));
     let slice = grid.slice(states, &visited).map_err(Failure::bad_input)?;
     Ok(supported_nodes(&slice, states, &visited, side))
+}
+
+/// The page's colours for so many phases from −π to π, each as its red, green and blue.
+pub fn phase_colours(count: u16) -> Vec<[u8; 3]> {
+    let (map, last) = (ColourMap::cyclic(), f64::from(count) - 1.0);
+    (0..count)
+        .filter_map(|step| map.colour(std::f64::consts::PI * (2.0 * f64::from(step) / last - 1.0)))
+        .collect()
 }

@@ -51,6 +51,7 @@ use crate::analysis::particles::Spread;
 use crate::analysis::trajectory::Excerpt;
 use crate::model::State;
 use crate::solution::{Decays, Estimates, EvaluateError, Fields, Loss, Points};
+pub(crate) use colour::ColourMap;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub(crate) use drawing::Frame;
 pub(crate) use drawing::{Drawing, Image, Mark};
@@ -68,8 +69,8 @@ pub(crate) use support::supported_nodes;
 use zoom::Zoom;
 #[cfg(target_arch = "wasm32")]
 pub(crate) use {
-    colour::ColourMap, comparison::Comparison, drawing::Label, illustration::Panel, options::MILLIMETRE,
-    stage::Backdrop, support::is_supported, tint::reach,
+    comparison::Comparison, drawing::Label, illustration::Panel, options::MILLIMETRE, stage::Backdrop,
+    support::is_supported, tint::reach,
 };
 
 /// A picture, with the data that it shows.

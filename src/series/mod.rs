@@ -14,6 +14,7 @@ mod ridge;
 mod search;
 mod signal;
 mod steadiness;
+mod wander;
 mod warnings;
 mod wave;
 

@@ -6,12 +6,12 @@ use num_complex::Complex64;
 
 use super::koopman::{COVERAGE, Mode};
 use super::rhythms::{Candidate, absorb};
-use super::ridge;
 use super::search::Peak;
 use super::signal::Signal;
 use super::steadiness::{Changes, has_baseline};
 use super::wave::Wave;
 use super::{SeriesError, SeriesSettings};
+use super::{ridge, wander};
 use crate::method::decay::Estimate;
 use crate::numeric::statistics::mean;
 use crate::numeric::stop::Stop;
@@ -134,6 +134,7 @@ impl Phase {
 
 /// Finds how a `rhythm` changes, and gives it the other peaks that those changes make.
 fn settle(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) -> Changes {
+    wander::join(signal, rhythm, all);
     let before = rhythm.peak.frequency;
     if let Some(peak) = ridge::bent(signal, rhythm.peak) {
         (rhythm.peak, rhythm.broad) = (peak, None);

@@ -85,13 +85,18 @@ fn blend(narrowest: Peak, parts: &[Peak]) -> Peak {
     if parts.len() < 2 || parts.iter().all(|part| part.growth.is_some()) {
         return narrowest;
     }
+    hump_of(narrowest, parts)
+}
+
+/// The hump with the power, the centre and the spread of some `parts`. All else is as for the `main` one.
+pub fn hump_of(main: Peak, parts: &[Peak]) -> Peak {
     let power: f64 = parts.iter().map(|part| part.power).sum();
     let mean =
         |of: &dyn Fn(&Peak) -> f64| parts.iter().map(|part| part.power * of(part)).sum::<f64>() / power;
     let frequency = mean(&|part| part.frequency);
     let spread = mean(&|part| (part.frequency - frequency).powi(2)).sqrt();
     let [frequency_error, width_error] =
-        [narrowest.frequency_error, narrowest.width_error].map(|it| it.max(spread / 2.0));
+        [main.frequency_error, main.width_error].map(|it| it.max(spread / 2.0));
     Peak {
         frequency,
         frequency_error,
@@ -100,7 +105,7 @@ fn blend(narrowest: Peak, parts: &[Peak]) -> Peak {
         power,
         growth: None,
         bend: None,
-        ..narrowest
+        ..main
     }
 }
 

@@ -110,7 +110,7 @@ impl Warnings {
 
     fn about_changes(&mut self, phase: &Phase, step: f64) {
         if let Some((_, factor)) = phase.changes.growth {
-            let (verb, factor) = if factor > 1.0 { ("grows", factor) } else { ("dies away", factor.recip()) };
+            let (factor, verb) = if factor > 1.0 { (factor, "grows") } else { (factor.recip(), "dies away") };
             let meaning = "The real part of λ1 is the rate of that change, and not of a loss of phase.";
             let extent = match factor {
                 ..1.5 => "comes and goes".into(),

@@ -335,3 +335,17 @@ proptest! {
         prop_assert!((recording.step / step - 1.0).abs() < 1e-8);
     }
 }
+
+#[test]
+fn missing_samples_at_the_start_keep_their_time() {
+    for (head, missing) in [("", "nan"), ("x\n", "NA"), ("x,y\n", "NaN,NaN")] {
+        let sample = |x: f64| if missing.contains(',') { format!("{x},{}", x.abs()) } else { x.to_string() };
+        let recording = read(&table(head, |row, _, x| if row < 3 { missing.into() } else { sample(x) }));
+        assert_eq!(
+            (recording.segments[0].times[0], recording.segments[0].values[0]),
+            (3.0, signal(3)),
+            "{missing}"
+        );
+        assert_eq!(recording.warnings[0].code, "missing-values");
+    }
+}

@@ -229,3 +229,32 @@ fn cells_that_drift_apart_lose_their_synchrony() {
     }
     assert_eq!(population.synchrony[239].cells, 9);
 }
+
+/// 300 cycles of 20 samples. The phase diffuses at the rate 0.005, and is pulled back by `pull` of its lead.
+fn wandering(seed: u64, pull: f64) -> (SeriesSolution, f64) {
+    let (mut normal, mut lead) = (normals(seed), 0.0);
+    let advance = |t: i32| {
+        lead += 0.1 * normal() - pull * lead;
+        TAU * f64::from(t) / 20.0 + lead
+    };
+    let phases: Vec<f64> = (0..6000).map(advance).collect();
+    let found = analyse(&[phases.iter().map(|phase| phase.cos() + 0.3 * normal()).collect()]);
+    let coherence = coherence(&found.q, &turns(phases.len(), |t| phases[t as usize]));
+    (found, coherence)
+}
+
+#[test]
+fn a_wandering_phase_is_one_rhythm_with_its_decay_and_a_beat_is_two() {
+    let found: Vec<_> = (1..=12).into_par_iter().map(|seed| wandering(seed, 0.0)).collect();
+    assert!(found.iter().all(|(it, coherence)| *coherence > 0.95 && it.report.rhythms.len() == 1));
+    let rates: Vec<f64> = found.iter().map(|(it, _)| it.report.lambda1.re).collect();
+    assert!(rates.iter().filter(|&rate| (rate / -0.005 - 1.0).abs() < 0.4).count() >= 11, "{rates:?}");
+
+    let (entrained, coherence) = wandering(1, 0.015);
+    assert!(entrained.report.decay_unknown && entrained.report.lambda1.re > -5e-4 && coherence > 0.95);
+
+    for weaker in [0.3, 0.9] {
+        let found = analyse(&[sampled(2880, |t| (TAU * t / 24.0).cos() + weaker * (TAU * t / 25.1).cos())]);
+        assert_eq!(found.report.rhythms.len(), 2, "{weaker}");
+    }
+}

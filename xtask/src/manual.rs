@@ -16,6 +16,13 @@ use crate::project::Project;
 /// Not every system has a font for mathematics. `docs/manual.css` uses this one, which comes with pulldown-latex.
 const FONT: &str = "latinmodern-math.woff2";
 
+/// pulldown-latex writes μ as the micro sign, which stays upright, and lets a browser put spaces round `/` and `|`.
+const AS_IN_TEX: [(&str, &str); 3] = [
+    ("\u{b5}", "\u{3bc}"),
+    ("<mo>/</mo>", r#"<mo lspace="0" rspace="0" stretchy="false">/</mo>"#),
+    (">|</mo>", r#" lspace="0" rspace="0">|</mo>"#),
+];
+
 pub fn build(project: &Project) -> Result<()> {
     let (mut book, out) = (MDBook::load(project.root.join("docs"))?, project.root.join("dist/manual"));
     book.config.build.build_dir.clone_from(&out);
@@ -71,6 +78,7 @@ fn mathml(tex: &str, display_mode: DisplayMode) -> Result<String> {
     let events = events.map_err(|error| anyhow!("the formula `{tex}` has a fault: {error}"))?;
     let config = RenderConfig { display_mode, ..RenderConfig::default() };
     push_mathml(&mut markup, events.into_iter().map(Ok::<_, std::fmt::Error>), config)?;
+    let markup = AS_IN_TEX.iter().fold(markup, |markup, (written, wanted)| markup.replace(written, wanted));
     // Markdown reads the text between the tags, and must find no marks of its own there.
     let escape =
         |mark: char| if "*_|[]\\`".contains(mark) { format!("&#{};", u32::from(mark)) } else { mark.into() };

@@ -176,11 +176,15 @@ impl Layout {
         let header = layout.read_header(&rows[..run], typical)?;
         // Below a header, even a faulty row is data.
         let start = header.map_or(0, |header| header + 1).max(words).min(run);
-        let is_first = |row: &&Row| {
+        let is_first = |row: &Row| {
             let (values, words) = layout.census(row);
             values > 0 && (header.is_some() || (words == 0 && row.width() >= width))
         };
-        layout.first_line = rows[start..run].iter().find(is_first).unwrap_or(&rows[run]).line;
+        let first = (start..run).find(|&index| is_first(&rows[index])).unwrap_or(run);
+        // Missing samples at the start count too, or every later time would be early.
+        let is_sample = |row: &&Row| row.width() > 0 && row.cells().all(|cell| is_among(cell, "NaN NA"));
+        layout.first_line =
+            rows[start..first].iter().rev().take_while(is_sample).last().unwrap_or(&rows[first]).line;
         Ok(layout)
     }
 
