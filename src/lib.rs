@@ -73,7 +73,7 @@ pub mod native;
 #[doc(hidden)]
 pub mod cli;
 
-// The command line uses the library by its public names, as any program would.
+// The command line imports public items by their public names, as any program would.
 #[cfg(not(target_arch = "wasm32"))]
 extern crate self as eigendrift;
 
@@ -99,8 +99,6 @@ pub use model::{
 };
 #[doc(no_inline)]
 pub use num_complex::Complex64;
-#[doc(hidden)]
-pub use numeric::digits::rounded;
 pub use numeric::stop::Stop;
 pub use numeric::text::decode_text;
 pub use plot::{FigureOptions, Illustration, PlotError};

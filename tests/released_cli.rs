@@ -5,14 +5,21 @@ use std::process::{Command, Output};
 
 /// What `run` and `sweep` share.
 const SETTINGS: &str = "--seed 2 --set a=1 --set b=2 --add-noise --modes 2 --choose time_step=0.01 \
-                        --choose forward_paths=1000 --threads 1 --force";
+                        --choose forward_paths=1000 --preset p --isostable --threads 1 --force";
 const EFFORTS: [&str; 3] = ["--effort quick", "--effort standard", "--effort thorough"];
 const RECIPES: [&str; 2] = ["--recipe automatic", "--recipe paper"];
 /// What `series` and `trajectory --from` share.
-const READING: [&str; 3] = [
+const READING: [&str; 4] = [
+    "--as-is --skip 1 --sheet 2",
     "--columns x,y --time t --decimal point --dates dmy",
     "--dt 0.1 --decimal comma --dates mdy",
     "--dates ymd",
+];
+
+/// What `export --figures` and `response --figures` share.
+const FIGURES: [&str; 2] = [
+    "--width 170 --type-size 9 --panels a,b --columns 2 --isochrons light --fade --show-parameters",
+    "--isochrons dark",
 ];
 
 /// Runs the program in an empty folder.
@@ -46,18 +53,33 @@ fn commands_that_read_a_model() {
 
 #[test]
 fn commands_that_read_a_result() {
-    accepts("eval absent --points points.csv", &["--mode 2", "--aligned"]);
+    accepts(
+        "eval absent --points points.csv",
+        &[
+            "--mode 2",
+            "--aligned",
+            "--gradient --zero-at-peak x --columns a,b --decimal comma --skip 1 --sheet 2",
+        ],
+    );
     accepts(
         "export absent --out new.csv",
         &[
             "--mode 2 --grid 11 --axes x,y --at z=1 --at w=2 --force",
             "--points points.csv --mode 2",
             "--decays",
+            "--marginal",
+            "--points points.csv --point-columns a,b --decimal comma --skip 1 --sheet 2 --gradient --zero-at-peak x",
         ],
     );
     accepts("export absent --figures new", &["--out new.npz", "--mode 2 --axes x,y --at z=1 --force"]);
     accepts("trajectory absent --out new", &["--mode 2 --paths 4 --duration 10 --seed 2 --force"]);
     accepts("trajectory absent --out new --from path.csv", &READING);
+    accepts("export absent --figures new", &FIGURES);
+    accepts("response absent --figures new", &FIGURES);
+    accepts(
+        "response absent",
+        &[&["--mode 2 --zero-at-peak x --out new.csv --force --threads 1"][..], &EFFORTS].concat(),
+    );
     accepts("lemma absent", &[]);
     accepts("cross-check absent", &["--grid 64"]);
     // Slurm scripts that an earlier release wrote call this.
@@ -66,7 +88,7 @@ fn commands_that_read_a_result() {
 
 #[test]
 fn the_command_that_reads_a_recording() {
-    let options = ["--lag 2 --dimension 3 --seed 2 --threads 1 --force"];
+    let options = ["--lag 2 --dimension 3 --seed 2 --threads 1 --force", "--period 24 --each"];
     accepts("series absent --out new", &[&options[..], &EFFORTS, &READING].concat());
 }
 

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
@@ -95,6 +95,24 @@ def reals(name: str, values: ArrayLike) -> Reals:
     if array.dtype.kind not in "biufO":
         raise InputError(f"`{name}` must be real numbers, not {array.dtype}")
     return np.asarray(np.ma.filled(array.astype(np.float64, copy=False), np.nan))
+
+
+def points_of(points: ArrayLike, states: Sequence[str]) -> Reals:
+    """Finite points of shape `(..., states)`. A data frame's columns are taken by name, if it names any state."""
+    labels = list(getattr(points, "columns", []))
+    if any(state in labels for state in states):
+        if not all(state in labels for state in states):
+            raise InputError(f"the points need a column for each state: {', '.join(states)}")
+        points = np.asarray(points)[:, [labels.index(state) for state in states]]
+    array = reals("points", points)
+    if array.shape[-1:] != (len(states),):
+        raise InputError(
+            f"the points have shape {array.shape}, and need (..., {len(states)}): {', '.join(states)}"
+        )
+    if not np.isfinite(array).all():
+        place = tuple(np.argwhere(~np.isfinite(array))[0].tolist())
+        raise InputError(f"the points must be finite, and points{list(place)} is {array[place]}")
+    return array
 
 
 def mode_number(mode: int) -> int:

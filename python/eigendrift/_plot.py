@@ -28,6 +28,8 @@ USELESS = 0.25
 FAINT = 0.01
 # The page's, in which no two phases look alike without red–green vision.
 PHASE_COLOURS = ListedColormap(np.frombuffer(_native.phase_colours(256), np.uint8).reshape(-1, 3) / 255)
+# matplotlib's short names for the styles that have a default here.
+ALIASES = {"ls": "linestyle", "ms": "markersize"}
 SYMBOLS = {"q": "Q", "p": "P", "p0": "P₀", "isostable": "Σ"}
 QUARTERS = np.linspace(-np.pi, np.pi, 5)
 QUARTER_NAMES = ["−π", "−π/2", "0", "π/2", "π"]
@@ -69,7 +71,11 @@ def draw_run(
     colorbar: bool,
     style: Style,
 ) -> Axes:
-    axes = [axes] if isinstance(axes, str) else axes or [it for it in run.states if it not in (at or {})][:2]
+    axes = (
+        [axes]
+        if isinstance(axes, str)
+        else list(axes) or [it for it in run.states if it not in (at or {})][:2]
+    )
     if not 1 <= len(axes) <= 2:
         raise InputError("a figure needs one or two states that vary")
     # This refuses a mode or a state that the run lacks.
@@ -93,7 +99,7 @@ def draw_run(
     (across, up), colours = layer.places, _coloured(style, part, heights)
     drawn: ScalarMappable
     if layer.is_scattered:
-        drawn = ax.scatter(across, up, c=heights, **_styled(colours, s=4, linewidths=0))
+        drawn = ax.scatter(across, up, c=heights, **_styled(colours, s=4, edgecolors="none"))
     else:
         drawn = ax.pcolormesh(across, up, heights, **_styled(colours, rasterized=True))
         if part == "phase":
@@ -164,7 +170,7 @@ def draw_series(series: Series, ax: Axes | None, colorbar: bool, style: Style) -
     )
     part = "real" if series.period is None else "phase"
     heights = PARTS[part].take(series.q)
-    colours = _styled(_coloured(style, part, heights), s=8, linewidths=0)
+    colours = _styled(_coloured(style, part, heights), s=8, edgecolors="none")
     ax.plot(series.time, signal, color="0.8", linewidth=0.6, zorder=0.5)
     drawn = ax.scatter(series.time, signal, c=np.where(np.isnan(series.q), np.nan, heights), **colours)
     _label(ax, _titled({"name": "time", "unit": unit}), name)
@@ -204,7 +210,7 @@ def _label(ax: Axes, across: str, up: str) -> None:
 
 
 def _styled(style: Style, **defaults: object) -> dict[str, Any]:
-    return {**defaults, **style}
+    return {**defaults, **{ALIASES.get(name, name): value for name, value in style.items()}}
 
 
 def _coloured(style: Style, part: str, heights: Reals) -> Style:

@@ -23,7 +23,7 @@ from ._arguments import (
     existing,
     mode_number,
     pairs,
-    reals,
+    points_of,
 )
 from ._display import Figure, Shown
 from ._errors import InputError, warn, warn_of
@@ -268,13 +268,7 @@ class Run(Shown):
         return self._native.link() if page is None else f"{page.partition('#')[0]}#{self._native.link()}"
 
     def _evaluate(self, function: str, points: ArrayLike, mode: int) -> Complexes:
-        array, states = reals("points", points), len(self.states)
-        if array.shape[-1:] != (states,):
-            names = ", ".join(self.states)
-            raise InputError(f"the points have shape {array.shape}, and need (..., {states}): {names}")
-        if not np.isfinite(array).all():
-            place = tuple(np.argwhere(~np.isfinite(array))[0].tolist())
-            raise InputError(f"the points must be finite, and points{list(place)} is {array[place]}")
+        array, states = points_of(points, self.states), len(self.states)
         values = self._native.evaluate(function, mode_number(mode), array.reshape(-1, states))
         if array.size > 0 and values.size == 0:
             raise InputError(self._absence(function))

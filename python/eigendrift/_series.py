@@ -128,7 +128,13 @@ def series_each(
         settings = encode(period=period, seed=seed, effort=effort)
         found = _native.series_each(table.source, table.reading, settings, supervision)
     result = json.loads(table.reworded(found["result"]))
-    cells = result["each"]
+    cells, empty = result["each"], np.empty(0)
+    # An array's column without samples keeps its place.
+    for place, name in enumerate(table.names):
+        if place == len(cells) or cells[place]["name"] != name:
+            cells.insert(place, {"name": name, "failure": "it has no samples"})
+            found["times"].insert(place, empty)
+            found["phases"].insert(place, empty)
     warn_of(result["warnings"])
     warn_of_each((cell["name"], warning) for cell in cells for warning in cell.get("warnings", []))
     for cell in cells:

@@ -9,7 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arguments import Complexes, Json, Named, Reals, Settings, StrPath, encode_settings, mode_number, reals
+from ._arguments import (
+    Complexes,
+    Json,
+    Named,
+    Reals,
+    Settings,
+    StrPath,
+    encode_settings,
+    mode_number,
+    points_of,
+    reals,
+)
 from ._display import Figure, Shown
 from ._errors import InputError, warn, warn_of, warn_of_each
 from ._progress import Progress, supervised
@@ -102,7 +113,7 @@ class Sweep(Shown):
         not jump from one value to the next, and is NaN where the mode was not computed."""
         if mode_number(mode) > self.eigenvalues.shape[1]:
             raise InputError(f"there is no mode {mode}: this sweep has {self.eigenvalues.shape[1]}")
-        array = reals("points", points)
+        array = points_of(points, next(run for run in self.runs if run is not None).states)
         found = np.full((len(self.runs), *array.shape[:-1]), complex(np.nan, np.nan))
         for row, (run, point) in enumerate(zip(self.runs, self.result["points"], strict=True)):
             for followed in point["modes"]:

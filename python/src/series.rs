@@ -1,12 +1,12 @@
 //! Recordings. Arrays come as the bytes of a file, so that they are read exactly as the command line reads them.
 
-use std::io::Cursor;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::PathBuf;
 
 use eigendrift::native::files::{self, Input};
-use eigendrift::native::{Failure, summary};
+use eigendrift::native::{Failure, Syntax, summary};
 use eigendrift::{
-    Complex64, Findings, PopulationFindings, ReadOptions, Recording, RecordingError, Remedy, SeriesSettings,
+    Complex64, Findings, PopulationFindings, ReadOptions, Recording, RecordingError, SeriesSettings, Stop,
 };
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
@@ -14,8 +14,6 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::convert::options;
 use crate::work::Supervision;
-
-const TASK: &str = "Estimating λ1 and Q";
 
 type Array<T> = Py<PyArray1<T>>;
 
@@ -25,28 +23,36 @@ pub enum Table {
     File(PathBuf),
 }
 
+/// Fails once the work is stopped, so that Ctrl-C need not wait for a long table.
+struct Stoppable<'a> {
+    input: Box<dyn Input + 'a>,
+    stop: &'a Stop,
+}
+
+impl Read for Stoppable<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.stop.is_requested() { Err(io::Error::other("stopped")) } else { self.input.read(buffer) }
+    }
+}
+
+impl Seek for Stoppable<'_> {
+    fn seek(&mut self, place: SeekFrom) -> io::Result<u64> {
+        self.input.seek(place)
+    }
+}
+
 impl Table {
-    fn open(&self) -> Result<Box<dyn Input + '_>, Failure> {
-        match self {
-            Table::Contents(bytes) => Ok(Box::new(Cursor::new(&bytes[..]))),
-            Table::File(path) => files::open(path),
-        }
+    fn open<'a>(&'a self, stop: &'a Stop) -> Result<Stoppable<'a>, Failure> {
+        let input: Box<dyn Input> = match self {
+            Table::Contents(bytes) => Box::new(Cursor::new(&bytes[..])),
+            Table::File(path) => files::open(path)?,
+        };
+        Ok(Stoppable { input, stop })
     }
 
     /// The `error`, with its remedies as keyword arguments.
     fn failure(&self, error: &RecordingError) -> Failure {
-        let in_words = |remedy: &Remedy| match remedy {
-            Remedy::Columns => ", or choose with `columns`".into(),
-            Remedy::Time => ", or choose another column with `time`".into(),
-            Remedy::Step { condition: None } => ", or give the step with `dt`".into(),
-            Remedy::Step { condition: Some(condition) } => {
-                format!(", or give the step with `dt` if {condition}")
-            }
-            Remedy::Decimal => r#", or give decimal="point" or decimal="comma""#.into(),
-            Remedy::Dates => r#", or give dates="dmy", "mdy" or "ymd""#.into(),
-            _ => String::new(),
-        };
-        let advice: String = error.remedies().iter().map(in_words).collect();
+        let advice = Syntax::Python.remedies(&error.remedies());
         Failure::BadInput(match self {
             Table::Contents(_) => format!("{error}{advice}"),
             Table::File(path) => format!("{}: {error}{advice}", path.display()),
@@ -77,10 +83,14 @@ pub fn series(
     let (reading, settings): (ReadOptions, SeriesSettings) = (options(reading)?, options(settings)?);
     let (recording, q, [result, summary, svg]) = supervision.work(py, |line| {
         let (recording, columns) =
-            Recording::read_from(table.open()?, &reading).map_err(|error| table.failure(&error))?;
-        let solution =
-            eigendrift::series(&recording, &settings, &mut |done| line.tell(TASK, done), &line.stop)
-                .map_err(|error| Failure::of_series(&error, &recording.warnings))?;
+            Recording::read_from(table.open(&line.stop)?, &reading).map_err(|error| table.failure(&error))?;
+        let solution = eigendrift::series(
+            &recording,
+            &settings,
+            &mut |done| line.tell(summary::ANALYSING, done),
+            &line.stop,
+        )
+        .map_err(|error| Failure::of_series(&error, &recording.warnings))?;
         let findings = Findings::new(&recording, &columns, &solution);
         let extent = summary::extent(std::slice::from_ref(&recording));
         let summary = format!("{columns}\n{extent}\n{}", summary::of_recording(&findings));
@@ -116,10 +126,14 @@ pub fn series_each(
     let (reading, settings): (ReadOptions, SeriesSettings) = (options(reading)?, options(settings)?);
     let (recordings, population, [result, summary, svg]) = supervision.work(py, |line| {
         let (recordings, columns) =
-            Recording::read_each(table.open()?, &reading).map_err(|error| table.failure(&error))?;
-        let population =
-            eigendrift::series_each(&recordings, &settings, &mut |done| line.tell(TASK, done), &line.stop)
-                .map_err(|error| Failure::of_series(&error, &columns.warnings))?;
+            Recording::read_each(table.open(&line.stop)?, &reading).map_err(|error| table.failure(&error))?;
+        let population = eigendrift::series_each(
+            &recordings,
+            &settings,
+            &mut |done| line.tell(summary::ANALYSING, done),
+            &line.stop,
+        )
+        .map_err(|error| Failure::of_series(&error, &columns.warnings))?;
         let findings = PopulationFindings::new(&recordings, &columns, &population);
         let summary =
             format!("{columns}\n{}\n{}", summary::extent(&recordings), summary::of_population(&findings));

@@ -90,11 +90,7 @@ pub fn sweep(
         }
         if let (true, Some(Err(first))) = (outcomes.iter().all(Result::is_err), outcomes.first()) {
             let message = format!("no value gave a result. At {}: {first}", follower.sweep().label(ends[0]));
-            return Err(if first.is_bad_input() {
-                Failure::BadInput(message)
-            } else {
-                Failure::Failed(message)
-            });
+            return Err(Failure::new(first.is_bad_input(), message));
         }
         let runs = outcomes.into_iter().map(|outcome| outcome.ok().map(Run)).collect();
         let svg = follower.sweep().illustration().to_svg()?;

@@ -38,7 +38,7 @@ impl Line {
 
 impl Supervision {
     /// Does a `job` on threads of its own, while the calling thread runs signal handlers and reports progress. An
-    /// exception from either stops the job. No thread outlives it in a pool, so a process may fork afterwards.
+    /// exception from either stops the job. No pool outlives it, so a forked process does not wait for threads that it lacks.
     pub fn work<T: Send>(
         &self,
         py: Python<'_>,

@@ -12,7 +12,7 @@ import eigendrift as ed
 
 
 def test_a_sweep_has_the_closed_form_and_the_command_lines_digest():
-    Path("sink.sde").write_text(SINK)
+    Path("sink.sde").write_text(SINK, newline="\n")
     command("sweep", "sink.sde", "--over", "k=0.1:0.7:4", "--effort", "quick", "--out", "sweep")
     values = np.linspace(0.1, 0.7, 4)
     sweep = ed.sweep(SINK, "k", values, effort="quick")

@@ -15,7 +15,7 @@ import eigendrift as ed
 
 # This would take days, so a test with it ends only if the work is stopped.
 ENDLESS = {"choices": {"forward_paths": 10**9, "forward_gap": 1000}}
-on_unix = pytest.mark.skipif(os.name != "posix", reason="it needs signals or fork")
+on_unix = pytest.mark.skipif(os.name != "posix", reason="it needs signals or a shell")
 
 
 def python(*words, **options):
@@ -60,7 +60,7 @@ def test_a_listeners_exception_stops_a_sweep():
         ed.sweep(SINK, "k", [0.2, 0.3], **ENDLESS, progress=lambda *_: 1 / 0)
 
 
-@on_unix
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks safely")
 def test_a_forked_process_can_compute(sink):
     script = f"""
 import os, eigendrift as ed

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from conftest import ROOT, SINK, STORED, command
 
@@ -34,6 +35,7 @@ def test_points_may_have_any_shape_layout_and_type(sink):
     for same in np.asfortranarray(POINTS), POINTS.astype(">f8"), POINTS.tolist():
         assert (sink.q(same) == sink.q(POINTS)).all()
     assert (sink.q(POINTS[::-2, :, ::-1]) == sink.q(POINTS[::-2, :, ::-1].copy())).all()
+    assert sink.q(pd.DataFrame({"y": [1], "cell": ["a"], "x": [0]})) == sink.q([0, 1])
     # More than one batch.
     assert (sink.q(np.tile(POINTS, (300, 1, 1, 1))) == sink.q(POINTS)).all()
 
@@ -60,7 +62,7 @@ def test_a_bad_question_is_refused(sink, ask, words):
 
 
 def test_a_run_has_the_command_lines_digest_and_result():
-    Path("sink.sde").write_text(SINK)
+    Path("sink.sde").write_text(SINK, newline="\n")
     options = "--seed 7 --effort quick --preset slow --set k=0.5 --choose forward_paths=4e3"
     command("run", "sink.sde", "--out", "results", *options.split())
     expected = json.loads(Path("results/result.json").read_text(encoding="utf-8"))
@@ -112,6 +114,7 @@ def test_files_that_cannot_be_used_are_named(sink):
         ("# v1.2 of my model\nx' = -x", {}, "add_noise=True"),
         ("stuart-landau", {"add_noise": True}, "this has some"),
         ("stuart_landau", {}, "the gallery has brusselator"),
+        ("runs/D=0.1/model.sde", {}, "is not a file"),
         ("https://example.org/?a=b#v1.cut", {}, "cut short"),
         (SINK, {"set": {"kappa": 1}}, "kappa"),
         (SINK, {"set": {"k": np.inf}}, "`set` must be finite"),

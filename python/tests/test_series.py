@@ -48,6 +48,30 @@ def test_a_data_frame_is_read_as_a_file_is():
     assert ed.series(dated).period == pytest.approx(10 * np.pi, rel=0.03)
 
 
+def test_an_index_is_time_or_nothing_and_labels_are_labels():
+    frame = pd.DataFrame({"time": TIME, "V": BOTH[:, 0]})
+    assert ed.series(
+        frame.sample(frac=1, random_state=1).sort_values("time").set_axis(RANDOM.permutation(3000))
+    ).names == ["V"]
+    for indexed in frame.set_index("time")["V"], pd.Series(BOTH[:, 0], pd.to_timedelta(TIME, unit="s")):
+        assert ed.series(indexed).period == pytest.approx(np.pi, rel=0.03)
+    wells = pd.DataFrame({1: BOTH[:, 0], 2: np.cos(3 * TIME)})
+    found = ed.series(wells, dt=0.1, columns=[2])
+    assert found.period == pytest.approx(2 * np.pi / 3, rel=0.01) and len(found.time) == 3000
+    with pytest.raises(ed.InputError, match="no column 0"):
+        ed.series(wells, columns=[0])
+
+
+def test_leading_gaps_and_empty_columns_keep_their_places():
+    samples = np.column_stack([np.cos(2 * TIME), np.full(3000, np.nan), np.cos(3 * TIME)])
+    samples[:50, 0] = np.nan
+    found = ed.series_each(samples, dt=0.1)
+    assert found.periods == pytest.approx([np.pi, np.nan, 2 * np.pi / 3], rel=0.01, nan_ok=True)
+    assert np.isnan(found.phases).sum(axis=1).tolist() == [50, 3000, 0]
+    np.save("late.npy", samples[:, 0])
+    assert ed.series("late.npy", dt=0.1).time[0] == pytest.approx(5)
+
+
 def test_each_cell_has_its_own_period_even_if_cells_outnumber_samples():
     hours, periods = np.arange(72.0), np.linspace(20, 28, 80)
     angles = 2 * np.pi * hours[:, None] / periods

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use eigendrift::{Lemma, LemmaError, LemmaTrial, Stop, rounded};
+use eigendrift::{Lemma, LemmaError, LemmaTrial, Stop};
 
 use super::{Failure, destination, terminal};
 use crate::native::{files, folder};
+use crate::numeric::digits::rounded;
 
 const FILE: &str = "lemma.csv";
 const COLUMNS: &str = "series,start,slices,modes,error,\

@@ -93,9 +93,11 @@ pub fn number(value: &str) -> Result<f64, String> {
 
 /// The model that `argument` names, with its notes said.
 pub fn source(argument: &OsStr, add_noise: bool) -> Result<Source, Failure> {
-    let source = Source::find(argument, Syntax::Shell)?.with_added_noise(add_noise)?;
-    source.notes.iter().for_each(|note| terminal::say(&format!("note: {note}")));
-    Ok(source)
+    let said = |mut source: Source| {
+        source.notes.drain(..).for_each(|note| terminal::say(&format!("note: {note}")));
+        source
+    };
+    said(Source::find(argument, Syntax::Shell)?).with_added_noise(add_noise).map(said)
 }
 
 impl Options {

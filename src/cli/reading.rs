@@ -9,7 +9,7 @@ use eigendrift::{
 
 use super::Failure;
 use super::options::named;
-use crate::native::files;
+use crate::native::{Syntax, files};
 
 /// For any table.
 #[derive(clap::Args)]
@@ -84,14 +84,6 @@ impl Reading {
 
 /// The `error` in reading `file`, with its `remedies` as options.
 pub fn failure(file: &Path, error: impl Display, remedies: &[Remedy]) -> Failure {
-    let in_words = |remedy: &Remedy| match remedy {
-        Remedy::Columns => ", or choose with --columns".into(),
-        Remedy::Time => ", or choose another column with --time".into(),
-        Remedy::Step { condition: None } => ", or give the step with --dt".into(),
-        Remedy::Step { condition: Some(condition) } => format!(", or give the step with --dt if {condition}"),
-        Remedy::Decimal => ", or give --decimal point or --decimal comma".into(),
-        Remedy::Dates => ", or give --dates dmy, mdy or ymd".into(),
-    };
-    let advice: String = remedies.iter().map(in_words).collect();
+    let advice = Syntax::Shell.remedies(remedies);
     Failure::BadInput(format!("{}: {error}{advice}", file.display()))
 }

@@ -130,7 +130,7 @@ impl Series {
     ) -> Result<T, Failure> {
         let outcome = self.threads.pool()?.install(|| {
             let mut bar = Progress::new();
-            job(&mut |fraction| bar.show("Estimating λ1 and Q", fraction))
+            job(&mut |fraction| bar.show(summary::ANALYSING, fraction))
         });
         outcome.map_err(|error| Failure::of_series(&error, warnings))
     }

@@ -175,7 +175,8 @@ impl Model {
     }
 
     /// The drift f at a point, in Itô's sense; or `None` unless the point has one value for each state.
-    pub fn drift_at(&self, point: &[f64]) -> Option<Vec<f64>> {
+    #[cfg(test)]
+    pub(crate) fn drift_at(&self, point: &[f64]) -> Option<Vec<f64>> {
         (point.len() == self.states.len()).then(|| self.graph.scalar(&self.drift).evaluate(point))
     }
 

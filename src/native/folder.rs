@@ -17,12 +17,12 @@ pub(crate) const SAVED: &str = "run.eigendrift";
 pub(crate) const SWEEP: &str = "sweep.json";
 
 /// The saved run in `folder`, if it has a sound one, whatever the state of its other files.
-pub fn saved_run(folder: &Path) -> Option<SavedRun> {
+pub(crate) fn saved_run(folder: &Path) -> Option<SavedRun> {
     open(&folder.join(SAVED)).ok()
 }
 
 /// The report and the networks in a run's folder or in a saved run.
-pub fn load(path: &Path) -> Result<(Report, Fields), Failure> {
+pub(crate) fn load(path: &Path) -> Result<(Report, Fields), Failure> {
     let run = if path.is_file() { open(path) } else { open_folder(path) }?;
     Ok((run.report, run.fields))
 }
@@ -71,8 +71,7 @@ fn open_folder(folder: &Path) -> Result<SavedRun, Failure> {
     // The file's own text serves if another version spelt its numbers differently, and ours if it was reformatted.
     let texts = [read_text(&fields)?, serde_json::to_string(&run.fields).unwrap_or_default()];
     if !texts.iter().any(|text| run.report.digest_with(text.trim()) == run.report.digest) {
-        let remedy =
-            if saved.exists() { "give the folder's run.eigendrift" } else { "repeat the run with --force" };
+        let remedy = if saved.exists() { "give the folder's run.eigendrift" } else { "repeat the run" };
         return Err(refusal(
             &fields,
             format!(
@@ -88,5 +87,5 @@ pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Failure> {
         return Err(refusal(path, "is missing; give the whole folder that `eigendrift run --out` wrote"));
     }
     serde_json::from_str(&read_text(path)?)
-        .map_err(|error| refusal(path, format!("is damaged ({error}); repeat the run with --force")))
+        .map_err(|error| refusal(path, format!("is damaged ({error}); repeat the run")))
 }

@@ -6,9 +6,13 @@ pub mod folder;
 mod request;
 mod source;
 pub mod summary;
+mod syntax;
 
-pub use request::{Request, Syntax, check_choice};
-pub use source::{Source, gallery_list};
+pub use request::Request;
+pub(crate) use request::check_choice;
+pub use source::Source;
+pub(crate) use source::gallery_list;
+pub use syntax::Syntax;
 
 use crate::analysis::response::ResponseError;
 use crate::analysis::trajectory::TrajectoryError;
@@ -26,6 +30,11 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Of the one kind or the other.
+    pub fn new(is_bad_input: bool, message: String) -> Self {
+        if is_bad_input { Failure::BadInput(message) } else { Failure::Failed(message) }
+    }
+
     /// An `error` that the user must put right.
     pub fn bad_input(error: impl std::error::Error) -> Self {
         Failure::BadInput(error.to_string())
@@ -34,15 +43,13 @@ impl Failure {
     /// What split a recording is often why it is too short, so the `error` comes with the reader's `warnings`.
     pub fn of_series(error: &SeriesError, warnings: &[Warning]) -> Self {
         let notes = warnings.iter().map(|warning| format!("\n{}", warning.message));
-        let message = error.to_string() + &notes.collect::<String>();
-        if error.is_bad_input() { Failure::BadInput(message) } else { Failure::Failed(message) }
+        Failure::new(error.is_bad_input(), error.to_string() + &notes.collect::<String>())
     }
 }
 
 impl From<RunError> for Failure {
     fn from(error: RunError) -> Self {
-        let message = error.to_string();
-        if error.is_bad_input() { Self::BadInput(message) } else { Self::Failed(message) }
+        Failure::new(error.is_bad_input(), error.to_string())
     }
 }
 

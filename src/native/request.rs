@@ -11,43 +11,6 @@ use crate::formats::link::Link;
 use crate::model::Model;
 use crate::solution::{Choices, Effort, Recipe, Settings};
 
-/// How the user writes options, for the messages that suggest one.
-#[derive(Clone, Copy)]
-pub enum Syntax {
-    /// On a command line.
-    Shell,
-    /// As keyword arguments.
-    Python,
-}
-
-impl Syntax {
-    fn either(self, shell: &'static str, python: &'static str) -> &'static str {
-        match self {
-            Syntax::Shell => shell,
-            Syntax::Python => python,
-        }
-    }
-
-    pub(super) fn add_noise(self) -> &'static str {
-        self.either("--add-noise", "add_noise=True")
-    }
-
-    pub(super) fn set(self) -> &'static str {
-        self.either("--set", "`set`")
-    }
-
-    /// What gives parameters these `values`.
-    pub(super) fn setting(self, values: &[(String, f64)]) -> String {
-        let each = |write: fn(&(String, f64)) -> String| values.iter().map(write).collect::<Vec<_>>();
-        match self {
-            Syntax::Shell => each(|(name, value)| format!("--set {name}={value}")).join(" "),
-            Syntax::Python => {
-                format!("set={{{}}}", each(|(name, value)| format!("{name:?}: {value}")).join(", "))
-            }
-        }
-    }
-}
-
 /// Whatever replaces the default settings, or those of a link.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -27,7 +27,7 @@ pub struct Source {
     /// A link's settings, or the defaults.
     pub settings: Settings,
     /// Whether those settings are a link's, and so may be a stranger's.
-    pub is_link: bool,
+    pub(crate) is_link: bool,
     /// The outcome that a link recorded.
     pub recorded: Option<Recorded>,
     /// Where the text came from, if it was in another language.
@@ -89,9 +89,14 @@ impl Source {
 
     /// The same for an `argument` that may also be the text itself.
     pub fn find_or_parse(argument: &str, syntax: Syntax) -> Result<Source, Failure> {
+        let path = Path::new(argument);
         let is_address = argument.split_whitespace().next().is_some_and(|word| word.contains("://"));
-        let is_named = Path::new(argument).is_file() || is_address || Link::decode(argument).is_ok();
-        if is_named || !argument.trim().contains(['=', ';', '\n']) {
+        let is_file = path.is_file() || (!argument.contains('\n') && is_named_as_model(argument));
+        if is_file
+            || is_address
+            || Link::decode(argument).is_ok()
+            || !argument.trim().contains(['=', ';', '\n'])
+        {
             return Source::find(argument.as_ref(), syntax);
         }
         Source::new("model".into(), argument.into(), syntax).understood(Path::new("model"))
@@ -159,7 +164,7 @@ impl Source {
     }
 
     /// How the model spells the parameter `name`. XPPAUT ignores letter case.
-    pub fn spelling(&self, name: &str) -> String {
+    pub(crate) fn spelling(&self, name: &str) -> String {
         let model = self
             .translation
             .as_ref()
@@ -170,17 +175,17 @@ impl Source {
     }
 
     /// The text, which may have errors.
-    pub fn text(&self) -> &str {
+    pub(crate) fn text(&self) -> &str {
         &self.text
     }
 
     /// Whether it was translated from LaTeX.
-    pub fn is_latex(&self) -> bool {
+    pub(crate) fn is_latex(&self) -> bool {
         matches!(self.translation, Some((Language::Latex, _)))
     }
 
     /// What to do about a model that has no noise.
-    pub fn silence(&self, model: &Model) -> Option<String> {
+    pub(crate) fn silence(&self, model: &Model) -> Option<String> {
         if model.wiener_processes() > 0 {
             return None;
         }
@@ -234,10 +239,11 @@ impl Source {
 
 /// A missing file such as `v2.sde` starts like a link too.
 fn is_meant_as_link(argument: &str, error: &LinkError) -> bool {
-    argument.contains("://")
-        || (*error != LinkError::NotALink
-            && !argument.ends_with(".sde")
-            && Language::of(Path::new(argument), "").is_none())
+    argument.contains("://") || (*error != LinkError::NotALink && !is_named_as_model(argument))
+}
+
+fn is_named_as_model(argument: &str) -> bool {
+    argument.ends_with(".sde") || Language::of(Path::new(argument), "").is_some()
 }
 
 fn underline(line: &str, error: &ModelError) -> String {

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::koopman::{COVERAGE, Mode};
-use super::rhythms::{Candidate, absorb};
+use super::rhythms::{Candidate, absorb, sidebands};
 use super::search::Peak;
 use super::signal::Signal;
 use super::steadiness::{Changes, has_baseline};
@@ -140,7 +140,7 @@ fn settle(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) -> 
         (rhythm.peak, rhythm.broad) = (peak, None);
         let rates = [-1.0, 1.0]
             .map(|u| peak.frequency + peak.bend.map_or(0.0, |bend| 2.0 * bend.slope(u) / peak.length));
-        absorb(all, rhythm, before, [rates[0].min(rates[1]), rates[0].max(rates[1])]);
+        absorb(all, rhythm, before, sidebands(rates));
     }
     let changes = Changes::of(signal, &Wave::new(rhythm, all));
     // Beside a neighbour of like strength, a change may be their beat.
@@ -149,7 +149,7 @@ fn settle(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) -> 
         && all.iter().all(|other| other.peak.frequency == own || other.share < FAINT * rhythm.share)
     {
         let rates = changes.drift.map_or([own; 2], |ends| ends.map(|period| TAU / period));
-        absorb(all, rhythm, own, [rates[0].min(rates[1]), rates[0].max(rates[1])]);
+        absorb(all, rhythm, own, sidebands(rates));
     }
     changes
 }

@@ -1,5 +1,7 @@
 //! From the peaks of all channels to a list of rhythms, and which of them is λ1. Time counts samples.
 
+use std::ops::Range;
+
 use super::search::{Peak, is_near};
 use super::signal::Signal;
 use crate::numeric::order::sort_by;
@@ -166,12 +168,15 @@ pub fn first(all: &[Candidate], wanted: Option<f64>) -> Option<Candidate> {
         .copied()
 }
 
-/// Gives `first` the share of the others that are only its own changes, which lie from `low` to `high` in frequency.
+/// The frequencies at which a rhythm makes peaks, if it changes while it passes between these two.
+pub fn sidebands([a, b]: [f64; 2]) -> Range<f64> {
+    a.min(b) / SIDEBANDS..a.max(b) * SIDEBANDS
+}
+
+/// Gives `first` the share of the others that are only its own changes, which lie in a `band` of frequencies.
 /// It was known by the frequency `before`.
-pub fn absorb(all: &mut Vec<Candidate>, first: &mut Candidate, before: f64, [low, high]: [f64; 2]) {
-    let is_own = |other: &Candidate| {
-        other.peak.frequency == before || (low / SIDEBANDS..high * SIDEBANDS).contains(&other.peak.frequency)
-    };
+pub fn absorb(all: &mut Vec<Candidate>, first: &mut Candidate, before: f64, band: Range<f64>) {
+    let is_own = |other: &Candidate| other.peak.frequency == before || band.contains(&other.peak.frequency);
     let own = || all.iter().filter(|other| is_own(other));
     (first.power, first.share) =
         (own().map(|it| it.power).sum(), own().map(|it| it.share).sum::<f64>().min(1.0));

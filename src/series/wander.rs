@@ -50,13 +50,8 @@ pub fn join(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) {
             (peak, rhythm.broad.or(Some(hump)))
         }
     };
-    let frequencies = || parts.iter().map(|part| part.frequency);
-    absorb(
-        all,
-        rhythm,
-        own.frequency,
-        [frequencies().fold(f64::MAX, f64::min), frequencies().fold(0.0, f64::max)],
-    );
+    let ends = |side: f64| parts.iter().map(move |part| part.frequency + side * part.reach());
+    absorb(all, rhythm, own.frequency, ends(-1.0).fold(f64::MAX, f64::min)..ends(1.0).fold(0.0, f64::max));
 }
 
 /// A wave that holds all the `parts`, of which one is our `own`, if they are several and its amplitude is steady.

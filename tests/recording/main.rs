@@ -338,7 +338,7 @@ proptest! {
 
 #[test]
 fn missing_samples_at_the_start_keep_their_time() {
-    for (head, missing) in [("", "nan"), ("x\n", "NA"), ("x,y\n", "NaN,NaN")] {
+    for (head, missing) in [("", "nan"), ("x\n", "NA"), ("x\n", "#N/A"), ("x,y\n", "NaN,NaN")] {
         let sample = |x: f64| if missing.contains(',') { format!("{x},{}", x.abs()) } else { x.to_string() };
         let recording = read(&table(head, |row, _, x| if row < 3 { missing.into() } else { sample(x) }));
         assert_eq!(
@@ -348,4 +348,5 @@ fn missing_samples_at_the_start_keep_their_time() {
         );
         assert_eq!(recording.warnings[0].code, "missing-values");
     }
+    assert_eq!(read(&table("Na\n", |_, _, x| x.to_string())).segments[0].times[0], 0.0);
 }

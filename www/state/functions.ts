@@ -4,7 +4,7 @@ import type { Errors, Function as Field } from "../solver/types.ts";
 import { FIELDS } from "./viewKeys.ts";
 
 /** A P₀ or a P with a larger error is not drawn as a function. The library has the same limit. */
-export const USELESS = 0.25;
+const USELESS = 0.25;
 
 export function isDrawable(field: Field, errors: Errors): boolean {
   return field === "q" || field === "isostable" || (errors[field] ?? Infinity) <= USELESS;

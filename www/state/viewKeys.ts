@@ -4,7 +4,7 @@ import type { Function as Field, Part, Step, Varied } from "../solver/types.ts";
 
 /** The functions that every run tries for. */
 export const FIELDS = ["q", "p", "p0"] as const;
-export const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
+const PARTS: readonly Part[] = ["phase", "modulus", "real", "imaginary"];
 export const STEPS: readonly Step[] = ["points", "simulate", "decay", "least-squares", "train"];
 export const VARIED: readonly Varied[] = ["start", "slices", "modes"];
 export const SPACES = ["cloud", "marginal", "slice"] as const;

@@ -12,11 +12,6 @@ export function toValues({ left, top, width, height, x, y }: Frame, [across, dow
   return [x[0] + ((x[1] - x[0]) * (across - left)) / width, y[1] - ((y[1] - y[0]) * (down - top)) / height];
 }
 
-/** Whether a pixel lies on the chart. */
-export function contains({ left, top, width, height }: Frame, [across, down]: Readonly<Pair>): boolean {
-  return across >= left && across <= left + width && down >= top && down <= top + height;
-}
-
 /** The pixel of an event, for a listener on an element that covers the plot. */
 export function pixelOf(event: MouseEvent): Pair {
   const { left, top } = (event.currentTarget as Element).getBoundingClientRect();

@@ -94,7 +94,7 @@ impl Merger {
             let cause = sweep.points[0].failure.as_deref().unwrap_or_default();
             let message = format!("no value gave a result. At {}: {cause}", failed[0]);
             let is_bad_input = self.refusals.iter().filter(|(_, it)| it.is_bad_input).count() == count;
-            return Err(if is_bad_input { Failure::BadInput(message) } else { Failure::Failed(message) });
+            return Err(Failure::new(is_bad_input, message));
         }
         if !failed.is_empty() {
             terminal::say(&format!(

@@ -1,4 +1,4 @@
-//! A recording with its analysis, as the files and the figure that the page and the command line both give.
+//! A recording with its analysis, as the files and the figure that every front end gives.
 
 use std::io::{self, Write};
 use std::iter::repeat;

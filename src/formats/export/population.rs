@@ -1,4 +1,4 @@
-//! Many cells with their analyses, as the files and the figure that the page and the command line both give.
+//! Many cells with their analyses, as the files and the figure that every front end gives.
 
 use std::io::{self, Write};
 

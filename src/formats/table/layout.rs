@@ -182,7 +182,11 @@ impl Layout {
         };
         let first = (start..run).find(|&index| is_first(&rows[index])).unwrap_or(run);
         // Missing samples at the start count too, or every later time would be early.
-        let is_sample = |row: &&Row| row.width() > 0 && row.cells().all(|cell| is_among(cell, "NaN NA"));
+        // A dash may be a unit, and `Na` is sodium.
+        let is_mark =
+            |cell: &str| number::is_missing(cell) && cell.contains(char::is_alphabetic) && cell != "Na";
+        let is_sample =
+            |row: &&Row| row.width() > 0 && row.cells().all(|cell| cell.is_empty() || is_mark(cell));
         layout.first_line =
             rows[start..first].iter().rev().take_while(is_sample).last().unwrap_or(&rows[first]).line;
         Ok(layout)

@@ -5,7 +5,7 @@ mod response;
 mod run;
 mod series;
 
-pub use digits::complex;
+pub(crate) use digits::complex;
 pub use response::of_response;
 pub use run::{compare, heading, of_run};
-pub use series::{extent, of_population, of_recording};
+pub use series::{ANALYSING, extent, of_population, of_recording};

@@ -6,6 +6,8 @@ use crate::series::recording::Recording;
 use crate::series::{Cell, Rhythm};
 use crate::solution::Warning;
 
+/// What is being done meanwhile.
+pub const ANALYSING: &str = "Estimating λ1 and Q";
 /// Of many cells, so many are listed.
 const CELLS_LISTED: usize = 12;
 

@@ -21,12 +21,12 @@ export const current = computed(() =>
     : undefined,
 );
 
-export function stateAt({ questions }: Lesson, { question = 1, tried }: Place): PartialScene | undefined {
+function stateAt({ questions }: Lesson, { question = 1, tried }: Place): PartialScene | undefined {
   return questions[question - 1]?.[tried ? "after" : "before"].state;
 }
 
 /** The title, note and hidden controls that are the link's author's, and not the present question's. */
-export function authorsPart(): Record<string, unknown> {
+function authorsPart(): Record<string, unknown> {
   const [view, lesson, at] = [scene.value?.view ?? {}, current.value, place.value];
   const questions = (typeof lesson === "object" && at ? stateAt(lesson, at)?.view : undefined) ?? {};
   const value = (key: string) =>

@@ -73,7 +73,9 @@ export function RunControls() {
   return (
     <section class="row status" aria-label="Run">
       <p>{summary}</p>
-      {summary.value === "Failed" && <ManualLink to="how-to/refusal.html">What to try</ManualLink>}
+      {status.value === "failed" && !isNoiseless.value && (
+        <ManualLink to="how-to/refusal.html">What to try</ManualLink>
+      )}
       <button type="button" onClick={running ? solver.stop : start}>
         {running ? "Stop" : demands.value ? "Run" : "Run again"}
       </button>
