@@ -75,7 +75,7 @@ def test_leading_gaps_and_empty_columns_keep_their_places():
 def test_each_cell_has_its_own_period_even_if_cells_outnumber_samples():
     hours, periods = np.arange(72.0), np.linspace(20, 28, 80)
     angles = 2 * np.pi * hours[:, None] / periods
-    found = ed.series_each(np.cos(angles) + RANDOM.normal(0, 0.05, angles.shape), dt=1)
+    found = ed.series_each(np.cos(angles) + np.random.default_rng(2).normal(0, 0.05, angles.shape), dt=1)
     assert found.periods == pytest.approx(periods, rel=0.04)
     assert np.cos(np.transpose(found.phases) - angles).mean() > 0.98
     assert found.synchrony == pytest.approx(abs(np.exp(1j * angles).mean(axis=1)), abs=0.1)

@@ -80,6 +80,7 @@ fn Event<'a>(it: api::Event<'a>) -> api::Event<'a> {
         api::Event::Decays(_0) => api::Event::Decays(_0.is::<&'a api::Decays>()),
         api::Event::Estimates(_0) => api::Event::Estimates(_0.is::<&'a api::Estimates>()),
         api::Event::Training { loss, fields } => api::Event::Training { loss: loss.is::<api::Loss>(), fields: fields.is::<&'a api::Fields>() },
+        api::Event::Answer(_0) => api::Event::Answer(_0.is::<&'a api::Solution>()),
         other => other,
     }
 }
@@ -88,9 +89,19 @@ fn ExportError(it: api::ExportError) -> api::ExportError {
         api::ExportError::NoSuchState { name, known } => api::ExportError::NoSuchState { name: name.is::<String>(), known: known.is::<String>() },
         api::ExportError::Repeated(_0) => api::ExportError::Repeated(_0.is::<String>()),
         api::ExportError::Axes => api::ExportError::Axes,
+        api::ExportError::Marginal => api::ExportError::Marginal,
         api::ExportError::Size(_0) => api::ExportError::Size(_0.is::<usize>()),
+        api::ExportError::Columns(_0) => api::ExportError::Columns(_0.is::<String>()),
+        api::ExportError::Memory(_0) => api::ExportError::Memory(_0.is::<f64>()),
         api::ExportError::Table(_0) => api::ExportError::Table(_0.is::<api::TableError>()),
         api::ExportError::Evaluate(_0) => api::ExportError::Evaluate(_0.is::<api::EvaluateError>()),
+        other => other,
+    }
+}
+fn ForwardData(it: api::ForwardData) -> api::ForwardData {
+    match it {
+        api::ForwardData::Paths => api::ForwardData::Paths,
+        api::ForwardData::Boxes => api::ForwardData::Boxes,
         other => other,
     }
 }
@@ -99,6 +110,7 @@ fn Function(it: api::Function) -> api::Function {
         api::Function::Q => api::Function::Q,
         api::Function::P0 => api::Function::P0,
         api::Function::P => api::Function::P,
+        api::Function::Isostable => api::Function::Isostable,
         other => other,
     }
 }
@@ -134,6 +146,7 @@ fn PlotError(it: api::PlotError) -> api::PlotError {
         api::PlotError::Absent => api::PlotError::Absent,
         api::PlotError::Misfit => api::PlotError::Misfit,
         api::PlotError::Evaluate(_0) => api::PlotError::Evaluate(_0.is::<api::EvaluateError>()),
+        api::PlotError::Layout(_0) => api::PlotError::Layout(_0.is::<String>()),
         api::PlotError::Backend(_0) => api::PlotError::Backend(_0.is::<String>()),
         other => other,
     }
@@ -161,6 +174,25 @@ fn RecordingError(it: api::RecordingError) -> api::RecordingError {
         other => other,
     }
 }
+fn Remedy(it: api::Remedy) -> api::Remedy {
+    match it {
+        api::Remedy::Columns => api::Remedy::Columns,
+        api::Remedy::Time => api::Remedy::Time,
+        api::Remedy::Step { condition } => api::Remedy::Step { condition: condition.is::<Option<&'static str>>() },
+        api::Remedy::Decimal => api::Remedy::Decimal,
+        api::Remedy::Dates => api::Remedy::Dates,
+        other => other,
+    }
+}
+fn ResponseError(it: api::ResponseError) -> api::ResponseError {
+    match it {
+        api::ResponseError::NoSuchState { name, known } => api::ResponseError::NoSuchState { name: name.is::<String>(), known: known.is::<String>() },
+        api::ResponseError::NoPeak(_0) => api::ResponseError::NoPeak(_0.is::<String>()),
+        api::ResponseError::Evaluate(_0) => api::ResponseError::Evaluate(_0.is::<api::EvaluateError>()),
+        api::ResponseError::Run(_0) => api::ResponseError::Run(_0.is::<api::RunError>()),
+        other => other,
+    }
+}
 fn RunError(it: api::RunError) -> api::RunError {
     match it {
         api::RunError::Model(_0) => api::RunError::Model(_0.is::<api::ModelErrors>()),
@@ -183,9 +215,19 @@ fn SavedRunError(it: api::SavedRunError) -> api::SavedRunError {
         other => other,
     }
 }
+fn Scheme(it: api::Scheme) -> api::Scheme {
+    match it {
+        api::Scheme::RungeKutta => api::Scheme::RungeKutta,
+        api::Scheme::Rosenbrock => api::Scheme::Rosenbrock,
+        api::Scheme::Platen => api::Scheme::Platen,
+        other => other,
+    }
+}
 fn SeriesError(it: api::SeriesError) -> api::SeriesError {
     match it {
         api::SeriesError::Setting { name, least, most } => api::SeriesError::Setting { name: name.is::<&'static str>(), least: least.is::<usize>(), most: most.is::<usize>() },
+        api::SeriesError::Period { least, most } => api::SeriesError::Period { least: least.is::<f64>(), most: most.is::<f64>() },
+        api::SeriesError::Memory(_0) => api::SeriesError::Memory(_0.is::<f64>()),
         api::SeriesError::TooShort { found, needed } => api::SeriesError::TooShort { found: found.is::<usize>(), needed: needed.is::<usize>() },
         api::SeriesError::Recording(_0) => api::SeriesError::Recording(_0.is::<api::RecordingError>()),
         api::SeriesError::Constant => api::SeriesError::Constant,
@@ -231,6 +273,7 @@ fn SweepError(it: api::SweepError) -> api::SweepError {
 fn TableError(it: api::TableError) -> api::TableError {
     match it {
         api::TableError::NotText => api::TableError::NotText,
+        api::TableError::File(_0) => api::TableError::File(_0.is::<String>()),
         api::TableError::NoHeader(_0) => api::TableError::NoHeader(_0.is::<String>()),
         api::TableError::Empty => api::TableError::Empty,
         api::TableError::NoNumbers => api::TableError::NoNumbers,
@@ -259,6 +302,7 @@ fn Unsuitable(it: api::Unsuitable) -> api::Unsuitable {
         api::Unsuitable::Unsettled { state, line, time } => api::Unsuitable::Unsettled { state: state.is::<String>(), line: line.is::<usize>(), time: time.is::<f64>() },
         api::Unsuitable::TooStiff { state, line, slow, ratio } => api::Unsuitable::TooStiff { state: state.is::<String>(), line: line.is::<usize>(), slow: slow.is::<String>(), ratio: ratio.is::<f64>() },
         api::Unsuitable::Unresolved { state, line, centre, spread } => api::Unsuitable::Unresolved { state: state.is::<String>(), line: line.is::<usize>(), centre: centre.is::<f64>(), spread: spread.is::<f64>() },
+        api::Unsuitable::Conserved { quantity } => api::Unsuitable::Conserved { quantity: quantity.is::<String>() },
         api::Unsuitable::NoModes => api::Unsuitable::NoModes,
         other => other,
     }

@@ -8,15 +8,23 @@ fn Agreement(it: api::Agreement) {
     it.uncertainty.is::<Option<f64>>();
     it.unexplained.is::<bool>();
 }
+fn Cell(it: api::Cell) {
+    it.name.is::<String>();
+    it.report.is::<Result<api::SeriesReport, api::SeriesError>>();
+    it.phases.is::<Vec<f32>>();
+}
 fn Choices(it: api::Choices) {
     it.window.is::<Option<Vec<[f64; 2]>>>();
     it.start.is::<Option<Vec<f64>>>();
     it.scales.is::<Option<Vec<f64>>>();
+    it.scheme.is::<Option<api::Scheme>>();
     it.time_step.is::<Option<f64>>();
+    it.tolerance.is::<Option<f64>>();
     it.stationary_points.is::<Option<usize>>();
     it.stationary_gap.is::<Option<f64>>();
     it.alpha.is::<Option<f64>>();
     it.training_alpha.is::<Option<f64>>();
+    it.evenness.is::<Option<f64>>();
     it.grid.is::<Option<Vec<usize>>>();
     it.boxes.is::<Option<usize>>();
     it.training_points.is::<Option<usize>>();
@@ -32,9 +40,11 @@ fn Choices(it: api::Choices) {
     it.backward_slices.is::<Option<usize>>();
     it.backward_window.is::<Option<[usize; 2]>>();
     it.fitted_modes.is::<Option<usize>>();
+    it.forward_data.is::<Option<api::ForwardData>>();
     it.width.is::<Option<usize>>();
     it.depth.is::<Option<usize>>();
     it.shortcut.is::<Option<bool>>();
+    it.operator_lag.is::<Option<f64>>();
     it.operator_weight.is::<Option<f64>>();
     it.adam_iterations.is::<Option<usize>>();
     it.polish_iterations.is::<Option<usize>>();
@@ -45,6 +55,9 @@ fn ColumnsTaken(it: api::ColumnsTaken) {
     it.names.is::<Vec<String>>();
     it.roles.is::<Vec<api::ColumnRole>>();
     it.time_unit.is::<Option<String>>();
+    it.reshaped.is::<bool>();
+    it.sheets.is::<Vec<String>>();
+    it.warnings.is::<Vec<api::Warning>>();
 }
 fn Complex64(it: api::Complex64) { it.is::<num_complex::Complex64>(); }
 fn CrossCheck(it: api::CrossCheck) {
@@ -60,6 +73,10 @@ fn CrossCheck(it: api::CrossCheck) {
 }
 fn CrossCheckOptions(it: api::CrossCheckOptions) {
     it.grid.is::<Option<usize>>();
+}
+fn Curve(it: api::Curve) {
+    it.values.is::<Vec<f64>>();
+    it.errors.is::<Vec<f64>>();
 }
 fn Dataset(_: api::Dataset) {}
 fn Decay(it: api::Decay) {
@@ -86,12 +103,21 @@ fn Errors(it: api::Errors) {
     it.q.is::<f64>();
     it.p.is::<Option<f64>>();
     it.p0.is::<Option<f64>>();
+    it.h.is::<Option<f64>>();
 }
 fn Estimates(it: api::Estimates) {
     it.points.is::<Vec<Vec<f64>>>();
     it.q.is::<Vec<[f64; 2]>>();
 }
 fn Fields(_: api::Fields) {}
+fn FigureOptions(it: api::FigureOptions) {
+    it.width.is::<f64>();
+    it.type_size.is::<f64>();
+    it.columns.is::<Option<usize>>();
+    it.light_isochrons.is::<bool>();
+    it.fades.is::<bool>();
+    it.shows_parameters.is::<bool>();
+}
 fn Findings<'a>(it: api::Findings<'a>) {
     it.recording.is::<&'a api::Recording>();
     it.columns.is::<&'a api::ColumnsTaken>();
@@ -100,6 +126,12 @@ fn Findings<'a>(it: api::Findings<'a>) {
 fn Fits(it: api::Fits) {
     it.forward.is::<api::Eigenvalue>();
     it.backward.is::<api::Eigenvalue>();
+}
+fn Fix(it: api::Fix) {
+    it.label.is::<String>();
+    it.start.is::<usize>();
+    it.end.is::<usize>();
+    it.text.is::<String>();
 }
 fn FollowedMode(it: api::FollowedMode) {
     it.mode.is::<usize>();
@@ -113,6 +145,7 @@ fn GridOptions(it: api::GridOptions) {
     it.axes.is::<Vec<String>>();
     it.at.is::<Vec<(String, f64)>>();
     it.nodes.is::<Option<usize>>();
+    it.marginal.is::<bool>();
 }
 fn History(it: api::History) {
     it.points.is::<Option<api::Points>>();
@@ -121,6 +154,11 @@ fn History(it: api::History) {
     it.losses.is::<Vec<api::Loss>>();
 }
 fn Illustration(_: api::Illustration) {}
+fn Isostable(it: api::Isostable) {
+    it.rate.is::<f64>();
+    it.error.is::<f64>();
+    it.function_error.is::<f64>();
+}
 fn Lemma(it: api::Lemma) {
     it.start_point.is::<Vec<f64>>();
     it.paths.is::<usize>();
@@ -161,6 +199,17 @@ fn Loss(it: api::Loss) {
     it.width.is::<usize>();
     it.error.is::<Option<f64>>();
 }
+fn Measured(it: api::Measured) {
+    it.value.is::<f64>();
+    it.error.is::<f64>();
+}
+fn MeasuredComplex(it: api::MeasuredComplex) {
+    it.re.is::<f64>();
+    it.im.is::<f64>();
+    it.error.is::<f64>();
+    it.re_error.is::<f64>();
+    it.im_error.is::<f64>();
+}
 fn ModeCheck(it: api::ModeCheck) {
     it.eigenvalue.is::<api::Eigenvalue>();
     it.distance.is::<f64>();
@@ -177,20 +226,40 @@ fn ModelError(it: api::ModelError) {
     it.length.is::<usize>();
     it.message.is::<String>();
     it.remedy.is::<String>();
+    it.fixes.is::<Vec<api::Fix>>();
 }
 fn ModelErrors(it: api::ModelErrors) {
     it.errors.is::<Vec<api::ModelError>>();
+}
+fn ModelNote(it: api::ModelNote) {
+    it.line.is::<usize>();
+    it.message.is::<String>();
 }
 fn Parameter(it: api::Parameter) {
     it.name.is::<String>();
     it.value.is::<f64>();
     it.range.is::<Option<[f64; 2]>>();
+    it.unit.is::<Option<String>>();
 }
+fn PointTable(_: api::PointTable) {}
 fn Points(it: api::Points) {
     it.states.is::<Vec<api::State>>();
     it.training.is::<Vec<Vec<f64>>>();
     it.reference.is::<Vec<Vec<f64>>>();
     it.sketch.is::<api::Estimates>();
+}
+fn Population(it: api::Population) {
+    it.cells.is::<Vec<api::Cell>>();
+    it.synchrony.is::<Vec<api::Synchrony>>();
+}
+fn PopulationFindings<'a>(it: api::PopulationFindings<'a>) {
+    it.recordings.is::<&'a [api::Recording]>();
+    it.columns.is::<&'a api::ColumnsTaken>();
+    it.population.is::<&'a api::Population>();
+}
+fn Preset(it: api::Preset) {
+    it.name.is::<String>();
+    it.values.is::<std::collections::BTreeMap<String, f64>>();
 }
 fn ReadOptions(it: api::ReadOptions) {
     it.columns.is::<Vec<String>>();
@@ -198,6 +267,9 @@ fn ReadOptions(it: api::ReadOptions) {
     it.step.is::<Option<f64>>();
     it.decimal.is::<Option<api::DecimalMark>>();
     it.dates.is::<Option<api::DateOrder>>();
+    it.skip.is::<Option<usize>>();
+    it.sheet.is::<Option<String>>();
+    it.reshape.is::<Option<bool>>();
 }
 fn Recorded(it: api::Recorded) {
     it.re.is::<f64>();
@@ -217,6 +289,7 @@ fn Report(it: api::Report) {
     it.digest.is::<String>();
     it.lambda1.is::<api::Eigenvalue>();
     it.modes.is::<Vec<api::Eigenvalue>>();
+    it.isostable.is::<Option<api::Isostable>>();
     it.fits.is::<api::Fits>();
     it.errors.is::<api::Errors>();
     it.mode_errors.is::<Vec<api::Errors>>();
@@ -228,6 +301,28 @@ fn Report(it: api::Report) {
     it.settings.is::<api::Settings>();
     it.choices.is::<api::Choices>();
     it.states.is::<Vec<api::State>>();
+}
+fn Response(it: api::Response) {
+    it.mode.is::<usize>();
+    it.eigenvalue.is::<api::Eigenvalue>();
+    it.zero.is::<f64>();
+    it.mean_frequency.is::<api::Measured>();
+    it.phases.is::<Vec<f64>>();
+    it.drift.is::<api::Curve>();
+    it.diffusion.is::<api::Curve>();
+    it.states.is::<Vec<api::StateResponse>>();
+    it.sensitivities.is::<Vec<api::Sensitivity>>();
+    it.warnings.is::<Vec<api::Warning>>();
+}
+fn ResponseOptions(it: api::ResponseOptions) {
+    it.mode.is::<usize>();
+    it.zero_at_peak.is::<Option<String>>();
+    it.effort.is::<Option<api::Effort>>();
+}
+fn Rhythm(it: api::Rhythm) {
+    it.period.is::<f64>();
+    it.share.is::<f64>();
+    it.harmonic_of.is::<Option<f64>>();
 }
 fn SavedRun(it: api::SavedRun) {
     it.report.is::<api::Report>();
@@ -244,6 +339,11 @@ fn Seconds(it: api::Seconds) {
 fn Segment(it: api::Segment) {
     it.times.is::<Vec<f64>>();
     it.values.is::<Vec<f64>>();
+    it.trial.is::<Option<String>>();
+}
+fn Sensitivity(it: api::Sensitivity) {
+    it.name.is::<String>();
+    it.slope.is::<api::MeasuredComplex>();
 }
 fn SeriesReport(it: api::SeriesReport) {
     it.format.is::<u32>();
@@ -253,6 +353,11 @@ fn SeriesReport(it: api::SeriesReport) {
     it.modes.is::<Vec<api::Eigenvalue>>();
     it.period.is::<Option<f64>>();
     it.cycles.is::<f64>();
+    it.rhythms.is::<Vec<api::Rhythm>>();
+    it.column.is::<Option<String>>();
+    it.peak_phase.is::<Option<f64>>();
+    it.decay_unknown.is::<bool>();
+    it.fitted_wave.is::<bool>();
     it.embedding.is::<api::Embedding>();
     it.network.is::<bool>();
     it.decay.is::<api::Decay>();
@@ -265,16 +370,20 @@ fn SeriesSettings(it: api::SeriesSettings) {
     it.effort.is::<api::Effort>();
     it.lag.is::<Option<usize>>();
     it.dimension.is::<Option<usize>>();
+    it.period.is::<Option<f64>>();
 }
 fn SeriesSolution(it: api::SeriesSolution) {
     it.report.is::<api::SeriesReport>();
     it.q.is::<Vec<num_complex::Complex64>>();
+    it.baseline.is::<Option<Vec<f64>>>();
+    it.spectrum.is::<Vec<[f64; 3]>>();
 }
 fn Settings(it: api::Settings) {
     it.seed.is::<u32>();
     it.effort.is::<api::Effort>();
     it.set.is::<std::collections::BTreeMap<String, f64>>();
     it.modes.is::<usize>();
+    it.isostable.is::<bool>();
     it.recipe.is::<api::Recipe>();
     it.choices.is::<api::Choices>();
 }
@@ -293,6 +402,15 @@ fn State(it: api::State) {
     it.window.is::<Option<[f64; 2]>>();
     it.boundary.is::<api::Boundary>();
     it.start.is::<Option<f64>>();
+    it.unit.is::<Option<String>>();
+}
+fn StateResponse(it: api::StateResponse) {
+    it.name.is::<String>();
+    it.unit.is::<Option<String>>();
+    it.curve.is::<api::Curve>();
+    it.spread.is::<Vec<f64>>();
+    it.noiseless.is::<Option<Vec<f64>>>();
+    it.susceptibility.is::<api::MeasuredComplex>();
 }
 fn Stop(_: api::Stop) {}
 fn Sweep(it: api::Sweep) {
@@ -311,6 +429,11 @@ fn SweepPoint(it: api::SweepPoint) {
     it.modes.is::<Vec<api::FollowedMode>>();
     it.warnings.is::<Vec<api::Warning>>();
 }
+fn Synchrony(it: api::Synchrony) {
+    it.time.is::<f64>();
+    it.mean.is::<num_complex::Complex64>();
+    it.cells.is::<usize>();
+}
 fn Trajectory(_: api::Trajectory) {}
 fn Translation(it: api::Translation) {
     it.text.is::<String>();
@@ -322,6 +445,8 @@ fn Values(it: api::Values) {
     it.q.is::<num_complex::Complex64>();
     it.p0.is::<Option<f64>>();
     it.p.is::<Option<num_complex::Complex64>>();
+    it.h.is::<Option<num_complex::Complex64>>();
+    it.isostable.is::<Option<f64>>();
 }
 fn Warning(it: api::Warning) {
     it.code.is::<String>();

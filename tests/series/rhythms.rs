@@ -258,3 +258,13 @@ fn a_wandering_phase_is_one_rhythm_with_its_decay_and_a_beat_is_two() {
         assert_eq!(found.report.rhythms.len(), 2, "{weaker}");
     }
 }
+
+#[test]
+fn under_three_clean_cycles_are_not_lost_to_a_ripple() {
+    let is_right = |&seed: &u64| {
+        let (mut normal, period) = (normals(seed), 26.0 + seed as f64 / 100.0);
+        let values = (0..72).map(|t| (TAU * f64::from(t) / period).cos() + 0.05 * normal()).collect();
+        analyse(&[values]).report.period.is_some_and(|found| (found / period - 1.0).abs() < 0.04)
+    };
+    assert!((0..200).into_par_iter().filter(is_right).count() >= 199);
+}

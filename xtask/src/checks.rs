@@ -1,6 +1,7 @@
 //! The linters and the tests.
 
 use std::process::Command;
+use std::thread;
 
 use anyhow::Result;
 
@@ -67,12 +68,16 @@ pub fn test(project: &Project, finish: Finish) -> Result<()> {
     }
     let python = Python::set_up(project)?;
 
-    // The examples are programs without tests, and clippy checks them.
-    for targets in ["--tests", "--doc"] {
-        python.cargo("test").arg(targets).run()?;
-    }
-    on_xtask(project, "test").run()?;
-    site::build(project, finish)?;
+    // Linking the WebAssembly leaves cores idle, so the site is built meanwhile.
+    thread::scope(|scope| {
+        let site = scope.spawn(|| site::build(project, finish));
+        // The examples are programs without tests, and clippy checks them.
+        for targets in ["--tests", "--doc"] {
+            python.cargo("test").arg(targets).run()?;
+        }
+        on_xtask(project, "test").run()?;
+        site.join().expect("building the site does not panic")
+    })?;
     python.pytest()?.run()?;
     browser_tests.run()
 }

@@ -34,6 +34,8 @@ pub const NEAR: f64 = 1.25;
 const DISCOUNT: f64 = 4.0;
 /// A peak's least power, as a part of the strongest one's or of what no line explains: above aliases and ripples.
 const LEAST_POWER: f64 = 3e-3;
+/// A peak with less of a channel's variance may be only what the trend leaves of two or three cycles.
+const RIPPLE: f64 = 0.05;
 /// Points of the spectrum for showing, to each factor e in frequency.
 const SHOWN_DENSITY: f64 = 60.0;
 
@@ -52,7 +54,7 @@ pub fn surveys(signal: &Signal, wanted: Option<f64>, stop: &Stop) -> Result<Vec<
         _ => survey(signal, channel, wanted, stop),
     };
     let mut all: Vec<Survey> = (0..signal.channels()).into_par_iter().map(each).collect::<Result<_, _>>()?;
-    let is_found = |peak: &Peak| wanted.is_none_or(|wanted| is_near(peak.frequency, wanted));
+    let is_found = |peak: &Peak| wanted.map_or(peak.power > RIPPLE, |wanted| is_near(peak.frequency, wanted));
     if !all.iter().flat_map(|survey| &survey.peaks).any(is_found) {
         brief::peaks(signal, wanted).into_iter().for_each(|peak| all[peak.channel].peaks.push(peak));
     }
