@@ -2,7 +2,7 @@
 //!
 //! An error here means that a change breaks users' programs: mend the library, never these files. See
 //! `docs/contributing/releases.md`.
-#![allow(unused_must_use, dead_code, reason = "nothing here is called")]
+#![allow(dead_code, unused_must_use, reason = "nothing here is called")]
 #![allow(deprecated, reason = "a deprecated item must stay too")]
 #![allow(
     non_snake_case,
