@@ -31,7 +31,7 @@ jobs:
         shell: bash
         run: |
           python -m pip install wheels/*.whl --requirement python/requirements.txt
-          python -m pytest --ignore-glob='*test_manual*'
+          python -m pytest --ignore python/tests/test_manual.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.os }}

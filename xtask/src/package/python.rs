@@ -34,7 +34,8 @@ pub fn wheel(release: &Release, scratch: &Path) -> Result<PathBuf> {
     try_program(release, scratch)?;
     pip(&python).arg("--requirement").arg(project.root.join("python/requirements.txt")).run()?;
     let mut pytest = Command::new(&python);
-    pytest.args(["-m", "pytest", "--ignore-glob=*test_manual*"]).arg(project.root.join("python/tests"));
+    let tests = project.root.join("python/tests");
+    pytest.args(["-m", "pytest"]).arg(&tests).arg("--ignore").arg(tests.join("test_manual.py"));
     pytest.env_remove("PYTHONPATH").env("EIGENDRIFT", python::program(scratch, "eigendrift"));
     pytest.current_dir(scratch).run()?;
     Ok(wheel)
