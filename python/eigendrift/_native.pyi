@@ -4,9 +4,25 @@ from typing import TypedDict, final, type_check_only
 from ._arguments import Complexes, Named, Reals, StrPath
 from ._progress import Supervision
 
-__all__ = ["VERSION", "Run", "command", "gallery", "phase_colours", "series", "series_each", "solve", "sweep"]
+__all__ = [
+    "FEWEST_SAMPLES",
+    "MOST_THREADS",
+    "USELESS",
+    "VERSION",
+    "Run",
+    "command",
+    "gallery",
+    "phase_colours",
+    "series",
+    "series_each",
+    "solve",
+    "sweep",
+]
 
 VERSION: str
+MOST_THREADS: int
+FEWEST_SAMPLES: int
+USELESS: float
 
 @final
 class Run:

@@ -22,8 +22,6 @@ from ._sweep import Sweep
 
 NODES = 201
 ISOCHRONS = 12
-# A P0 or a P with a larger error is drawn as a marginal, as in the page.
-USELESS = 0.25
 # Below this share of its largest size, P has no phase to speak of.
 FAINT = 0.01
 # The page's, in which no two phases look alike without red–green vision.
@@ -121,7 +119,7 @@ def _layer(
         return Layer(list(points.T[indices]), run._evaluate(function, points, mode), is_scattered=True)
 
     error = result["mode_errors"][mode - 1].get(function)
-    is_marginal = is_density and (hides_states or error is None or error > USELESS)
+    is_marginal = is_density and (hides_states or error is None or error > _native.USELESS)
     if is_marginal and at:
         raise InputError(
             f"{SYMBOLS[function]} is missing or too rough for a slice; without `at` it is a marginal"

@@ -8,12 +8,11 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from ._errors import InputError
+from ._native import MOST_THREADS
 
 Listener: TypeAlias = Callable[[str, float], object]
 Progress: TypeAlias = bool | Listener | None
 
-# More than any one machine has, so a larger count is a slip.
-MOST_THREADS = 4096
 # Seconds between two drawings of one task.
 INTERVAL = 0.1
 

@@ -11,13 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Json, Reals, StrPath, encode, existing, reals
 from ._errors import InputError, warn
+from ._native import FEWEST_SAMPLES
 
 # A data frame of pandas, on which the package does not depend.
 Frame: TypeAlias = Any
 Number = TypeVar("Number", np.float64, np.complex128)
-
-# No rhythm is sought in fewer samples, so an array with fewer rows must have time along them.
-FEWEST_SAMPLES = 16
 
 
 class Reading(TypedDict, total=False):
@@ -80,6 +78,7 @@ class Table(NamedTuple):
                 f"the samples have shape {array.shape}, and need (samples,) or (samples, signals)"
             )
         array = array.reshape(len(array), -1)
+        # No rhythm is sought in so few samples, so time must run along the rows.
         if len(array) < FEWEST_SAMPLES <= array.shape[1]:
             array = array.T
             warn(f"The array has only {array.shape[1]} rows, so each was taken for a signal.", "reshaped")

@@ -27,6 +27,13 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    #[pymodule_export]
+    const MOST_THREADS: u16 = eigendrift::native::MOST_THREADS;
+    #[pymodule_export]
+    const FEWEST_SAMPLES: usize = eigendrift::native::FEWEST_SAMPLES;
+    #[pymodule_export]
+    const USELESS: f64 = eigendrift::native::drawing::USELESS;
+
     /// The name and the text of each model.
     #[pyfunction]
     fn gallery() -> Vec<(&'static str, &'static str)> {

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 
 use eigendrift::native::{Failure, drawing, files, folder, summary};
 use eigendrift::{
-    Complex64, Dataset, Effort, EvaluateError, FigureOptions, GridOptions, Illustration, Link,
-    ResponseOptions, SavedRun, SimulationOptions, Trajectory, Values,
+    Complex64, Dataset, Effort, EvaluateError, FigureOptions, GridOptions, Link, ResponseOptions, SavedRun,
+    SimulationOptions, Trajectory, Values,
 };
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -155,11 +155,7 @@ impl Run {
     ) -> PyResult<String> {
         let (view, mut look) = (options::<View>(view)?, FigureOptions::default());
         (look.width, look.type_size) = (width, type_size);
-        work(py, |_| {
-            let all = Illustration::of_run(&self.0, view.mode, &view.grid()).map_err(Failure::bad_input)?;
-            let figure = if names.is_empty() { all[0].clone() } else { drawing::panels(&all, &names)? };
-            Ok(figure.to_svg_for(&look)?)
-        })
+        work(py, |_| Ok(drawing::figure(&self.0, view.mode, &view.grid(), &names)?.to_svg_for(&look)?))
     }
 
     fn response(&self, py: Python<'_>, asked: &str, supervision: Supervision) -> PyResult<Responded> {

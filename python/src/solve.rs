@@ -2,15 +2,13 @@
 
 use std::ffi::OsString;
 
-use eigendrift::native::{Failure, Request, Source, Syntax, summary};
-use eigendrift::{
-    Event, Follower, History, Model, Monitor, RunError, SavedRun, Settings, Solution, Step, Sweep,
-};
+use eigendrift::native::{Failure, Request, Source, Syntax, summary, with_history};
+use eigendrift::{Event, Follower, History, Model, RunError, SavedRun, Sweep};
 use pyo3::prelude::*;
 
 use crate::convert::{json, options};
 use crate::run::Run;
-use crate::work::{Line, Supervision};
+use crate::work::Supervision;
 
 /// Values that are this near to even steps, as a share of their range, are taken for those.
 const ROUNDING: f64 = 1e-12;
@@ -45,8 +43,13 @@ pub fn solve(
     supervision.work(py, |line| {
         let source = model.source()?;
         let settings = request.settings(&source)?;
-        let mut tell = |step, fraction| line.tell(summary::heading(step), fraction);
-        let run = compute(&source.noisy_model(&settings)?, &settings, line, &mut tell)?;
+        let model = source.noisy_model(&settings)?;
+        let mut tell = |event: Event<'_>| {
+            if let Event::Progress { step, fraction } = event {
+                line.tell(summary::heading(step), fraction);
+            }
+        };
+        let run = with_history(&mut tell, |both| eigendrift::run(&model, &settings, both, &line.stop))?;
         let recorded = source.recorded.as_ref().filter(|_| settings == source.settings);
         let doubt = recorded.and_then(|recorded| summary::compare(recorded, &(&run.report).into()).err());
         Ok((Run(run), source.notes, doubt))
@@ -80,19 +83,19 @@ pub fn sweep(
         while let Some((value, settings)) = follower.due() {
             let task = format!("{}, value {} of {count}", follower.sweep().label(value), outcomes.len() + 1);
             line.tell(task, outcomes.len() as f64 / count as f64);
-            let outcome = compute(&model, &settings, line, &mut |_, _| ());
+            let mut history = History::default();
+            let outcome = eigendrift::run(&model, &settings, &mut history, &line.stop);
             if let Err(error @ RunError::Stopped) = outcome {
                 return Err(error.into());
             }
-            let solution = outcome.clone().map(Solution::from);
-            follower.push(solution.as_ref().map_err(ToString::to_string));
-            outcomes.push(outcome);
+            follower.push(outcome.as_ref().map_err(ToString::to_string));
+            outcomes.push(outcome.map(|solution| Run(SavedRun::new(solution, history))));
         }
         if let (true, Some(Err(first))) = (outcomes.iter().all(Result::is_err), outcomes.first()) {
             let message = format!("no value gave a result. At {}: {first}", follower.sweep().label(ends[0]));
             return Err(Failure::new(first.is_bad_input(), message));
         }
-        let runs = outcomes.into_iter().map(|outcome| outcome.ok().map(Run)).collect();
+        let runs = outcomes.into_iter().map(Result::ok).collect();
         let svg = follower.sweep().illustration().to_svg()?;
         Ok(Swept { result: json(follower.sweep()), runs, notes: source.notes, svg })
     })
@@ -110,21 +113,4 @@ fn with_values(mut plan: Sweep, values: Vec<f64>) -> Result<Sweep, Failure> {
         plan.values = values;
     }
     Ok(plan)
-}
-
-fn compute(
-    model: &Model,
-    settings: &Settings,
-    line: &Line,
-    progress: &mut dyn FnMut(Step, f64),
-) -> Result<SavedRun, RunError> {
-    let mut history = History::default();
-    let mut monitor = |event: Event<'_>| {
-        if let Event::Progress { step, fraction } = event {
-            progress(step, fraction);
-        }
-        history.event(event);
-    };
-    let solution = eigendrift::run(model, settings, &mut monitor, &line.stop)?;
-    Ok(SavedRun::new(solution, history))
 }

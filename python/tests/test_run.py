@@ -87,6 +87,14 @@ def test_a_run_travels_as_a_file_a_link_a_figure_and_a_pickle(sink):
     assert (pickle.loads(pickle.dumps(sink)).p(POINTS) == sink.p(POINTS)).all()
 
 
+def test_a_figure_may_hold_the_steps_beside_the_functions(sink):
+    both = sink.figure("step-5-train", "q-phase", width=170).svg
+    assert "iteration" in both.lower() and "arg Q" in both
+    assert "iteration" not in sink.figure().svg.lower()
+    with pytest.raises(ed.InputError, match=r"q-phase.*step-2-simulate"):
+        sink.figure("steps")
+
+
 @pytest.mark.parametrize("name", ["format-1", "format-2", "saved-1/run.eigendrift", "saved-2/run.eigendrift"])
 def test_what_earlier_releases_stored_opens(name):
     run = ed.load(STORED / name)

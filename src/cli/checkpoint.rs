@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-use eigendrift::{Event, History, Model, Monitor, RunError, SavedRun, Settings, Stop, run_with_checkpoints};
+use eigendrift::{Model, Monitor, RunError, SavedRun, Settings, Stop, run_with_checkpoints};
 
 use super::checkpoint_dir::CheckpointDir;
 use super::destination::Destination;
 use super::{Failure, terminal};
-use crate::native::folder;
+use crate::native::{folder, with_history};
 
 /// Computes a run on the current rayon pool, and saves it in `folder`. It carries on from checkpoints there.
 ///
@@ -31,17 +31,22 @@ pub fn complete(
     // Another run may have finished here while this one waited for the lock.
     destination.check_vacant()?;
 
+    let mut compute = |store: &mut CheckpointDir| {
+        with_history(&mut monitor, |both| {
+            run_with_checkpoints(model, settings, both, &Stop::default(), store)
+        })
+    };
     // Checkpoints that remain may be another run's, which only carrying on from them finds out.
     let outcome = match saved.filter(|_| store.is_empty()) {
         Some(run) => {
             terminal::say(&format!("Resuming from {}: the run was finished", folder.display()));
             Ok(run)
         }
-        None => match compute(model, settings, &mut monitor, &mut store) {
+        None => match compute(&mut store) {
             Err(RunError::OtherCheckpoints { differences }) if force => {
                 terminal::say(&format!("Starting afresh, since {differences}"));
                 store.clear().map_err(|error| Failure::Failed(error.to_string()))?;
-                compute(model, settings, &mut monitor, &mut store)
+                compute(&mut store)
             }
             outcome => outcome,
         },
@@ -75,21 +80,6 @@ pub fn complete(
         let _ = fs::remove_dir(folder);
     }
     Ok(outcome)
-}
-
-fn compute(
-    model: &Model,
-    settings: &Settings,
-    monitor: &mut dyn Monitor,
-    store: &mut CheckpointDir,
-) -> Result<SavedRun, RunError> {
-    let mut history = History::default();
-    let mut both = |event: Event<'_>| {
-        monitor.event(event);
-        history.event(event);
-    };
-    let solution = run_with_checkpoints(model, settings, &mut both, &Stop::default(), store)?;
-    Ok(SavedRun::new(solution, history))
 }
 
 /// Adds to a failure of the disk that the work is not lost.

@@ -9,10 +9,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::{Failure, terminal};
-use crate::native::{Request, Source, Syntax, check_choice};
-
-/// More than any one machine has, so a larger count is a slip.
-const MOST_THREADS: i64 = 4096;
+use crate::native::{MOST_THREADS, Request, Source, Syntax, check_choice};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -52,7 +49,7 @@ pub struct Options {
 #[group(skip)]
 pub struct Threads {
     /// How many threads compute; the numbers do not depend on it [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=i64::from(MOST_THREADS)))]
     threads: Option<u16>,
 }
 

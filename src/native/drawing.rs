@@ -5,9 +5,30 @@ use crate::formats::export::GridOptions;
 use crate::formats::saved::SavedRun;
 use crate::plot::{ColourMap, Illustration, supported_nodes};
 use crate::run::FinishedRun;
+use crate::solution::{Errors, History};
+
+/// A P0 or a P with a larger error is drawn as a marginal.
+pub const USELESS: f64 = Errors::USELESS;
+
+/// The figures of a `run` that have these `names`, as panels of one. Without any names, it is the first.
+pub fn figure(
+    run: &SavedRun,
+    mode: usize,
+    grid: &GridOptions,
+    names: &[String],
+) -> Result<Illustration, Failure> {
+    let all = |history| Illustration::with_steps(run, history, mode, grid).map_err(Failure::bad_input);
+    // Step 2's figure simulates paths, so the steps are drawn only if a name is not found without them.
+    let none = History::default();
+    let mut results = all(&none)?;
+    match names {
+        [] => Ok(results.swap_remove(0)),
+        _ => panels(&results, names).or_else(|_| panels(&all(&run.history)?, names)),
+    }
+}
 
 /// One figure, whose panels are those of `all` that have these `names`.
-pub fn panels(all: &[Illustration], names: &[String]) -> Result<Illustration, Failure> {
+pub(crate) fn panels(all: &[Illustration], names: &[String]) -> Result<Illustration, Failure> {
     let named = |name: &String| {
         all.iter().find(|figure| figure.name() == name).cloned().ok_or_else(|| {
             let known: Vec<&str> = all.iter().map(Illustration::name).collect();

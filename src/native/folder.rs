@@ -58,7 +58,8 @@ fn open_folder(folder: &Path) -> Result<SavedRun, Failure> {
     if !result.exists() && folder.join(SWEEP).exists() {
         return Err(refusal(folder, "holds a sweep; give the folder of one of its values"));
     }
-    let Header { format, recording } = read(&result)?;
+    let result_text = text_of(&result)?;
+    let Header { format, recording } = parse(&result, &result_text)?;
     if recording.is_some() {
         return Err(refusal(
             folder,
@@ -67,10 +68,11 @@ fn open_folder(folder: &Path) -> Result<SavedRun, Failure> {
     }
     SavedRun::check_format(format).map_err(|error| refusal(&result, error))?;
     let fields = folder.join(FIELDS);
-    let run = SavedRun::from_parts(read(&result)?, read(&fields)?).map_err(|error| refusal(folder, error))?;
+    let (report, text) = (parse(&result, &result_text)?, text_of(&fields)?);
+    let run = SavedRun::from_parts(report, parse(&fields, &text)?).map_err(|error| refusal(folder, error))?;
     // The file's own text serves if another version spelt its numbers differently, and ours if it was reformatted.
-    let texts = [read_text(&fields)?, serde_json::to_string(&run.fields).unwrap_or_default()];
-    if !texts.iter().any(|text| run.report.digest_with(text.trim()) == run.report.digest) {
+    let fits = |text: &str| run.report.digest_with(text.trim()) == run.report.digest;
+    if !fits(&text) && !serde_json::to_string(&run.fields).is_ok_and(|ours| fits(&ours)) {
         let remedy = if saved.exists() { "give the folder's run.eigendrift" } else { "repeat the run" };
         return Err(refusal(
             &fields,
@@ -83,9 +85,16 @@ fn open_folder(folder: &Path) -> Result<SavedRun, Failure> {
 }
 
 pub(crate) fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Failure> {
+    parse(path, &text_of(path)?)
+}
+
+fn text_of(path: &Path) -> Result<String, Failure> {
     if !path.exists() {
         return Err(refusal(path, "is missing; give the whole folder that `eigendrift run --out` wrote"));
     }
-    serde_json::from_str(&read_text(path)?)
-        .map_err(|error| refusal(path, format!("is damaged ({error}); repeat the run")))
+    read_text(path)
+}
+
+fn parse<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T, Failure> {
+    serde_json::from_str(text).map_err(|error| refusal(path, format!("is damaged ({error}); repeat the run")))
 }

@@ -16,9 +16,28 @@ pub use syntax::Syntax;
 
 use crate::analysis::response::ResponseError;
 use crate::analysis::trajectory::TrajectoryError;
+use crate::formats::saved::SavedRun;
 use crate::plot::PlotError;
 use crate::series::SeriesError;
-use crate::solution::{RunError, Warning};
+use crate::solution::{Event, History, Monitor, RunError, Solution, Warning};
+
+/// More than any one machine has, so a larger count is a slip.
+pub const MOST_THREADS: u16 = 4096;
+/// No rhythm is sought in fewer samples.
+pub const FEWEST_SAMPLES: usize = crate::series::FEWEST_SAMPLES;
+
+/// The run that `solve` makes, with its history. The `monitor` hears of it too.
+pub fn with_history(
+    monitor: &mut dyn Monitor,
+    solve: impl FnOnce(&mut dyn Monitor) -> Result<Solution, RunError>,
+) -> Result<SavedRun, RunError> {
+    let mut history = History::default();
+    let solution = solve(&mut |event: Event<'_>| {
+        monitor.event(event);
+        history.event(event);
+    })?;
+    Ok(SavedRun::new(solution, history))
+}
 
 /// Why a request ended without a result.
 #[derive(Debug)]

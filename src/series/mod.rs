@@ -41,7 +41,7 @@ use signal::Signal;
 /// The version of [`SeriesReport`]'s layout.
 const FORMAT: u32 = 1;
 /// The samples that a typical stretch must hold.
-const FEWEST_SAMPLES: usize = 16;
+pub(crate) const FEWEST_SAMPLES: usize = 16;
 const LARGEST_DIMENSION: usize = 32;
 /// The progress once the rhythms are found.
 const SEARCHED: f64 = 0.25;

@@ -54,6 +54,7 @@ impl Phase {
         progress: &mut dyn FnMut(f64),
         stop: &Stop,
     ) -> Result<Phase, SeriesError> {
+        wander::join(signal, rhythm, all, stop)?;
         let changes = settle(signal, rhythm, all);
         let (peak, wave) = (rhythm.peak, Wave::new(rhythm, all));
         let (mut estimate, has_decay) = from_spectrum(&peak, &changes);
@@ -134,7 +135,6 @@ impl Phase {
 
 /// Finds how a `rhythm` changes, and gives it the other peaks that those changes make.
 fn settle(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) -> Changes {
-    wander::join(signal, rhythm, all);
     let before = rhythm.peak.frequency;
     if let Some(peak) = ridge::bent(signal, rhythm.peak) {
         (rhythm.peak, rhythm.broad) = (peak, None);

@@ -13,6 +13,7 @@ use super::signal::{Signal, Stretch};
 use super::steadiness::{PARTS, places};
 use super::wave::Wave;
 use crate::numeric::statistics::mean_and_deviation;
+use crate::numeric::stop::{Stop, Stopped};
 
 /// Peaks within this factor in frequency may be parts of one rhythm.
 const NEAR: f64 = 1.2;
@@ -26,11 +27,16 @@ const LAGS: (f64, f64) = (1.2, 0.25);
 const SLOW: f64 = 1.0 / 60.0;
 
 /// Makes one of a `rhythm` and its near neighbours among `all`, if they do not beat.
-pub fn join(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) {
+pub fn join(
+    signal: &Signal,
+    rhythm: &mut Candidate,
+    all: &mut Vec<Candidate>,
+    stop: &Stop,
+) -> Result<(), Stopped> {
     let (own, parts) = (rhythm.peak, parts(rhythm, all));
-    let Some(wave) = steady_wave(signal, own, &parts) else { return };
-    let (hump, losses) = (wave.peak, losses(signal, &wave));
-    (rhythm.peak, rhythm.broad) = match losses.iter().find(|&&(_, loss)| loss > 1.0) {
+    let Some(wave) = steady_wave(signal, own, &parts) else { return Ok(()) };
+    let (hump, losses) = (wave.peak, losses(signal, &wave, stop)?);
+    (rhythm.peak, rhythm.broad) = match losses.last().filter(|&&(_, loss)| loss > 1.0) {
         Some(&(time, _)) => {
             let frequency = hump.frequency + turn(signal, &wave, time / 2.0).arg() / (time / 2.0);
             // Each decay time of the recording gives about one independent change of the phase.
@@ -52,6 +58,7 @@ pub fn join(signal: &Signal, rhythm: &mut Candidate, all: &mut Vec<Candidate>) {
     };
     let ends = |side: f64| parts.iter().map(move |part| part.frequency + side * part.reach());
     absorb(all, rhythm, own.frequency, ends(-1.0).fold(f64::MAX, f64::min)..ends(1.0).fold(0.0, f64::max));
+    Ok(())
 }
 
 /// A wave that holds all the `parts`, of which one is our `own`, if they are several and its amplitude is steady.
@@ -96,11 +103,18 @@ fn parts(rhythm: &Candidate, all: &[Candidate]) -> Vec<Peak> {
     all.iter().filter(is_near).flat_map(split).collect()
 }
 
-/// Lags, each with −ln|`turn`|. For a phase that diffuses, that is the lag over the decay time.
-fn losses(signal: &Signal, wave: &Wave) -> Vec<(f64, f64)> {
-    let lags = successors(Some(wave.window), |lag| Some(LAGS.0 * lag));
-    let lags = lags.take_while(|&lag| lag < LAGS.1 * signal.typical_stretch());
-    lags.map(|lag| (lag, -turn(signal, wave, lag).norm().ln())).collect()
+/// Lags, each with −ln|`turn`|, until that exceeds 1. For a phase that diffuses, it is the lag over the decay time.
+fn losses(signal: &Signal, wave: &Wave, stop: &Stop) -> Result<Vec<(f64, f64)>, Stopped> {
+    let (lags, mut losses) = (successors(Some(wave.window), |lag| Some(LAGS.0 * lag)), Vec::new());
+    for lag in lags.take_while(|&lag| lag < LAGS.1 * signal.typical_stretch()) {
+        stop.check()?;
+        let loss = -turn(signal, wave, lag).norm().ln();
+        losses.push((lag, loss));
+        if loss > 1.0 {
+            break;
+        }
+    }
+    Ok(losses)
 }
 
 /// The mean of e^(i × the change of phase over a `lag`), apart from the wave's own advance.

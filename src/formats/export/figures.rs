@@ -6,14 +6,24 @@ use crate::formats::saved::SavedRun;
 use crate::model::Model;
 use crate::plot::{Illustration, LINK_LEAD, Origin, RunFigures, Space};
 use crate::run::FinishedRun;
-use crate::solution::Report;
+use crate::solution::{History, Report};
 
 impl Illustration {
     /// The spectrum, the steps that the run's history holds, and the functions of `mode`, counted from 1.
     /// They are shown over the axes of `grid`. If it names no state, three states are shown as clouds, and more
     /// as marginals.
     pub fn of_run(run: &SavedRun, mode: usize, grid: &GridOptions) -> Result<Vec<Self>, ExportError> {
-        let SavedRun { report, fields, history } = run;
+        Illustration::with_steps(run, &run.history, mode, grid)
+    }
+
+    /// The same with the steps of this `history`.
+    pub(crate) fn with_steps(
+        run: &SavedRun,
+        history: &History,
+        mode: usize,
+        grid: &GridOptions,
+    ) -> Result<Vec<Self>, ExportError> {
+        let SavedRun { report, fields, .. } = run;
         let visited = &FinishedRun::points_of(report, fields);
         let slice = grid.slice(&report.states, visited)?;
         if !(1..=2).contains(&slice.axes.len()) {
