@@ -350,3 +350,29 @@ fn missing_samples_at_the_start_keep_their_time() {
     }
     assert_eq!(read(&table("Na\n", |_, _, x| x.to_string())).segments[0].times[0], 0.0);
 }
+
+#[test]
+fn a_missing_sample_with_a_label_is_no_header() {
+    for (head, missing) in [
+        ("x,remark\n", "NaN,fine"),
+        ("x,remark\n", ",fine"),
+        ("x,remark\n", "NA,warming up"),
+        ("x,remark\nmV,\n", "NA,warming up"),
+        ("", "NaN,fine"),
+    ] {
+        for absent in [&[0, 1, 2][..], &[0, 2, 3], &[0, 7]] {
+            let line = |row, _, x| if absent.contains(&row) { missing.into() } else { format!("{x},fine") };
+            let (recording, case) = (read(&table(head, line)), format!("{head}{missing} at {absent:?}"));
+            let first = (0..).find(|row| !absent.contains(row)).unwrap();
+            let segment = &recording.segments[0];
+            assert_eq!((segment.times[0], segment.values[0]), (first as f64, signal(first)), "{case}");
+            let last = recording.segments.last().unwrap();
+            assert_eq!(last.values[0], signal(last.times[0] as usize), "{case}");
+            assert!(recording.warnings.iter().any(|it| it.code == "missing-values"), "{case}");
+            assert!(recording.names[0].starts_with(if head.is_empty() { "column" } else { "x" }), "{case}");
+        }
+    }
+    // Noradrenaline.
+    let recording = read(&table("NA,remark\n", |_, _, x| format!("{x},fine")));
+    assert_eq!((recording.names[0].as_str(), recording.segments[0].times[0]), ("NA", 0.0));
+}

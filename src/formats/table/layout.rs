@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use super::blanks::Blanks;
 use super::names::matches;
 use super::rows::{Delimiter, Row};
 use super::{Column, Kind, Source, is_among, number};
@@ -30,6 +31,7 @@ pub(super) struct Layout {
     pub stray_lines: Vec<usize>,
     /// Whether `1.250` may be a number above a thousand.
     pub may_group_with_points: bool,
+    blanks: Blanks,
 }
 
 impl Layout {
@@ -90,9 +92,17 @@ impl Layout {
             if let Some(header) = header {
                 let names: Vec<String> = header.cells().map(str::to_owned).collect();
                 let (kinds, first_line) = (vec![Kind::Number; names.len()], units.unwrap_or(header.line) + 1);
-                let (stray_lines, may_group_with_points) = (Vec::new(), false);
+                let (stray_lines, may_group_with_points, blanks) = Default::default();
                 return Ok((
-                    Layout { delimiter, kinds, names, first_line, stray_lines, may_group_with_points },
+                    Layout {
+                        delimiter,
+                        kinds,
+                        names,
+                        first_line,
+                        stray_lines,
+                        may_group_with_points,
+                        blanks,
+                    },
                     header,
                 ));
             }
@@ -106,6 +116,11 @@ impl Layout {
         (0..self.kinds.len())
             .map(|index| Column::new(name(index), Kind::Label, Vec::new()).title(index))
             .collect()
+    }
+
+    /// Whether a `row` is a line of words, and no sample.
+    pub fn is_words(&self, row: &Row) -> bool {
+        row.is_words() && !self.blanks.include(row)
     }
 
     /// Shows `visit` each row from the first line of data on.
@@ -133,19 +148,20 @@ impl Layout {
                 "{width} cells are too many; give each sample a row, and at most {MOST_COLUMNS} columns"
             )));
         }
-        let kinds = (0..width).map(|column| usual_kind(typical, column)).collect();
+        let kinds: Vec<Kind> = (0..width).map(|column| usual_kind(typical, column)).collect();
+        let blanks = Blanks::new(rows, typical, &kinds);
         // Points separate thousands only where semicolons separate cells.
         let may_group_with_points = delimiter == Delimiter::Byte(b';');
         let (names, stray_lines) = Default::default();
         let mut layout =
-            Layout { delimiter, kinds, names, first_line: 0, stray_lines, may_group_with_points };
+            Layout { delimiter, kinds, names, first_line: 0, stray_lines, may_group_with_points, blanks };
         let is_whole = |row: &Row| delimiter != Delimiter::Spaces || row.width() >= width;
         let is_data =
             |row: &Row| matches!(layout.census(row), (1.., 0)) && is_whole(row) && !is_numbered_header(row);
         // The words that end a preamble have few values above them, and many below.
         let is_last_words = |&last: &usize| {
             let above = rows[..last].iter().filter(|row| is_data(row)).count();
-            let is_words = rows[last].is_words()
+            let is_words = layout.is_words(&rows[last])
                 && !rows[last].has_comment_mark()
                 && !rows[last].cell(0).starts_with(char::is_numeric);
             is_words
@@ -182,13 +198,8 @@ impl Layout {
         };
         let first = (start..run).find(|&index| is_first(&rows[index])).unwrap_or(run);
         // Missing samples at the start count too, or every later time would be early.
-        // A dash may be a unit, and `Na` is sodium.
-        let is_mark =
-            |cell: &str| number::is_missing(cell) && cell.contains(char::is_alphabetic) && cell != "Na";
-        let is_sample =
-            |row: &&Row| row.width() > 0 && row.cells().all(|cell| cell.is_empty() || is_mark(cell));
-        layout.first_line =
-            rows[start..first].iter().rev().take_while(is_sample).last().unwrap_or(&rows[first]).line;
+        let missing = rows[start..first].iter().rev().take_while(|row| layout.blanks.include(row));
+        layout.first_line = missing.last().unwrap_or(&rows[first]).line;
         Ok(layout)
     }
 
@@ -219,9 +230,9 @@ impl Layout {
         };
         // A lone `Time:,Signal:` is a header, but not a row among others like it.
         let has_settings = preamble.iter().rev().take(2).filter(|row| row.is_setting()).count() == 2;
-        let is_wordy = |index: &usize| preamble[*index].is_words() && !has_settings;
+        let is_wordy = |index: &usize| self.is_words(&preamble[*index]) && !has_settings;
         let is_plain = |index: &usize| !preamble[*index].has_comment_mark();
-        let last = preamble.len().checked_sub(1);
+        let last = preamble.iter().rposition(|row| !self.blanks.include(row));
         let units = last.filter(|&last| last > 0 && is_units(&preamble[last]));
         let is_named = |&units: &usize| is_wordy(&(units - 1)) && names_in(units - 1, false).is_some();
         // A plain row below a comment is the header itself.

@@ -1,5 +1,6 @@
 //! Tables as spreadsheets, instruments and scripts save them. What could mean two things is refused.
 
+mod blanks;
 mod column;
 mod date;
 mod layout;

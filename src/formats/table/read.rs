@@ -85,7 +85,7 @@ impl Table {
             let is_summary = row.summary_label().is_some();
             // What starts like a number is a faulty one.
             if !row.cell(leading).trim_start_matches(['-', '+']).starts_with(char::is_numeric)
-                && row.is_words()
+                && layout.is_words(row)
             {
                 table.after_words.push(index);
             } else if !*first_is_summary.get_or_insert(is_summary) && is_summary {
